@@ -1,0 +1,127 @@
+#' Symmetric groups as a sorted list of sorted modes, two or more in each
+#' @param symmetric The user's argument.
+#' @param layout Layout.
+#' @noRd
+resolve_groups <- function(symmetric, layout) {
+  if (length(symmetric) == 0L || isFALSE(symmetric)) {
+    return(list())
+  }
+  if (isTRUE(symmetric)) symmetric <- seq_along(layout$dim)
+  if (!is.list(symmetric)) symmetric <- list(symmetric)
+  groups <- lapply(unname(symmetric), function(modes) {
+    sort(resolve_modes(modes, layout, "symmetric", "symmetric"))
+  })
+  repeated <- unlist(groups)[duplicated(unlist(groups))]
+  if (length(repeated) > 0L) {
+    abort_hooi("symmetric", c(
+      "The groups of {.arg symmetric} overlap.",
+      x = "Mode {repeated[1]} is in more than one.",
+      i = "Join groups that share a mode."
+    ))
+  }
+  for (modes in groups) check_group_sizes(modes, layout)
+  groups <- groups[lengths(groups) > 1L]
+  groups[order(first_modes(groups))]
+}
+
+#' @param modes Integer vector: one group.
+#' @param layout Layout.
+#' @noRd
+check_group_sizes <- function(modes, layout) {
+  if (any(layout$dim[modes] != layout$dim[modes[1]])) {
+    abort_hooi("symmetric", c(
+      "Modes in a group of {.arg symmetric} must have the same size.",
+      x = "Modes {modes} have sizes {layout$dim[modes]}."
+    ))
+  }
+  for (mode in modes[-1]) {
+    check_label_order(
+      layout$dimnames[[mode]], layout$dimnames[[modes[1]]],
+      paste("Symmetric mode", mode)
+    )
+  }
+}
+
+#' @param groups List of integer vectors.
+#' @noRd
+first_modes <- function(groups) {
+  vapply(groups, `[`, 1L, 1L)
+}
+
+#' For each mode, the first mode of its group
+#' @param groups List of integer vectors.
+#' @param order Integer: the number of modes.
+#' @noRd
+group_leaders <- function(groups, order) {
+  leaders <- seq_len(order)
+  for (modes in groups) leaders[modes] <- modes[1]
+  leaders
+}
+
+#' The paper's groups: every compressed mode, alone or with its mirror modes
+#' @param groups List of integer vectors.
+#' @param ranks Integer vector, `NA` where uncompressed.
+#' @noRd
+compressed_groups <- function(groups, ranks) {
+  leaders <- group_leaders(groups, length(ranks))
+  lapply(unique(leaders[!is.na(ranks)]), function(mode) which(leaders == mode))
+}
+
+#' The number of cells that are not mirror images of each other
+#' @param dims Numeric vector.
+#' @param groups List of integer vectors.
+#' @noRd
+distinct_cells <- function(dims, groups) {
+  for (modes in groups) {
+    size <- dims[modes[1]]
+    dims[modes] <- 1
+    dims[modes[1]] <- choose(size + length(modes) - 1, length(modes))
+  }
+  prod(dims)
+}
+
+#' The most cells that mirror each other
+#' @param groups List of integer vectors.
+#' @noRd
+mirror_count <- function(groups) {
+  prod(factorial(lengths(groups)))
+}
+
+symmetry_tolerance <- 1e-10
+
+#' @param source Dense source.
+#' @param arg String: the argument's name.
+#' @noRd
+check_dense_symmetry <- function(source, arg) {
+  typical <- source$norm / sqrt(prod(source$dim))
+  for (modes in source$symmetric) {
+    # Swaps of neighbours generate every permutation of the group.
+    for (k in seq_along(modes)[-1]) {
+      pair <- modes[c(k - 1L, k)]
+      position <- cpp_find_asymmetry(
+        source$cells, pair[1], pair[2], symmetry_tolerance, typical,
+        source$settings
+      )
+      if (position == 0) next
+      cell <- mirror <- cell_at(position, source$dim)
+      mirror[pair] <- cell[rev(pair)]
+      cells <- rbind(cell, mirror)
+      abort_asymmetric(arg, modes, cells, source$cells[cells])
+    }
+  }
+}
+
+#' @param arg String: the argument's name.
+#' @param modes Integer vector: the group.
+#' @param cells Matrix of two rows: a cell and its mirror image.
+#' @param values Numeric vector: their values.
+#' @noRd
+abort_asymmetric <- function(arg, modes, cells, values) {
+  abort_hooi("symmetric", c(
+    "{.arg {arg}} is not symmetric in modes {modes}.",
+    x = "Cell {format_cell(cells[1, ])} is {values[1]}, but cell
+         {format_cell(cells[2, ])} is {values[2]}.",
+    i = "Average mirror cells with {.fn symmetrize_tensor}, or leave out
+         {.arg symmetric}."
+  ))
+}

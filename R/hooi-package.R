@@ -1,0 +1,24 @@
+#' hooi: fast Tucker decomposition with error bounds
+#'
+#' Start with [hooi()], or with `vignette("hooi")`.
+#'
+#' @section Options:
+#' * `hooi.threads`: the default number of threads. Without it, all available
+#'   cores are used, but at most 2 under `R CMD check`. A forked child, as in
+#'   [parallel::mclapply()], defaults to 1. Results are the same on any number.
+#' * `hooi.kernel`: one of [hooi_kernels()], in place of the fastest.
+#'
+#' @section Conditions:
+#' Errors have the class `hooi_error` and a subclass that names the cause, such
+#' as `hooi_error_ranks`. Warnings have the class `hooi_warning` and a subclass,
+#' such as `hooi_warning_convergence`.
+#'
+#' @references Luo, Y., Raskutti, G., Yuan, M. and Zhang, A. R. (2021). A sharp
+#'   blockwise tensor perturbation bound for orthogonal iteration. *Journal of
+#'   Machine Learning Research*, 22.
+#' @useDynLib hooi, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom stats deviance fitted nobs predict residuals sigma
+#' @aliases NULL hooi-package
+#' @keywords internal
+"_PACKAGE"

@@ -1,0 +1,127 @@
+#' Tucker decomposition by higher-order orthogonal iteration
+#'
+#' Approximates a tensor by a small core, multiplied in each mode by a factor
+#' with orthonormal columns. This is Algorithm 1 of Luo et al. (2021), and with
+#' uncompressed modes their Algorithm 3, also known as multilinear PCA.
+#'
+#' @section Starts:
+#' `init` is one of:
+#' * `"auto"`: ST-HOSVD, with its large Gram matrices in single precision where
+#'   the spectrum allows. The sweeps are always in double precision.
+#' * `"st_hosvd"` or `"hosvd"`: the factors of [st_hosvd()] or [t_hosvd()].
+#' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
+#'   matrix with its diagonal set to zero.
+#' * `"random"`: uniformly drawn subspaces, which follow [set.seed()].
+#' * A list of one matrix a mode, `NULL` where uncompressed. Each must have full
+#'   column rank, and is orthonormalised.
+#' * An earlier fit.
+#'
+#' The last two also give the ranks when `ranks` is `NULL`.
+#'
+#' HOOI finds a local optimum. When the data is not close to low rank, more
+#' starts can find a better one.
+#'
+#' @section Stopping:
+#' The last sweep is the first that changes the residual sum of squares, up or
+#' down, by less than `tol` times its value, or by rounding only. The factor of
+#' a symmetric group must also have settled, since it can cycle at a constant
+#' fit. `tol = 0` runs exactly `max_iter` sweeps; with `safeguard = FALSE`
+#' these are the iterates of Algorithm 1.
+#'
+#' @section The safeguard:
+#' The update of a symmetric group can lower the fit. The safeguard then takes
+#' the leading eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the
+#' projected unfolding and \eqn{U} the current factor, and doubles \eqn{\gamma}
+#' from \eqn{\sigma_1(W)^2} until the fit rises. It does the same for an update
+#' that gains less than half of what it gains in a single mode, which would
+#' oscillate for hundreds of sweeps. The paper's theorems are about the undamped
+#' iterates.
+#'
+#' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
+#'   matrix, a table or an rTensor `Tensor`. It is never changed, and a double
+#'   array is never copied.
+#' @param ranks Whole numbers: one a mode, one for all, or named by
+#'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
+#'   product of the others is lowered to it, with a warning.
+#' @param symmetric A list of groups of modes, by number or name, that share a
+#'   factor. A vector is one group, and `TRUE` is all modes. Mirror cells must
+#'   agree to 10 digits; see [symmetrize_tensor()].
+#' @param init A string, a list of matrices or a `tucker_fit`; see "Starts".
+#' @param max_iter A whole number: the most sweeps. Running out of them with
+#'   `tol > 0` gives a warning.
+#' @param tol A number; see "Stopping".
+#' @param n_starts A whole number. The first start is `init`, the rest are
+#'   random, and the best fit wins.
+#' @param max_error A number from 0 to 1, in place of `ranks`: small ranks are
+#'   chosen at which the norm of the residual is at most this share of the
+#'   data's. Rounding limits that share to about 1e-13.
+#' @param missing A string: what to do with `NA` cells.
+#' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
+#' @param threads A whole number, or `NULL` for the default of [hooi-package].
+#'
+#' @return A [tucker_fit].
+#' @seealso [t_hosvd()] for the baselines.
+#' @inherit hooi-package references
+#' @examples
+#' casualties <- array(
+#'   log(Seatbelts[, 1:4]), c(12, 16, 4),
+#'   list(month = month.abb, year = 1969:1984, series = colnames(Seatbelts)[1:4])
+#' )
+#' fit <- hooi(casualties, ranks = c(month = 3, year = 2, series = 2))
+#' fit
+#' fit$factors$month
+#'
+#' hooi(casualties, max_error = 0.01)$ranks
+#'
+#' # A covariance matrix for each species: modes 1 and 2 share a factor.
+#' covariances <- simplify2array(lapply(split(iris[1:4], iris$Species), cov))
+#' hooi(covariances, ranks = c(2, 2, NA), symmetric = c(1, 2))
+#' @export
+hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
+                 max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
+                 missing = c("fit", "rescale", "error"), safeguard = TRUE,
+                 threads = NULL) {
+  sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
+  check_choice(missing, "missing", c("fit", "rescale", "error"))
+  source <- complete_source(x, symmetric, threads)
+  plan <- c(start_plan(source, ranks, init, max_error), sweeps)
+  warn_unconverged(run_plan(source, plan, "hooi"), plan)
+}
+
+#' @inheritParams hooi
+#' @noRd
+sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE) {
+  list(
+    max_iter = check_count(max_iter, "max_iter", min = 0),
+    tol = check_number(tol, "tol"),
+    n_starts = check_count(n_starts, "n_starts"),
+    safeguard = check_flag(safeguard, "safeguard")
+  )
+}
+
+#' The one way into the C++ driver
+#' @param source Source.
+#' @param plan List: a start plan joined to a sweep plan.
+#' @param method String: the name of the function that the user called.
+#' @noRd
+run_plan <- function(source, plan, method) {
+  plan$progress <- new_progress("Tucker decomposition")
+  settings <- c(source$settings, tick = plan$progress$tick)
+  new_tucker_fit(cpp_decompose(source, plan, settings), source, method)
+}
+
+#' @param fit A `tucker_fit`.
+#' @inheritParams run_plan
+#' @noRd
+warn_unconverged <- function(fit, plan) {
+  if (!fit$converged && plan$tol > 0 && plan$max_iter > 0L) {
+    warn_hooi("convergence", c(
+      "The fit has not converged after {plan$max_iter} sweep{?s}.",
+      i = "Raise {.arg max_iter}, or go on from here with {.code init = fit}.",
+      i = if (!plan$safeguard && length(fit$symmetric) > 0L) {
+        "With {.code safeguard = FALSE}, a symmetric fit can cycle for ever."
+      }
+    ))
+  }
+  fit
+}

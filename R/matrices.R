@@ -1,0 +1,33 @@
+#' An orthonormal basis whose first j columns span the first j of `u`
+#' @param u Double matrix.
+#' @param arg String: the argument's name.
+#' @param kind String: the subclass of the error.
+#' @noRd
+column_basis <- function(u, arg, kind = "argument") {
+  if (is_orthonormal(u, 1e-14)) {
+    return(u)
+  }
+  decomposed <- qr(u / max(abs(u), .Machine$double.xmin), tol = 1e-12)
+  if (decomposed$rank < ncol(u)) {
+    abort_hooi(kind, c(
+      "{.arg {arg}} must have full column rank.",
+      x = "It has {ncol(u)} column{?s}, but rank {decomposed$rank}."
+    ))
+  }
+  qr.Q(decomposed)
+}
+
+#' @param u Double matrix.
+#' @param tolerance Number.
+#' @noRd
+is_orthonormal <- function(u, tolerance) {
+  isTRUE(max(abs(crossprod(u) - diag(ncol(u)))) <= tolerance)
+}
+
+#' @param m Double matrix.
+#' @noRd
+pseudo_inverse <- function(m) {
+  parts <- svd(m)
+  kept <- parts$d > 1e-12 * parts$d[1]
+  parts$v %*% (t(parts$u) * ifelse(kept, 1 / parts$d, 0))
+}

@@ -1,0 +1,107 @@
+# A "layout" is any list with the `dim` and `dimnames` of a tensor.
+
+#' @param layout Layout.
+#' @noRd
+mode_names <- function(layout) {
+  found <- names(layout$dimnames)
+  if (is.null(found)) character(length(layout$dim)) else found
+}
+
+#' "2", or "2 (year)" for a named mode
+#' @param layout Layout.
+#' @param mode Integer vector.
+#' @noRd
+mode_label <- function(layout, mode) {
+  name <- mode_names(layout)[mode]
+  ifelse(nzchar(name), sprintf("%d (%s)", mode, name), as.character(mode))
+}
+
+#' Name a list or vector that has one entry a mode
+#' @param values List or vector.
+#' @param layout Layout.
+#' @noRd
+name_by_mode <- function(values, layout) {
+  if (any(nzchar(names(layout$dimnames)))) {
+    names(values) <- names(layout$dimnames)
+  }
+  values
+}
+
+#' Modes by number or name, as distinct numbers
+#' @param modes Anything.
+#' @param layout Layout.
+#' @param arg String: the argument's name.
+#' @param kind String: the subclass of the error.
+#' @noRd
+resolve_modes <- function(modes, layout, arg, kind = "mode") {
+  known <- mode_names(layout)
+  found <- if (is.character(modes)) {
+    match(modes, known, incomparables = c("", known[duplicated(known)]))
+  } else if (is.numeric(modes)) {
+    match(modes, seq_along(known))
+  }
+  if (length(found) == 0L || anyNA(found) || anyDuplicated(found)) {
+    known <- known[nzchar(known)]
+    abort_hooi(kind, c(
+      "{.arg {arg}} must refer to modes of the tensor, each at most once.",
+      x = "It has {describe(modes)}.",
+      i = "The modes are numbered 1 to {length(layout$dim)}.",
+      i = if (length(known) > 0L) "Their names are {.val {known}}."
+    ))
+  }
+  found
+}
+
+#' @inheritParams resolve_modes
+#' @param mode Anything.
+#' @noRd
+resolve_mode <- function(mode, layout, arg = "mode") {
+  if (length(mode) != 1L) abort_argument(arg, "one mode", mode)
+  resolve_modes(mode, layout, arg)
+}
+
+#' The dimnames that are left when some modes lose their labels
+#' @param labels List or `NULL`: dimnames.
+#' @param modes Integer or logical vector.
+#' @noRd
+drop_labels <- function(labels, modes) {
+  if (!is.null(labels)) labels[modes] <- list(NULL)
+  tidy_dimnames(labels)
+}
+
+#' `NULL` for dimnames that say nothing
+#' @inheritParams drop_labels
+#' @noRd
+tidy_dimnames <- function(labels) {
+  if (any(lengths(labels) > 0L) || any(nzchar(names(labels)))) labels
+}
+
+#' Refuse two lists of the same items in different orders
+#' @param labels,expected Character vectors or `NULL`.
+#' @param what String: the thing at fault.
+#' @noRd
+check_label_order <- function(labels, expected, what) {
+  if (length(labels) == length(expected) && setequal(labels, expected) &&
+    !identical(unname(labels), unname(expected))) {
+    abort_hooi("shape", c(
+      "{what} has the expected labels in another order.",
+      i = "Reorder it to start with {.val {utils::head(expected, 3)}}."
+    ))
+  }
+}
+
+#' @param x A tensor.
+#' @noRd
+layout_of <- function(x) {
+  list(dim = as.vector(dim(x)), dimnames = dimnames(x))
+}
+
+#' Dimnames as a list, even where there are none
+#' @param layout Layout.
+#' @noRd
+all_dimnames <- function(layout) {
+  if (is.null(layout$dimnames)) {
+    return(vector("list", length(layout$dim)))
+  }
+  layout$dimnames
+}

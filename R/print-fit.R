@@ -1,0 +1,128 @@
+method_titles <- c(
+  hooi = "HOOI", one_step_hooi = "one-step HOOI",
+  t_hosvd = "truncated HOSVD", st_hosvd = "sequentially truncated HOSVD"
+)
+
+#' Print or summarise a Tucker fit
+#'
+#' `print()` takes a few lines, whatever the size of the fit. `summary()` adds
+#' the noise level, the singular values and the history of the sweeps.
+#'
+#' @param object A [tucker_fit].
+#' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
+#'   the object to print.
+#' @param ... Must be empty for `summary()`; otherwise ignored.
+#' @return `summary()` gives a list of class `summary_tucker_fit`, with the
+#'   `fit`, its `sigma` and, given `x`, the `residual_quantiles`.
+#' @examples
+#' summary(hooi(iris3, c(3, 2, 2)), iris3)
+#' @export
+summary.tucker_fit <- function(object, x = NULL, ...) {
+  check_no_dots(...)
+  report <- list(fit = check_fit(object), sigma = sigma(object))
+  if (!is.null(x)) {
+    report$residual_quantiles <- stats::quantile(
+      residuals(object, x),
+      na.rm = TRUE
+    )
+  }
+  structure(report, class = "summary_tucker_fit")
+}
+
+#' @rdname summary.tucker_fit
+#' @export
+print.tucker_fit <- function(x, ...) print_lines(x)
+
+#' @export
+print.summary_tucker_fit <- function(x, ...) print_lines(x)
+
+#' @export
+format.tucker_fit <- function(x, ...) {
+  c(
+    fit_headline(check_fit(x)), "", mode_table(x), "",
+    "Use summary() for every singular value and the history of the sweeps."
+  )
+}
+
+#' @export
+format.summary_tucker_fit <- function(x, ...) {
+  fit <- x$fit
+  c(
+    fit_headline(fit),
+    paragraph(sprintf(
+      "Residual standard deviation: %s, from %s cells and %s parameters.",
+      format_number(x$sigma), format_count(fit$nobs), format_count(fit$df)
+    )),
+    if (!is.null(x$residual_quantiles)) {
+      c("", "Residuals:", format_table(as.list(x$residual_quantiles)))
+    },
+    "", "Singular values of the core:", spectrum_lines(fit),
+    trace_lines(fit$trace)
+  )
+}
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+fit_headline <- function(fit) {
+  sweeps <- format_counted(fit$iterations, "sweep")
+  status <- if (fit$method == "hooi") {
+    paste(if (fit$converged) "Converged" else "Not converged", "after", sweeps)
+  }
+  c(
+    sprintf(
+      "Tucker decomposition of a %s tensor by %s",
+      format_dim(fit$dim), method_titles[[fit$method]]
+    ),
+    paragraph(
+      sprintf("%s.", status), "The fit explains",
+      format_percent(fit$explained), "of the sum of squares."
+    )
+  )
+}
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+mode_table <- function(fit) {
+  modes <- seq_along(fit$dim)
+  leaders <- group_leaders(fit$symmetric, length(modes))
+  notes <- vapply(fit$singular_values, format_head, "", most = 3L)
+  notes[is.na(fit$ranks)] <- "not compressed"
+  mirrors <- leaders != modes
+  notes[mirrors] <- sprintf("same as mode %d (symmetric)", leaders[mirrors])
+  format_table(list(
+    mode = paste(modes, strtrim(mode_names(fit), 20L)), size = fit$dim,
+    rank = fit$ranks, "leading singular values of the core" = notes
+  ))
+}
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+spectrum_lines <- function(fit) {
+  leaders <- unique(group_leaders(fit$symmetric, length(fit$dim)))
+  unlist(lapply(leaders, function(mode) {
+    most <- if (is.na(fit$ranks[mode])) 10L else fit$ranks[mode]
+    values <- format_head(fit$singular_values[[mode]], most, " ")
+    strwrap(
+      sprintf("mode %s: %s", mode_label(fit, mode), values),
+      width = 78L, indent = 2L, exdent = 4L
+    )
+  }))
+}
+
+#' @param trace Data frame of sweeps.
+#' @noRd
+trace_lines <- function(trace) {
+  count <- nrow(trace)
+  if (count == 0L) {
+    return(character())
+  }
+  shown <- trace[trace$iteration <= 5L | trace$iteration > count - 5L, ]
+  c(
+    "", if (count > 10L) "First and last sweeps:" else "Sweeps:",
+    format_table(list(
+      sweep = shown$iteration,
+      "residual norm" = format(shown$residual_norm, digits = 9L),
+      explained = format(shown$explained, digits = 9L)
+    ))
+  )
+}

@@ -1,0 +1,108 @@
+#' One integer a mode, `NA` where uncompressed
+#' @param ranks The user's argument.
+#' @param layout Layout with the field `symmetric`.
+#' @param arg String: `"ranks"`, or `"k"` for numbers of clusters.
+#' @noRd
+resolve_ranks <- function(ranks, layout, arg = "ranks") {
+  ranks <- spread_over_modes(ranks, layout, arg)
+  bad <- which(ranks < 1 | ranks != round(ranks) | is.nan(ranks))[1]
+  if (!is.na(bad)) {
+    abort_hooi("ranks", c(
+      "{.arg {arg}} must be whole numbers of at least 1.",
+      x = "For mode {mode_label(layout, bad)} it is {ranks[bad]}.",
+      i = "Use {.code NA} to leave a mode as it is."
+    ))
+  }
+  if (any(ranks > layout$dim, na.rm = TRUE)) abort_too_large(ranks, layout, arg)
+  for (modes in layout$symmetric) {
+    if (length(unique(ranks[modes])) > 1L) {
+      abort_hooi("ranks", c(
+        "{.arg {arg}} must be equal within a symmetric group.",
+        x = "Modes {modes} have {ranks[modes]}."
+      ))
+    }
+  }
+  as.integer(ranks)
+}
+
+#' @inheritParams resolve_ranks
+#' @noRd
+spread_over_modes <- function(ranks, layout, arg) {
+  order <- length(layout$dim)
+  is_numbers <- is.numeric(ranks) || (is.logical(ranks) && all(is.na(ranks)))
+  by_name <- any(nzchar(names(ranks))) && any(nzchar(mode_names(layout)))
+  if (!is_numbers || !length(ranks) %in% c(if (!by_name) 1L, order)) {
+    abort_hooi("ranks", c(
+      "{.arg {arg}} must be one number for each of the {order} modes, or one
+       unnamed number for all.",
+      x = "It is {describe(ranks)}.",
+      i = "Use {.code NA} to leave a mode as it is."
+    ))
+  }
+  if (by_name && !identical(names(ranks), mode_names(layout))) {
+    modes <- resolve_modes(names(ranks), layout, arg, "ranks")
+    ranks <- ranks[order(modes)]
+  }
+  rep_len(as.vector(ranks), order)
+}
+
+#' @inheritParams resolve_ranks
+#' @noRd
+abort_too_large <- function(ranks, layout, arg) {
+  mode <- which(ranks > layout$dim)[1]
+  reordered <- sort(ranks, na.last = TRUE)[
+    rank(layout$dim, ties.method = "first")
+  ]
+  abort_hooi("ranks", c(
+    "{.arg {arg}} is too large for mode {mode_label(layout, mode)}.",
+    x = "It is {ranks[mode]}, but the mode has size {layout$dim[mode]}.",
+    i = "Set {.code {arg}[{mode}]} to {layout$dim[mode]} or less.",
+    i = if (isTRUE(all(reordered <= layout$dim))) {
+      "Are they in the wrong order? The tensor is {format_dim(layout$dim)},
+       which {.code {arg} = c({toString(reordered)})} would fit."
+    }
+  ))
+}
+
+#' @param ranks Integer vector, `NA` where uncompressed.
+#' @param dims Integer vector.
+#' @noRd
+core_dim <- function(ranks, dims) {
+  dims[!is.na(ranks)] <- ranks[!is.na(ranks)]
+  dims
+}
+
+#' Lower a rank above the product of the others, which no core can fill
+#'
+#' At most one rank can be that large.
+#' @inheritParams core_dim
+#' @noRd
+feasible_ranks <- function(ranks, dims) {
+  sizes <- core_dim(ranks, dims)
+  as.integer(pmin(ranks, round(prod(sizes) / sizes)))
+}
+
+#' @inheritParams resolve_ranks
+#' @noRd
+lower_ranks <- function(ranks, layout) {
+  lowered <- feasible_ranks(ranks, layout$dim)
+  mode <- which(lowered < ranks)
+  if (length(mode) > 0L) {
+    warn_hooi("ranks", c(
+      "The rank of mode {mode_label(layout, mode)} is lowered from
+       {ranks[mode]} to {lowered[mode]}.",
+      i = "No rank can exceed the product of the others. The fit loses nothing."
+    ))
+  }
+  lowered
+}
+
+#' The number of free parameters of a Tucker model
+#' @inheritParams core_dim
+#' @param groups List of integer vectors.
+#' @noRd
+tucker_df <- function(ranks, dims, groups) {
+  leaders <- unique(group_leaders(groups, length(dims)))
+  rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
+  distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
+}

@@ -1,0 +1,133 @@
+max_order <- 16L
+
+#' A checked tensor, as C++ takes it
+#'
+#' A source is a layout with `kind`, `symmetric`, `norm`, `n_missing`,
+#' `settings` and the fields of its kind.
+#' @param x The user's tensor.
+#' @param symmetric,threads The user's arguments.
+#' @param arg String: the name of `x`.
+#' @noRd
+as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
+  settings <- runtime_settings(threads)
+  x <- as_dense(x, arg)
+  source <- list(
+    kind = "dense", cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
+    settings = settings
+  )
+  source$symmetric <- resolve_groups(symmetric, source)
+  source <- c(source, summarize_cells(x, settings, arg))
+  check_dense_symmetry(source, arg)
+  source
+}
+
+#' @inheritParams as_source
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+summarize_cells <- function(x, settings, arg) {
+  found <- cpp_summarize_cells(x, settings)
+  if (found[3] > 0) {
+    abort_hooi("infinite", c(
+      "{.arg {arg}} must have no infinite cells.",
+      x = "Cell {format_cell(cell_at(found[3], dim(x)))} is {x[found[3]]}.",
+      i = "Set it to a number, or to {.code NA} if it is unknown."
+    ))
+  }
+  list(norm = check_norm(found[1], arg), n_missing = found[2])
+}
+
+#' @param norm Number.
+#' @inheritParams as_source
+#' @noRd
+check_norm <- function(norm, arg) {
+  if (!is.finite(norm)) {
+    abort_hooi("infinite", c(
+      "The norm of {.arg {arg}} is beyond the largest double.",
+      i = "Divide it by a large number first."
+    ))
+  }
+  norm
+}
+
+#' A source with no missing cells
+#' @inheritParams as_source
+#' @noRd
+complete_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
+  check_complete(as_source(x, symmetric, threads, arg), arg)
+}
+
+#' @param source Source.
+#' @inheritParams as_source
+#' @noRd
+check_complete <- function(source, arg = "x") {
+  if (source$n_missing > 0) {
+    abort_hooi("missing", c(
+      "{.arg {arg}} must have no missing cells here.",
+      x = "It has {format_count(source$n_missing)}."
+    ))
+  }
+  source
+}
+
+#' A double array of order 2 to 16; one that is so already is not copied
+#' @inheritParams as_source
+#' @noRd
+as_dense <- function(x, arg = "x") {
+  if (isS4(x) && inherits(x, "Tensor")) x <- x@data
+  if (!is.array(x) || !(is.numeric(x) || is.logical(x))) {
+    abort_hooi("type", c(
+      "{.arg {arg}} must be a numeric array or another kind of tensor.",
+      x = "It is {describe(x)}.",
+      i = if (is.character(x)) "Convert text with {.code mode(x) <- 'numeric'}."
+    ))
+  }
+  check_dim(dim(x), arg)
+  as_double_array(x)
+}
+
+#' @param x Numeric or logical array.
+#' @noRd
+as_double_array <- function(x) {
+  # An integer64 keeps its integers in the bits of doubles.
+  if (is.double(x) && !inherits(x, "integer64")) {
+    return(x)
+  }
+  if (inherits(x, "integer64")) rlang::check_installed("bit64")
+  structure(as.double(x), dim = dim(x), dimnames = dimnames(x))
+}
+
+#' @param dims Integer vector.
+#' @inheritParams as_source
+#' @noRd
+check_dim <- function(dims, arg) {
+  if (length(dims) < 2L || length(dims) > max_order) {
+    abort_hooi("shape", c(
+      "{.arg {arg}} must have 2 to {max_order} modes.",
+      x = "It has {length(dims)}."
+    ))
+  }
+  if (any(dims == 0L)) {
+    abort_hooi("shape", c(
+      "{.arg {arg}} must have no empty mode.",
+      x = "Mode {which(dims == 0L)[1]} has size 0."
+    ))
+  }
+}
+
+#' The indices of the cell at a position of an array
+#' @param position Number, from 1.
+#' @param dims Integer vector.
+#' @noRd
+cell_at <- function(position, dims) {
+  (position - 1) %/% cumprod(c(1, dims[-length(dims)])) %% dims + 1
+}
+
+#' The data projected on factors, which are `NULL` for modes to keep
+#' @param source Source.
+#' @param factors List of double matrices.
+#' @noRd
+project_source <- function(source, factors) {
+  projected <- cpp_project(source, factors, source$settings)
+  dimnames(projected) <- drop_labels(source$dimnames, lengths(factors) > 0L)
+  projected
+}

@@ -1,0 +1,140 @@
+named_starts <- c("auto", "st_hosvd", "hosvd", "diagonal_deletion", "random")
+
+#' The ranks, groups and first start of a fit, as C++ takes them
+#' @param source Source.
+#' @inheritParams hooi
+#' @noRd
+start_plan <- function(source, ranks, init, max_error = NULL) {
+  init <- check_init(init, source)
+  if (!is.null(max_error)) {
+    max_error <- check_max_error(max_error, ranks, init)
+    wanted <- ranks <- integer(length(source$dim))
+  } else {
+    if (is.null(ranks)) ranks <- default_ranks(source, init)
+    wanted <- resolve_ranks(ranks, source)
+    ranks <- lower_ranks(wanted, source)
+  }
+  groups <- compressed_groups(source$symmetric, ranks)
+  factors <- if (is.list(init)) {
+    given_start(init, source, wanted, ranks)
+  } else if (init == "random") {
+    random_start(source$dim, ranks, groups)
+  }
+  list(
+    ranks = ranks, groups = groups, truncation_order = groups,
+    start = if (is.null(factors)) init else "given", factors = factors,
+    max_error = max_error
+  )
+}
+
+#' @inheritParams start_plan
+#' @noRd
+default_ranks <- function(source, init) {
+  if (is.list(init)) {
+    return(factor_ranks(init))
+  }
+  abort_hooi("ranks", "Give {.arg ranks} or {.arg max_error}.")
+}
+
+#' @param factors List of matrices, `NULL` where uncompressed.
+#' @noRd
+factor_ranks <- function(factors) {
+  rank_of <- function(u) if (is.null(u)) NA_integer_ else ncol(u)
+  vapply(factors, rank_of, 1L, USE.NAMES = FALSE)
+}
+
+#' The name of a start, or a list of matrices
+#' @inheritParams start_plan
+#' @noRd
+check_init <- function(init, source) {
+  if (is.character(init) && length(init) == 1L && init %in% named_starts) {
+    return(init)
+  }
+  if (!is.list(init)) {
+    abort_hooi("init", c(
+      "{.arg init} must be one of {.val {named_starts}}, a list of matrices or
+       a fit.",
+      x = "It is {describe(init)}."
+    ))
+  }
+  check_factor_list(init, source, "init")
+}
+
+#' A fit's factors, or a list of one matrix or `NULL` a mode
+#' @param factors Anything.
+#' @param layout Layout.
+#' @param arg String: the argument's name, and the subclass of the error.
+#' @noRd
+check_factor_list <- function(factors, layout, arg) {
+  if (inherits(factors, "tucker_fit")) factors <- check_fit(factors)$factors
+  if (!is.list(factors) || length(factors) != length(layout$dim)) {
+    abort_hooi(arg, c(
+      "{.arg {arg}} must be a list of {length(layout$dim)} matrices, one a
+       mode, with {.code NULL} where a mode is uncompressed.",
+      x = "It is {describe(factors)}."
+    ))
+  }
+  lapply(seq_along(factors), function(mode) {
+    if (is.null(factors[[mode]])) {
+      return(NULL)
+    }
+    entry <- sprintf("%s[[%d]]", arg, mode)
+    u <- check_matrix(factors[[mode]], entry, arg)
+    if (nrow(u) != layout$dim[mode]) {
+      abort_hooi(arg, c(
+        "{.arg {entry}} must have a row for each item of mode {mode}.",
+        x = "It has {nrow(u)}, but the mode has size {layout$dim[mode]}."
+      ))
+    }
+    u
+  })
+}
+
+#' @inheritParams start_plan
+#' @noRd
+check_max_error <- function(max_error, ranks, init) {
+  if (!is.null(ranks)) {
+    abort_hooi("argument", "Give {.arg ranks} or {.arg max_error}, not both.")
+  }
+  if (is.list(init) || !init %in% c("auto", "st_hosvd", "hosvd")) {
+    abort_hooi("init", c(
+      "This {.arg init} needs {.arg ranks}, not {.arg max_error}.",
+      i = "With {.arg max_error}, use {.val auto}, {.val st_hosvd} or
+           {.val hosvd}."
+    ))
+  }
+  check_number(max_error, "max_error", max = 1)
+}
+
+#' @param factors List from `check_factor_list()`.
+#' @param source Source.
+#' @param wanted,ranks Integer vectors: the ranks before and after lowering.
+#' @noRd
+given_start <- function(factors, source, wanted, ranks) {
+  found <- factor_ranks(factors)
+  leaders <- group_leaders(source$symmetric, length(ranks))
+  for (mode in seq_along(ranks)) {
+    if (!found[mode] %in% c(wanted[mode], ranks[mode])) {
+      abort_hooi("init", c(
+        "{.arg init} does not have the rank of mode {mode}.",
+        x = "It has rank {found[mode]}, but {.arg ranks} has {wanted[mode]}.",
+        i = "A rank of {.code NA} goes with a factor of {.code NULL}."
+      ))
+    }
+    if (is.na(ranks[mode])) next
+    basis <- column_basis(factors[[mode]], sprintf("init[[%d]]", mode), "init")
+    factors[[mode]] <- basis[, seq_len(ranks[mode]), drop = FALSE]
+  }
+  factors[leaders]
+}
+
+#' @param dims,ranks Integer vectors.
+#' @param groups List from `compressed_groups()`.
+#' @noRd
+random_start <- function(dims, ranks, groups) {
+  factors <- vector("list", length(dims))
+  for (modes in groups) {
+    factors[modes] <- list(normal_matrix(dims[modes[1]], ranks[modes[1]]))
+  }
+  factors
+}

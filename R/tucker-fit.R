@@ -1,0 +1,222 @@
+fit_format_version <- 1L
+
+#' A fitted Tucker decomposition
+#'
+#' [hooi()] and its baselines return a list of class `tucker_fit`. It does not
+#' hold the data, and survives [saveRDS()].
+#'
+#' @section Fields:
+#' \describe{
+#'   \item{`core`}{The core array.}
+#'   \item{`factors`}{One matrix with orthonormal columns a mode, `NULL` where
+#'     uncompressed. Columns come in decreasing order of the core's singular
+#'     values, and the entry of largest size in each is positive.}
+#'   \item{`ranks`, `dim`, `dimnames`, `symmetric`}{The layout. `ranks` is `NA`
+#'     where uncompressed; `symmetric` is a list of groups, perhaps empty.}
+#'   \item{`singular_values`}{Those of each unfolding of the core.}
+#'   \item{`norm`, `residual_norm`, `explained`}{The norms of the data and of
+#'     the residual, and 1 less their squared ratio, over the seen cells. The
+#'     residual of a near-exact fit is summed cell by cell.}
+#'   \item{`nobs`, `df`}{The numbers of seen cells and of free parameters.}
+#'   \item{`iterations`, `converged`, `trace`}{The sweeps. `trace` has a row for
+#'     each, with `iteration`, `residual_norm` and `explained`.}
+#'   \item{`method`, `format_version`}{The name of the function that made the
+#'     fit, and the version of this list, which is 1.}
+#' }
+#'
+#' @section The noise level:
+#' `sigma()` is the root of the residual sum of squares over `nobs - g * df`,
+#' where `g` is the number of cells that mirror each other (1 without groups).
+#' Where `g * df` passes half the cells, many of them lie on diagonals, and `g`
+#' falls towards the mean number of mirror cells. A fit with no degrees of
+#' freedom left gives `NA`.
+#'
+#' @param object A `tucker_fit`.
+#' @param at A matrix of cell indices, one row a cell, or `NULL` for all cells.
+#' @param x The tensor that was fitted.
+#' @param ... Must be empty.
+#' @return `fitted()` and `residuals()` give arrays, or with `at` a vector.
+#'   `deviance()` is the residual sum of squares.
+#' @seealso [predict.tucker_fit()], [summary.tucker_fit()]
+#' @examples
+#' fit <- hooi(iris3, c(3, 2, 2))
+#' fitted(fit, at = rbind(c(1, 1, 1), c(50, 4, 3)))
+#' range(residuals(fit, iris3))
+#' sigma(fit)
+#' @name tucker_fit
+NULL
+
+#' @param result List from `cpp_decompose()`.
+#' @param source Source.
+#' @param method String.
+#' @noRd
+new_tucker_fit <- function(result, source, method) {
+  factors <- result$factors
+  ranks <- factor_ranks(factors)
+  core <- result$core
+  if (!is.null(source$dimnames)) {
+    dimnames(core) <- drop_labels(source$dimnames, !is.na(ranks))
+    for (mode in which(!is.na(ranks))) {
+      rownames(factors[[mode]]) <- source$dimnames[[mode]]
+    }
+  }
+  explained <- function(residual) {
+    if (source$norm > 0) 1 - (residual / source$norm)^2 else residual * 0 + 1
+  }
+  fit <- list(
+    core = core, factors = name_by_mode(factors, source), ranks = ranks,
+    dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
+    singular_values = name_by_mode(result$singular_values, source),
+    norm = source$norm, residual_norm = result$residual_norm,
+    explained = explained(result$residual_norm),
+    nobs = prod(source$dim) - source$n_missing,
+    df = tucker_df(ranks, source$dim, source$symmetric),
+    iterations = length(result$trace),
+    converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
+    trace = list2DF(list(
+      iteration = seq_along(result$trace), residual_norm = result$trace,
+      explained = explained(result$trace)
+    )),
+    method = method, format_version = fit_format_version
+  )
+  class(fit) <- "tucker_fit"
+  fit
+}
+
+#' Refuse what is not a fit that this version can read
+#' @param fit Anything.
+#' @param arg String: the argument's name.
+#' @noRd
+check_fit <- function(fit, arg = "fit") {
+  if (!inherits(fit, "tucker_fit")) {
+    abort_argument(arg, "a fit from hooi() or one of its baselines", fit)
+  }
+  if (!isTRUE(fit$format_version == fit_format_version)) {
+    abort_hooi("format_version", c(
+      "This fit has format version {describe(fit$format_version)}, and this
+       release of hooi reads version {fit_format_version}.",
+      i = "Update hooi to open it."
+    ))
+  }
+  if (!parts_agree(fit)) {
+    abort_hooi("fit", c(
+      "The core and factors of this fit do not match its {.field dim}.",
+      i = "Was it edited? Make it again."
+    ))
+  }
+  fit
+}
+
+#' C++ trusts these sizes
+#' @param fit A `tucker_fit`.
+#' @noRd
+parts_agree <- function(fit) {
+  sizes <- dim(fit$core)
+  agrees <- function(u, size, rank) {
+    if (is.null(u)) {
+      return(size == rank)
+    }
+    is.double(u) && identical(as.numeric(dim(u)), as.numeric(c(size, rank)))
+  }
+  is.double(fit$core) &&
+    all(lengths(list(sizes, fit$factors)) == length(fit$dim)) &&
+    all(mapply(agrees, fit$factors, fit$dim, sizes))
+}
+
+#' Refuse data that does not have the fit's sizes or order of labels
+#' @param layout,fit Layouts.
+#' @param arg String: the name of the data.
+#' @param modes Integer vector: the modes to compare.
+#' @noRd
+check_same_layout <- function(layout, fit, arg, modes = seq_along(fit$dim)) {
+  if (length(layout$dim) != length(fit$dim) ||
+    any(layout$dim[modes] != fit$dim[modes])) {
+    wanted <- replace(rep("any", length(fit$dim)), modes, fit$dim[modes])
+    abort_hooi("shape", c(
+      "{.arg {arg}} must be {paste(wanted, collapse = ' x ')}.",
+      x = "It is {format_dim(layout$dim)}."
+    ), wanted = wanted)
+  }
+  for (mode in modes) {
+    check_label_order(
+      layout$dimnames[[mode]], fit$dimnames[[mode]],
+      sprintf("Mode %d of `%s`", mode, arg)
+    )
+  }
+}
+
+#' @rdname tucker_fit
+#' @export
+fitted.tucker_fit <- function(object, at = NULL, ...) {
+  check_no_dots(...)
+  check_fit(object)
+  model_values(object$core, object$factors, object, at)
+}
+
+#' A core multiplied out, whole or at some cells
+#' @param core Double array.
+#' @param factors List of double matrices, `NULL` where uncompressed.
+#' @param layout Layout of the result.
+#' @param at The user's matrix of cells, or `NULL`.
+#' @noRd
+model_values <- function(core, factors, layout, at = NULL) {
+  if (!is.null(at)) {
+    at <- check_cells(at, layout$dim, "at")
+    return(cpp_model_at(core, factors, at, runtime_settings()))
+  }
+  values <- cpp_expand(core, factors, runtime_settings())
+  dimnames(values) <- layout$dimnames
+  values
+}
+
+#' @rdname tucker_fit
+#' @export
+residuals.tucker_fit <- function(object, x, ...) {
+  check_no_dots(...)
+  if (missing(x)) abort_needs_data("x")
+  x <- as_dense(x)
+  check_same_layout(layout_of(x), check_fit(object), "x")
+  as.vector(x) - fitted(object)
+}
+
+#' @param arg String: the argument that is missing.
+#' @noRd
+abort_needs_data <- function(arg) {
+  abort_hooi("argument", c(
+    "{.arg {arg}} is missing.",
+    i = "A fit does not hold its data, so pass the tensor too."
+  ))
+}
+
+#' @rdname tucker_fit
+#' @export
+deviance.tucker_fit <- function(object, ...) {
+  check_no_dots(...)
+  check_fit(object)$residual_norm^2
+}
+
+#' @rdname tucker_fit
+#' @export
+nobs.tucker_fit <- function(object, ...) {
+  check_dot_names(list(...), "use.fallback")
+  check_fit(object)$nobs
+}
+
+#' @rdname tucker_fit
+#' @export
+sigma.tucker_fit <- function(object, ...) {
+  check_no_dots(...)
+  left <- check_fit(object)$nobs - absorbed_cells(object)
+  if (left > 0.5) object$residual_norm / sqrt(left) else NA_real_
+}
+
+#' How many cells' worth of noise a fit takes in
+#' @param fit List with `dim`, `symmetric`, `df` and `nobs`.
+#' @noRd
+absorbed_cells <- function(fit) {
+  mean_mirrors <- prod(fit$dim) / distinct_cells(fit$dim, fit$symmetric)
+  min(
+    mirror_count(fit$symmetric) * fit$df,
+    max(fit$nobs / 2, mean_mirrors * fit$df)
+  )
+}

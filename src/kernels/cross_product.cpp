@@ -1,0 +1,162 @@
+#include "kernels/cross_product.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "kernels/buffer.h"
+#include "kernels/kernel_table.h"
+
+namespace hooi {
+namespace {
+
+using std::size_t;
+
+// A block of the result and its two sets of panels stay in the L2 cache.
+constexpr size_t kBlockRows = 512;
+constexpr size_t kRowAlignment = 16;
+// Enough segments to balance the threads, none so long that Ctrl-C waits or float sums drift.
+constexpr size_t kSegments = 16;
+constexpr size_t kShortestSegment = 4 * kPackDepth;
+constexpr size_t kLongestSegment = 64 * kPackDepth;
+
+Pieces row_blocks(size_t rows) {
+  return {rows, round_up(ceil_div(rows, ceil_div(rows, kBlockRows)), kRowAlignment)};
+}
+
+// Some rows of a matrix, packed a few columns at a time.
+template <class T>
+class Panels {
+ public:
+  Panels(const StridedMatrix& matrix, size_t most_rows)
+      : matrix_(matrix), row_offsets_(most_rows), panels_(most_rows * (kPackDepth + 1)) {}
+
+  void select_rows(size_t first, size_t count) {
+    rows_ = count;
+    matrix_.rows.offsets(first, count, row_offsets_.data());
+  }
+
+  const T* pack(const CrossKernels<T>& kernels, size_t first_column, size_t depth) {
+    size_t column_offsets[kPackDepth];
+    matrix_.columns.offsets(first_column, depth, column_offsets);
+    kernels.pack({matrix_.data, row_offsets_.data(), column_offsets, rows_, depth,
+                  matrix_.rows.adjacent(), matrix_.scale},
+                 panels_.data());
+    return panels_.data();
+  }
+
+ private:
+  StridedMatrix matrix_;
+  size_t rows_ = 0;
+  std::vector<size_t> row_offsets_;
+  Buffer<T> panels_;
+};
+
+// One item of work is a block of the result, summed over one segment of the columns.
+template <class T>
+class BlockedCrossProduct {
+ public:
+  BlockedCrossProduct(const CrossKernels<T>& kernels, const StridedMatrix& a,
+                      const StridedMatrix& b, bool symmetric)
+      : kernels_(kernels),
+        a_(a),
+        b_(b),
+        symmetric_(symmetric),
+        a_blocks_(row_blocks(a.rows.count)),
+        b_blocks_(row_blocks(b.rows.count)),
+        segments_{a.columns.count,
+                  std::clamp(round_up(ceil_div(a.columns.count, kSegments), kPackDepth),
+                             kShortestSegment, kLongestSegment)} {
+    for (size_t j = 0; j < b_blocks_.count(); ++j) {
+      for (size_t i = symmetric ? j : 0; i < a_blocks_.count(); ++i) blocks_.emplace_back(i, j);
+    }
+  }
+
+  void run(const Runtime& runtime, double* out) {
+    const double cells = static_cast<double>(a_.rows.count * a_.columns.count);
+    const Workload load{blocks_.size() * segments_.count(),
+                        cells * (2 + static_cast<double>(b_.rows.count * sizeof(T)) / 128)};
+    const bool one_operand = symmetric_ && blocks_.size() == 1;
+    std::vector<Scratch> scratch;
+    for (size_t worker = worker_count(runtime, load); worker > 0; --worker) {
+      scratch.push_back({Panels<T>(a_, a_blocks_.step),
+                         Panels<T>(b_, one_operand ? 0 : b_blocks_.step),
+                         Buffer<T>(a_blocks_.step * b_blocks_.step)});
+    }
+    std::fill_n(out, a_.rows.count * b_.rows.count, 0.0);
+    parallel_reduce(
+        runtime, load, [&](size_t item, size_t worker) { compute(item, scratch[worker]); },
+        [&](size_t item, size_t worker) { merge(item, scratch[worker], out); });
+  }
+
+ private:
+  struct Scratch {
+    Panels<T> a, b;
+    Buffer<T> sums;
+  };
+
+  void compute(size_t item, Scratch& scratch) const {
+    const auto [i, j] = blocks_[item % blocks_.size()];
+    const size_t segment = item / blocks_.size();
+    PackedProduct<T> product{};
+    product.a_rows = a_blocks_.size(i);
+    product.b_rows = b_blocks_.size(j);
+    product.lower = symmetric_ && i == j;
+    product.c = scratch.sums.data();
+    product.c_stride = a_blocks_.step;
+    product.upcoming = a_.data;
+    std::fill_n(product.c, a_blocks_.step * b_blocks_.step, T{0});
+    scratch.a.select_rows(a_blocks_.begin(i), product.a_rows);
+    if (!product.lower) scratch.b.select_rows(b_blocks_.begin(j), product.b_rows);
+    const size_t rows = a_.rows.count;
+    const bool contiguous = a_.rows.adjacent() && a_.columns.step == rows && blocks_.size() == 1;
+    const size_t end = segments_.end(segment);
+    for (size_t k = segments_.begin(segment); k < end; k += kPackDepth) {
+      product.depth = std::min(kPackDepth, end - k);
+      product.a = scratch.a.pack(kernels_, k, product.depth);
+      product.b = product.lower ? product.a : scratch.b.pack(kernels_, k, product.depth);
+      if (contiguous) {
+        product.upcoming = a_.data + (k + product.depth) * rows;
+        product.upcoming_count = std::min(kPackDepth, end - k - product.depth) * rows;
+      }
+      kernels_.accumulate(product);
+    }
+  }
+
+  void merge(size_t item, const Scratch& scratch, double* out) const {
+    const auto [i, j] = blocks_[item % blocks_.size()];
+    const size_t rows = a_blocks_.size(i);
+    for (size_t column = 0; column < b_blocks_.size(j); ++column) {
+      const T* from = scratch.sums.data() + column * a_blocks_.step;
+      double* to = out + (b_blocks_.begin(j) + column) * a_.rows.count + a_blocks_.begin(i);
+      for (size_t row = symmetric_ && i == j ? column : 0; row < rows; ++row) to[row] += from[row];
+    }
+  }
+
+  CrossKernels<T> kernels_;
+  StridedMatrix a_, b_;
+  bool symmetric_;
+  Pieces a_blocks_, b_blocks_, segments_;
+  std::vector<std::pair<size_t, size_t>> blocks_;
+};
+
+}  // namespace
+
+void gram_matrix(const Runtime& runtime, const StridedMatrix& a, Precision precision, double* out) {
+  if (precision == Precision::kSingle) {
+    BlockedCrossProduct<float>(runtime.kernels->cross_single, a, a, true).run(runtime, out);
+  } else {
+    BlockedCrossProduct<double>(runtime.kernels->cross_double, a, a, true).run(runtime, out);
+  }
+  const size_t n = a.rows.count;
+  for (size_t j = 1; j < n; ++j) {
+    for (size_t i = 0; i < j; ++i) out[j * n + i] = out[i * n + j];
+  }
+}
+
+void cross_product(const Runtime& runtime, const StridedMatrix& a, const StridedMatrix& b,
+                   double* out) {
+  BlockedCrossProduct<double>(runtime.kernels->cross_double, a, b, false).run(runtime, out);
+}
+
+}  // namespace hooi

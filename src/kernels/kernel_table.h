@@ -1,0 +1,106 @@
+#ifndef HOOI_KERNELS_KERNEL_TABLE_H
+#define HOOI_KERNELS_KERNEL_TABLE_H
+
+#include <cstddef>
+#include <vector>
+
+// MinGW does not keep the stack aligned for AVX.
+#if defined(__x86_64__) && !defined(_WIN32) && !defined(HOOI_PORTABLE_ONLY)
+#define HOOI_X86_KERNELS
+#endif
+
+namespace hooi {
+
+// Columns packed at a time for a cross product. Three panels of this depth fit the L1 cache.
+constexpr std::size_t kPackDepth = 128;
+// The most rows and output columns in one block of a mode product.
+constexpr std::size_t kProductRows = 512;
+constexpr std::size_t kProductColumns = 48;
+// Doubles in the widest vector. Padding to it suits every target.
+constexpr std::size_t kWidestVector = 8;
+
+// Entry (i, k) is scale * data[row_offsets[i] + column_offsets[k]].
+struct PackSource {
+  const double* data;
+  const std::size_t* row_offsets;
+  const std::size_t* column_offsets;
+  std::size_t rows;
+  std::size_t depth;
+  bool rows_adjacent;
+  double scale;
+};
+
+// c += a b' for packed a and b. With `lower`, tiles above the diagonal are left out.
+template <class T>
+struct PackedProduct {
+  const T* a;
+  const T* b;
+  std::size_t a_rows;
+  std::size_t b_rows;
+  std::size_t depth;
+  bool lower;
+  T* c;
+  std::size_t c_stride;
+  // Cells that will be packed next, fetched while the arithmetic runs.
+  const double* upcoming;
+  std::size_t upcoming_count;
+};
+
+// A panel holds `width` rows, column after column, in (kPackDepth + 1) * width values.
+template <class T>
+struct CrossKernels {
+  std::size_t width;
+  void (*pack)(const PackSource& source, T* panels);
+  void (*accumulate)(const PackedProduct<T>& product);
+};
+
+// y[i, j, s] = sum over k of x[i, k, s] * u[k * u_stride + j]. The rows of u are zero-padded.
+struct ProductBlock {
+  std::size_t rows, depth, columns, slabs;
+  const double* x;
+  std::size_t x_stride, x_slab_stride;
+  const double* u;
+  std::size_t u_stride;
+  double* y;
+  std::size_t y_stride, y_slab_stride;
+};
+
+// a -= v w' + w v', then product = a next, on the square from `begin` to `size`. Both are
+// multiples of kWidestVector.
+struct ReflectionStep {
+  double* a;
+  std::size_t stride, begin, size;
+  const double *v, *w, *next;
+  double* product;
+};
+
+// The hot loops, compiled once for each instruction set from the headers in simd/.
+struct KernelTable {
+  const char* name;
+  CrossKernels<double> cross_double;
+  CrossKernels<float> cross_single;
+  // `scratch` holds kProductRows * kProductColumns values.
+  void (*product)(const ProductBlock& block, double* scratch);
+  double (*dot)(const double* x, const double* y, std::size_t n);
+  // y += a x
+  void (*add_scaled)(double a, const double* x, double* y, std::size_t n);
+  // The squared length of a x - y.
+  double (*squared_distance)(double a, const double* x, const double* y, std::size_t n);
+  void (*reflect)(const ReflectionStep& step);
+  // The `count` largest eigenvalues, in decreasing order, of a tridiagonal matrix of norm <= 1.
+  void (*bisect)(const double* diagonal, const double* squared_off_diagonal, std::size_t n,
+                 std::size_t count, double* values);
+};
+
+const KernelTable& portable_kernels();
+#ifdef HOOI_X86_KERNELS
+const KernelTable& avx2_kernels();
+const KernelTable& avx512_kernels();
+#endif
+
+// The tables that this CPU can run, fastest first.
+const std::vector<const KernelTable*>& available_kernels();
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,56 @@
+#ifndef HOOI_TENSOR_FACTOR_H
+#define HOOI_TENSOR_FACTOR_H
+
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "tensor/matrix.h"
+
+namespace hooi {
+
+// A factor matrix that never changes and is cheap to copy. Its serial number lets a source tell
+// which partial products are still good. An empty factor leaves its mode as it is.
+class Factor {
+ public:
+  Factor() = default;
+  explicit Factor(arma::mat matrix) : matrix_(std::make_shared<arma::mat>(std::move(matrix))) {
+    static std::atomic<std::uint64_t> made{0};
+    serial_ = ++made;
+  }
+
+  explicit operator bool() const { return matrix_ != nullptr; }
+  const arma::mat& operator*() const { return *matrix_; }
+  const arma::mat* operator->() const { return matrix_.get(); }
+  // Larger for a later factor; 0 for an empty one.
+  std::uint64_t serial() const { return serial_; }
+  // The share of a tensor's cells left after projecting on this factor.
+  double compression() const {
+    return static_cast<double>(matrix_->n_cols) / static_cast<double>(matrix_->n_rows);
+  }
+
+ private:
+  std::shared_ptr<const arma::mat> matrix_;
+  std::uint64_t serial_ = 0;
+};
+
+// One a mode.
+using Factors = std::vector<Factor>;
+
+inline Factors without(Factors factors, size_t mode) {
+  factors[mode] = Factor();
+  return factors;
+}
+
+inline Shape projected_shape(Shape shape, const Factors& factors) {
+  for (size_t mode = 0; mode < shape.size(); ++mode) {
+    if (factors[mode]) shape[mode] = factors[mode]->n_cols;
+  }
+  return shape;
+}
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,99 @@
+#include "tensor/matrix.h"
+
+#include "kernels/mode_product.h"
+#include "tensor/error.h"
+
+namespace hooi {
+namespace {
+
+// One round of Cholesky QR. Returns how far from orthogonal the columns were, or infinity if they
+// are too close to dependent for this method.
+double cholesky_round(const Runtime& runtime, arma::mat& m) {
+  arma::mat products = gram(runtime, strided(m).transposed());
+  const arma::vec squares = products.diag();
+  if (!(squares.min() > 1e-200)) return arma::datum::inf;
+  const arma::vec to_unit = 1 / arma::sqrt(squares);
+  products %= to_unit * to_unit.t();
+  arma::mat root;
+  arma::mat inverse;
+  if (!arma::chol(root, products) || !arma::inv(inverse, arma::trimatu(root)) ||
+      !(arma::abs(inverse).max() < 1e4)) {
+    return arma::datum::inf;
+  }
+  inverse.each_col() %= to_unit;
+  m = multiply(runtime, m, inverse);
+  products.diag().zeros();
+  return std::sqrt(arma::accu(arma::square(products)));
+}
+
+}  // namespace
+
+StridedMatrix strided(const arma::mat& m, size_t columns) {
+  return StridedMatrix::unfolding(m.memptr(), {1, m.n_rows, columns}, 1);
+}
+
+StridedMatrix strided(const arma::mat& m) { return strided(m, m.n_cols); }
+
+arma::mat gather_columns(const StridedMatrix& a, size_t first, size_t count) {
+  std::vector<size_t> rows(a.rows.count);
+  std::vector<size_t> columns(count);
+  a.rows.offsets(0, rows.size(), rows.data());
+  a.columns.offsets(first, count, columns.data());
+  arma::mat result(rows.size(), count, arma::fill::none);
+  double* to = result.memptr();
+  for (const size_t column : columns) {
+    for (const size_t row : rows) *to++ = a.scale * a.data[row + column];
+  }
+  return result;
+}
+
+arma::mat multiply(const Runtime& runtime, const StridedMatrix& a, const arma::mat& b) {
+  const size_t rows = a.rows.count;
+  const size_t depth = a.columns.count;
+  StridedMatrix right = strided(b);
+  arma::mat result(rows, b.n_cols, arma::fill::none);
+  if (a.rows.adjacent() && a.columns.run >= depth && a.columns.step == rows) {
+    right.scale = a.scale;
+    mode_product(runtime, a.data, {rows, depth, 1}, right, result.memptr());
+  } else if (a.columns.adjacent() && a.rows.run >= rows && a.rows.step == depth && rows >= depth) {
+    right.scale = a.scale;
+    result.set_size(b.n_cols, rows);
+    mode_product(runtime, a.data, {1, depth, rows}, right, result.memptr());
+    arma::inplace_trans(result);
+  } else {
+    cross_product(runtime, a, right.transposed(), result.memptr());
+  }
+  return result;
+}
+
+arma::mat multiply(const Runtime& runtime, const arma::mat& a, const arma::mat& b) {
+  return multiply(runtime, strided(a), b);
+}
+
+arma::mat inner_products(const Runtime& runtime, const arma::mat& a, const arma::mat& b) {
+  return multiply(runtime, strided(a).transposed(), b);
+}
+
+arma::mat gram(const Runtime& runtime, const StridedMatrix& a, Precision precision) {
+  arma::mat result(a.rows.count, a.rows.count, arma::fill::none);
+  gram_matrix(runtime, a, precision, result.memptr());
+  return result;
+}
+
+void project_out(const Runtime& runtime, const arma::mat& basis, arma::mat& m) {
+  if (basis.n_cols > 0) m -= multiply(runtime, basis, inner_products(runtime, basis, m));
+}
+
+arma::mat orthonormalize(const Runtime& runtime, arma::mat m) {
+  for (int round = 0; round < 3; ++round) {
+    const double skew = cholesky_round(runtime, m);
+    if (skew < 0.5) return m;
+    if (std::isinf(skew)) break;
+  }
+  arma::mat q;
+  arma::mat r;
+  if (!arma::qr_econ(q, r, m)) throw Error("numerical", "A QR decomposition failed.");
+  return q;
+}
+
+}  // namespace hooi

@@ -1,0 +1,24 @@
+#ifndef HOOI_TENSOR_MODEL_CELLS_H
+#define HOOI_TENSOR_MODEL_CELLS_H
+
+#include "tensor/factor.h"
+
+namespace hooi {
+
+// A column-major matrix of cell indices, one row a cell, counted from 1 as in R.
+struct CellList {
+  const int* indices;
+  size_t count;
+
+  size_t index(size_t cell, size_t mode) const {
+    return static_cast<size_t>(indices[mode * count + cell] - 1);
+  }
+};
+
+// Writes the value of a Tucker model at each of the cells.
+void model_at(const Runtime& runtime, const DenseView& core, const Factors& factors,
+              const CellList& cells, double* values);
+
+}  // namespace hooi
+
+#endif

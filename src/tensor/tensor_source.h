@@ -1,0 +1,44 @@
+#ifndef HOOI_TENSOR_TENSOR_SOURCE_H
+#define HOOI_TENSOR_TENSOR_SOURCE_H
+
+#include <memory>
+#include <utility>
+
+#include "kernels/scan.h"
+#include "tensor/factor.h"
+#include "tensor/unfolding.h"
+
+namespace hooi {
+
+// All that the algorithms know of the data. A source presents it times scale(), a power of two
+// that brings its norm near 1, so that squares neither overflow nor underflow.
+class TensorSource {
+ public:
+  TensorSource(const Runtime& runtime, Shape shape, double norm)
+      : runtime_(runtime), shape_(std::move(shape)), norm_(norm) {}
+  virtual ~TensorSource() = default;
+
+  const Runtime& runtime() const { return runtime_; }
+  const Shape& shape() const { return shape_; }
+  double scale() const { return unit_scale(norm_); }
+  double squared_norm() const { return (norm_ * scale()) * (norm_ * scale()); }
+
+  // The unfolding along `mode` of the data projected on the factors of the other modes. It is
+  // good until the next call on this source.
+  virtual std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) = 0;
+
+  // The data projected on all the factors.
+  virtual DenseTensor project(const Factors& factors) = 0;
+
+  // The squared distance from the data to a Tucker model, summed cell by cell.
+  virtual double squared_distance(const DenseTensor& core, const Factors& factors) = 0;
+
+ private:
+  const Runtime& runtime_;
+  Shape shape_;
+  double norm_;
+};
+
+}  // namespace hooi
+
+#endif

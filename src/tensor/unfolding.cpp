@@ -1,0 +1,36 @@
+#include "tensor/unfolding.h"
+
+namespace hooi {
+
+Pieces DenseUnfolding::column_blocks() const {
+  return {w_.columns.count, ceil_div(size_t{1} << 20, rows())};
+}
+
+arma::mat DenseUnfolding::gram(Precision precision, const arma::mat& removed) const {
+  if (removed.is_empty()) return hooi::gram(runtime_, w_, precision);
+  // Projecting the Gram matrix instead would keep the rounding errors of what is removed.
+  arma::mat sum(rows(), rows(), arma::fill::zeros);
+  const Pieces blocks = column_blocks();
+  for (size_t block = 0; block < blocks.count(); ++block) {
+    arma::mat rest = gather_columns(w_, blocks.begin(block), blocks.size(block));
+    project_out(runtime_, removed, rest);
+    sum += hooi::gram(runtime_, strided(rest));
+  }
+  return sum;
+}
+
+arma::mat DenseUnfolding::gram_times(const arma::mat& v) const {
+  return multiply(runtime_, w_, multiply(runtime_, w_.transposed(), v));
+}
+
+arma::vec DenseUnfolding::gram_diagonal() const {
+  arma::vec sum(rows(), arma::fill::zeros);
+  const Pieces blocks = column_blocks();
+  for (size_t block = 0; block < blocks.count(); ++block) {
+    runtime_.poll();
+    sum += arma::sum(arma::square(gather_columns(w_, blocks.begin(block), blocks.size(block))), 1);
+  }
+  return sum;
+}
+
+}  // namespace hooi

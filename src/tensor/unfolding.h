@@ -1,0 +1,49 @@
+#ifndef HOOI_TENSOR_UNFOLDING_H
+#define HOOI_TENSOR_UNFOLDING_H
+
+#include "tensor/matrix.h"
+
+namespace hooi {
+
+// A matrix W, of which the leading left singular vectors are wanted. It is never formed.
+class Unfolding {
+ public:
+  virtual ~Unfolding() = default;
+
+  virtual size_t rows() const = 0;
+  // A double, since a sparse tensor may have more than 2^64.
+  virtual double columns() const = 0;
+
+  // W W', after the span of the orthonormal `removed`, which may be empty, is taken out of W.
+  virtual arma::mat gram(Precision precision, const arma::mat& removed) const = 0;
+  // W W' v
+  virtual arma::mat gram_times(const arma::mat& v) const = 0;
+  virtual arma::vec gram_diagonal() const = 0;
+
+  // Past this many rows, repeated gram_times() is cheaper than gram().
+  virtual size_t largest_gram() const { return 3000; }
+  // W itself, where its cells lie in memory.
+  virtual const StridedMatrix* in_memory() const { return nullptr; }
+};
+
+class DenseUnfolding final : public Unfolding {
+ public:
+  DenseUnfolding(const Runtime& runtime, const StridedMatrix& w) : runtime_(runtime), w_(w) {}
+
+  size_t rows() const override { return w_.rows.count; }
+  double columns() const override { return static_cast<double>(w_.columns.count); }
+  arma::mat gram(Precision precision, const arma::mat& removed) const override;
+  arma::mat gram_times(const arma::mat& v) const override;
+  arma::vec gram_diagonal() const override;
+  const StridedMatrix* in_memory() const override { return &w_; }
+
+ private:
+  Pieces column_blocks() const;
+
+  const Runtime& runtime_;
+  StridedMatrix w_;
+};
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,69 @@
+#include "tucker/decompose.h"
+
+#include "tucker/starts.h"
+#include "tucker/trim.h"
+
+namespace hooi {
+namespace {
+
+// A generous start leaves the choice of ranks to trimming, which weighs the modes together.
+constexpr double kStartShareOfBudget = 0.5;
+
+Factors first_start(TensorSource& x, const Plan& plan, double budget) {
+  switch (plan.start) {
+    case Start::kAuto:
+      return st_hosvd(x, plan.truncation_order, budget, Accuracy::kRough);
+    case Start::kSequentialHosvd:
+      return st_hosvd(x, plan.truncation_order, budget, Accuracy::kFull);
+    case Start::kHosvd:
+      return t_hosvd(x, plan.groups, budget);
+    case Start::kDiagonalDeletion:
+      return diagonal_deletion(x, plan.groups, Accuracy::kFull);
+    case Start::kGiven:
+      break;
+  }
+  Factors factors(x.shape().size());
+  for (const Group& group : plan.groups) {
+    set_factor(factors, group, orthonormalize(x.runtime(), *plan.given[group.modes.front()]));
+  }
+  return factors;
+}
+
+Factors random_start(TensorSource& x, const Plan& plan, const Factors& like) {
+  Factors factors(like.size());
+  for (const Group& group : plan.groups) {
+    const arma::mat& u = *like[group.modes.front()];
+    set_factor(factors, group, orthonormalize(x.runtime(), plan.draw(u.n_rows, u.n_cols)));
+  }
+  return factors;
+}
+
+Fit fit_within(TensorSource& x, const Plan& plan, double max_error) {
+  const double budget = max_error * max_error * x.squared_norm();
+  if (plan.sweeps.max_iter == 0) {
+    Fit fit{evaluate(x, first_start(x, plan, budget)), {}};
+    // The ranks of ST-HOSVD stay as they were chosen, but for any that the core cannot fill.
+    trim_ranks(x, plan.groups, plan.start == Start::kHosvd ? budget : 0, fit.model);
+    return fit;
+  }
+  Fit fit{evaluate(x, first_start(x, plan, kStartShareOfBudget * budget)), {}};
+  trim_ranks(x, plan.groups, budget, fit.model);
+  do {
+    fit = hooi(x, plan.groups, fit.model.factors, plan.sweeps);
+  } while (trim_ranks(x, plan.groups, budget, fit.model));
+  return fit;
+}
+
+}  // namespace
+
+Fit decompose(TensorSource& x, const Plan& plan) {
+  Fit best = plan.max_error ? fit_within(x, plan, *plan.max_error)
+                            : hooi(x, plan.groups, first_start(x, plan, 0), plan.sweeps);
+  for (size_t start = 0; start < plan.random_starts; ++start) {
+    Fit fit = hooi(x, plan.groups, random_start(x, plan, best.model.factors), plan.sweeps);
+    if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
+  }
+  return best;
+}
+
+}  // namespace hooi

@@ -1,0 +1,91 @@
+#include "tucker/hooi.h"
+
+#include "tucker/subspace.h"
+
+namespace hooi {
+namespace {
+
+// Near an optimum, an update of m symmetric modes gains about m times what it gains for one. One
+// that gains less than this share of it has overshot, and is on its way to a cycle.
+constexpr double kSufficientGain = 0.5;
+
+// Sums of squares of the core, for an update of a symmetric group.
+struct Step {
+  Factors factors;
+  double one_mode;   // With the new factor in the group's first mode only.
+  double all_modes;  // With the new factor in all of them.
+};
+
+Step try_update(TensorSource& x, const Group& group, Factors factors, double gamma,
+                double& largest_value) {
+  const Runtime& runtime = x.runtime();
+  const arma::mat& current = *factors[group.modes.front()];
+  const auto w = x.unfolding(group.modes.front(), factors);
+  Eigenpairs found = gamma > 0
+                         ? damped_subspace(runtime, *w, current, gamma)
+                         : leading_subspace(runtime, *w, current.n_cols, Accuracy::kFull, current);
+  if (gamma == 0) largest_value = found.values[0];
+  const double one_mode = gamma > 0 ? arma::accu(found.vectors % w->gram_times(found.vectors))
+                                    : arma::accu(found.values);
+  set_factor(factors, group, std::move(found.vectors));
+  return {factors, one_mode, squared_norm(runtime, x.project(factors))};
+}
+
+// Returns what the update gains for one mode. That is zero only at a fixed point, whereas the fit
+// can also stand still along a cycle.
+double update_symmetric(TensorSource& x, const Group& group, bool safeguard, Factors& factors,
+                        double& kept) {
+  const double rounding = kRounding * x.squared_norm();
+  double largest_value = 0;
+  Step step = try_update(x, group, factors, 0, largest_value);
+  const auto overshoots = [&](const Step& tried) {
+    return tried.all_modes - kept <
+           kSufficientGain * std::max(0.0, tried.one_mode - kept) - rounding;
+  };
+  for (double gamma = largest_value; safeguard && overshoots(step); gamma *= 2) {
+    // By now the damped factor is the current one, to rounding.
+    if (!(gamma > 0) || gamma * arma::datum::eps > largest_value) return 0;
+    step = try_update(x, group, factors, gamma, largest_value);
+  }
+  const double one_mode_gain = step.one_mode - kept;
+  factors = step.factors;
+  kept = step.all_modes;
+  return one_mode_gain > 2 * rounding ? one_mode_gain : 0;
+}
+
+// One sweep. Later groups see the factors updated before them. `kept` is the core's sum of squares.
+double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& factors, double kept) {
+  double unsettled = 0;
+  for (const Group& group : groups) {
+    if (group.modes.size() > 1) {
+      unsettled += update_symmetric(x, group, safeguard, factors, kept);
+      continue;
+    }
+    const size_t mode = group.modes.front();
+    const arma::mat& current = *factors[mode];
+    Eigenpairs found = leading_subspace(x.runtime(), *x.unfolding(mode, factors), current.n_cols,
+                                        Accuracy::kFull, current);
+    kept = arma::accu(found.values);
+    set_factor(factors, group, std::move(found.vectors));
+  }
+  return unsettled;
+}
+
+}  // namespace
+
+Fit hooi(TensorSource& x, const Groups& groups, Factors factors, const SweepOptions& options) {
+  Fit fit{evaluate(x, factors), {}};
+  while (fit.rss_by_sweep.size() < options.max_iter && !(fit.converged && options.tol > 0)) {
+    const double before = fit.model.rss;
+    const double unsettled =
+        sweep(x, groups, options.safeguard, factors, squared_norm(x.runtime(), fit.model.core));
+    fit.model = evaluate(x, factors);
+    const double change = std::max(std::abs(fit.model.rss - before), unsettled);
+    fit.converged = change <= std::max(options.tol * fit.model.rss, fit.model.rounding);
+    fit.rss_by_sweep.push_back(fit.model.rss);
+    options.after_sweep(fit.model);
+  }
+  return fit;
+}
+
+}  // namespace hooi

@@ -1,0 +1,29 @@
+#ifndef HOOI_TUCKER_HOOI_H
+#define HOOI_TUCKER_HOOI_H
+
+#include <functional>
+#include <vector>
+
+#include "tucker/model.h"
+
+namespace hooi {
+
+struct SweepOptions {
+  size_t max_iter = 100;
+  double tol = 1e-8;
+  bool safeguard = true;
+  std::function<void(const Model&)> after_sweep = [](const Model&) {};
+};
+
+struct Fit {
+  Model model;
+  std::vector<double> rss_by_sweep;
+  bool converged = false;
+};
+
+// Algorithm 1 of the paper; with uncompressed modes, Algorithm 3. The ranks are those of `factors`.
+Fit hooi(TensorSource& x, const Groups& groups, Factors factors, const SweepOptions& options);
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,117 @@
+#include "tucker/krylov.h"
+
+#include <random>
+
+namespace hooi {
+namespace {
+
+// Spare vectors speed up the last wanted one, and find directions that a guess has missed.
+constexpr size_t kSpareVectors = 2;
+constexpr size_t kBlocksKept = 2;
+constexpr size_t kMostBlocks = 6;
+constexpr size_t kFewestSteps = 4;
+
+// An orthonormal basis, and the matrix as that basis sees it. The matrix maps all but the newest
+// block into the basis, so only the remainder of that block's image needs to be kept.
+class LanczosBasis {
+ public:
+  LanczosBasis(const Runtime& runtime, size_t size, size_t capacity)
+      : runtime_(runtime),
+        vectors_(size, capacity, arma::fill::none),
+        projected_(capacity, capacity, arma::fill::zeros) {}
+
+  size_t size() const { return used_; }
+  arma::mat projected() const { return projected_.submat(0, 0, used_ - 1, used_ - 1); }
+  arma::mat combine(const arma::mat& weights) const {
+    return multiply(runtime_, strided(vectors_, used_), weights);
+  }
+
+  // Returns the part of `image` that lies outside the grown basis.
+  arma::mat append(const arma::mat& block, arma::mat image) {
+    const arma::span added(used_, used_ + block.n_cols - 1);
+    vectors_.cols(added) = block;
+    used_ += block.n_cols;
+    const arma::mat weights = remove_from(image);
+    projected_(arma::span(0, used_ - 1), added) = weights;
+    projected_(added, arma::span(0, used_ - 1)) = weights.t();
+    return image;
+  }
+
+  // Orthonormal directions outside the basis that span `remainder`.
+  arma::mat next_block(arma::mat remainder) const {
+    for (size_t round = 0;; ++round) {
+      remainder = orthonormalize(runtime_, std::move(remainder));
+      const double overlap = arma::abs(remove_from(remainder)).max();
+      if (overlap < 1e-8) return remainder;
+      if (overlap > 0.5 && round > 0) {  // The basis has swallowed a direction: try others.
+        remainder += 1e-14 * pseudo_random_matrix(remainder.n_rows, remainder.n_cols, round);
+      }
+    }
+  }
+
+  void restart(const Eigenpairs& kept) {
+    const size_t count = kept.values.n_elem;
+    vectors_.head_cols(count) = combine(kept.vectors);
+    used_ = count;
+    projected_.zeros();
+    for (size_t j = 0; j < count; ++j) projected_.at(j, j) = kept.values[j];
+  }
+
+ private:
+  arma::mat remove_from(arma::mat& block) const {
+    arma::mat weights = multiply(runtime_, strided(vectors_, used_).transposed(), block);
+    block -= combine(weights);
+    return weights;
+  }
+
+  const Runtime& runtime_;
+  arma::mat vectors_;
+  arma::mat projected_;
+  size_t used_ = 0;
+};
+
+bool has_converged(const Runtime& runtime, const KrylovProblem& problem, const Eigenpairs& ritz,
+                   const arma::mat& remainder) {
+  const arma::mat newest = ritz.vectors.tail_rows(remainder.n_cols);
+  const arma::mat residuals = multiply(runtime, remainder, newest.head_cols(problem.count));
+  const double allowed = std::max(problem.tolerance * std::abs(ritz.values[problem.count - 1]),
+                                  1e-15 * std::abs(ritz.values[0]));
+  return arma::sum(arma::square(residuals), 0).max() <= allowed * allowed;
+}
+
+}  // namespace
+
+arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed) {
+  std::mt19937_64 bits(seed);
+  arma::mat result(rows, columns, arma::fill::none);
+  for (double& entry : result) entry = static_cast<double>(bits() >> 11) * 0x1p-52 - 1;
+  return result;
+}
+
+Eigenpairs krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
+                             const arma::mat& guess) {
+  const size_t width = problem.count + kSpareVectors;
+  if (problem.size < (kMostBlocks + 2) * width) {
+    const arma::mat identity(problem.size, problem.size, arma::fill::eye);
+    return SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(problem.count);
+  }
+  arma::mat block = pseudo_random_matrix(problem.size, width, 0);
+  const size_t guessed = std::min<size_t>(guess.n_cols, problem.count);
+  if (guessed > 0) block.head_cols(guessed) = guess.head_cols(guessed);
+  block = orthonormalize(runtime, std::move(block));
+  LanczosBasis basis(runtime, problem.size, kMostBlocks * width);
+  for (size_t step = 1;; ++step) {
+    arma::mat remainder = basis.append(block, problem.apply(block));
+    const Eigenpairs ritz = SymmetricEigen(runtime, arma::symmatl(basis.projected()))
+                                .leading(std::min(basis.size(), kBlocksKept * width));
+    if (step >= problem.most_steps ||
+        (step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder))) {
+      return {orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
+              ritz.values.head(problem.count)};
+    }
+    block = basis.next_block(std::move(remainder));
+    if (basis.size() == kMostBlocks * width) basis.restart(ritz);
+  }
+}
+
+}  // namespace hooi

@@ -1,0 +1,30 @@
+#ifndef HOOI_TUCKER_KRYLOV_H
+#define HOOI_TUCKER_KRYLOV_H
+
+#include <functional>
+
+#include "tucker/symmetric_eigen.h"
+
+namespace hooi {
+
+struct KrylovProblem {
+  size_t size;
+  size_t count;
+  // Multiplies the symmetric matrix by a block of vectors.
+  std::function<arma::mat(const arma::mat&)> apply;
+  // On the residuals, relative to the last wanted eigenvalue.
+  double tolerance;
+  size_t most_steps;
+};
+
+// The largest eigenpairs, by block Lanczos with thick restarts. `guess` may be empty; the answer
+// is never worse than it, even if the steps run out.
+Eigenpairs krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
+                             const arma::mat& guess);
+
+// Entries spread evenly over (-1, 1), the same on every call with the same seed.
+arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed);
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,87 @@
+#include "tucker/model.h"
+
+#include "tucker/subspace.h"
+
+namespace hooi {
+namespace {
+
+// Below this share of the sum of squares, a difference of norms has under nine digits left.
+constexpr double kNearExact = 1e-6;
+
+// Entries that tie to rounding must not let rounding pick the sign, so the first of them does.
+bool points_down(const arma::mat& u, size_t column) {
+  const double* entries = u.colptr(column);
+  const double largest = arma::abs(u.col(column)).max();
+  return *std::find_if(entries, entries + u.n_rows - 1,
+                       [&](double entry) { return std::abs(entry) >= largest * (1 - 1e-12); }) < 0;
+}
+
+Eigenpairs mode_spectrum(const Runtime& runtime, const DenseTensor& core, size_t mode,
+                         size_t count) {
+  return leading_subspace(runtime, DenseUnfolding(runtime, core.view().unfolding(mode)), count);
+}
+
+arma::vec sorted_roots(const arma::vec& squares) {
+  arma::vec roots = arma::sqrt(squares);
+  std::sort(roots.begin(), roots.end(), std::greater<>());
+  return roots;
+}
+
+}  // namespace
+
+void set_factor(Factors& factors, const Group& group, arma::mat u) {
+  const Factor shared(std::move(u));
+  for (const size_t mode : group.modes) factors[mode] = shared;
+}
+
+Model evaluate(TensorSource& x, const Factors& factors) {
+  Model model{factors, x.project(factors)};
+  const double total = x.squared_norm();
+  model.rss = total - squared_norm(x.runtime(), model.core);
+  model.rounding = kRounding * total;
+  if (model.rss < kNearExact * total) {
+    model.rss = x.squared_distance(model.core, factors);
+    const double noise = kRounding * std::sqrt(total);
+    model.rounding = noise * (std::sqrt(model.rss) + noise);
+  }
+  model.rss = std::min(model.rss, total);
+  return model;
+}
+
+std::vector<arma::vec> make_canonical(const Runtime& runtime, const Groups& groups, Model& model) {
+  std::vector<arma::vec> singular_values(model.factors.size());
+  for (const Group& group : groups) {
+    const arma::mat& u = *model.factors[group.modes.front()];
+    Eigenpairs axes = mode_spectrum(runtime, model.core, group.modes.front(), u.n_cols);
+    arma::mat rotated = multiply(runtime, u, axes.vectors);
+    for (size_t j = 0; j < rotated.n_cols; ++j) {
+      if (!points_down(rotated, j)) continue;
+      rotated.col(j) *= -1;
+      axes.vectors.col(j) *= -1;
+    }
+    for (const size_t mode : group.modes) {
+      model.core = contract(runtime, model.core.view(), mode, strided(axes.vectors));
+      singular_values[mode] = sorted_roots(axes.values);
+    }
+    set_factor(model.factors, group, std::move(rotated));
+  }
+  for (size_t mode = 0; mode < singular_values.size(); ++mode) {
+    if (!model.factors[mode]) {
+      singular_values[mode] = mode_singular_values(runtime, model.core.view(), mode);
+    }
+  }
+  return singular_values;
+}
+
+arma::vec mode_singular_values(const Runtime& runtime, const DenseView& x, size_t mode) {
+  StridedMatrix w = x.unfolding(mode);
+  if (w.columns.count < w.rows.count) w = w.transposed();
+  const DenseUnfolding short_side(runtime, w);
+  const arma::vec squares =
+      SymmetricEigen(runtime, short_side.gram(Precision::kDouble, {})).values(w.rows.count);
+  // Small values need the vectors of the large ones, to take those out first.
+  if (squares.min() > 1e-6 * squares.max()) return arma::sqrt(squares);
+  return sorted_roots(leading_subspace(runtime, short_side, w.rows.count).values);
+}
+
+}  // namespace hooi

@@ -1,0 +1,209 @@
+#include "tucker/subspace.h"
+
+#include <optional>
+
+#include "tucker/krylov.h"
+
+namespace hooi {
+namespace {
+
+// Past this size, reducing the whole matrix costs more than iterating for a few vectors.
+constexpr size_t kLargestDirect = 700;
+// A Gram matrix loses the eigenvectors of eigenvalues far below its first. Those are found again
+// after the larger ones have been taken out of the data.
+constexpr double kResolved = 1e-6;
+// An eigenvalue this far below the first is the rounding of the data.
+constexpr double kNegligible = 1e-29;
+// Single precision moves a subspace by about 1e-7 over its relative gap.
+constexpr double kSingleGap = 1e-5;
+constexpr double kSingleWorthwhile = 4e6;
+
+// The matrix W W' + low_rank low_rank' - diag(diagonal), with `removed` taken out of W.
+struct GramProblem {
+  const Unfolding& w;
+  arma::mat removed{};
+  arma::mat low_rank{};
+  arma::vec diagonal{};
+};
+
+bool suits_direct(size_t size, size_t count) { return size <= kLargestDirect || size < 20 * count; }
+
+bool has_short_side(const Unfolding& w) {
+  return w.in_memory() != nullptr && w.columns() < static_cast<double>(w.rows());
+}
+
+size_t rank_limit(const Unfolding& w) {
+  return static_cast<size_t>(std::min(static_cast<double>(w.rows()), w.columns()));
+}
+
+arma::mat form(const Runtime& runtime, const GramProblem& problem, Precision precision) {
+  arma::mat formed = problem.w.gram(precision, problem.removed);
+  if (!problem.low_rank.is_empty()) formed += gram(runtime, strided(problem.low_rank));
+  if (!problem.diagonal.is_empty()) formed.diag() -= problem.diagonal;
+  return formed;
+}
+
+arma::mat apply(const Runtime& runtime, const GramProblem& problem, arma::mat v) {
+  project_out(runtime, problem.removed, v);
+  arma::mat image = problem.w.gram_times(v);
+  project_out(runtime, problem.removed, image);
+  if (!problem.low_rank.is_empty()) {
+    image += multiply(runtime, problem.low_rank, inner_products(runtime, problem.low_rank, v));
+  }
+  if (!problem.diagonal.is_empty()) image -= v.each_col() % problem.diagonal;
+  return image;
+}
+
+Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t count,
+                 Accuracy accuracy, const arma::mat& guess,
+                 Precision precision = Precision::kDouble) {
+  const size_t size = problem.w.rows();
+  const bool rough = accuracy == Accuracy::kRough;
+  KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
+  if (size > problem.w.largest_gram() && size >= 20 * count) {
+    iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
+    return krylov_eigenpairs(runtime, iterative, guess);
+  }
+  const arma::mat formed = form(runtime, problem, precision);
+  if (suits_direct(size, count)) return SymmetricEigen(runtime, formed).leading(count);
+  iterative.apply = [&](const arma::mat& v) { return multiply(runtime, formed, v); };
+  iterative.most_steps = 500;
+  return krylov_eigenpairs(runtime, iterative, guess);
+}
+
+Eigenpairs head(const Eigenpairs& pairs, size_t count) {
+  return {pairs.vectors.head_cols(count), pairs.values.head(count)};
+}
+
+size_t resolved_count(const arma::vec& values) {
+  size_t count = 1;
+  while (count < values.n_elem && values[count] >= kResolved * values[0]) ++count;
+  return count;
+}
+
+void append(const Runtime& runtime, Eigenpairs& found, const Eigenpairs& more) {
+  found.vectors = found.vectors.is_empty()
+                      ? more.vectors
+                      : orthonormalize(runtime, arma::join_rows(found.vectors, more.vectors));
+  found.values = arma::join_cols(found.values, arma::clamp(more.values, 0, arma::datum::inf));
+}
+
+std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfolding& w,
+                                              size_t rank) {
+  const auto size = static_cast<double>(w.rows());
+  if (w.in_memory() == nullptr || rank >= w.rows() || w.rows() > w.largest_gram() ||
+      size * size * w.columns() < kSingleWorthwhile) {
+    return std::nullopt;
+  }
+  const Eigenpairs found = solve(runtime, {w}, rank + 1, Accuracy::kRough, {}, Precision::kSingle);
+  const arma::vec& values = found.values;
+  const bool in_range = values[0] > 1e-20 && values[0] < 1e20;
+  if (!in_range || values[rank - 1] - values[rank] < kSingleGap * values[0]) return std::nullopt;
+  return head(found, rank);
+}
+
+Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Accuracy accuracy,
+                     const arma::mat& guess) {
+  if (accuracy == Accuracy::kRough) {
+    std::optional<Eigenpairs> found = in_single_precision(runtime, w, rank);
+    if (found) return *std::move(found);
+  }
+  Eigenpairs found;
+  while (found.values.n_elem < rank) {
+    const size_t wanted = rank - found.values.n_elem;
+    const arma::mat hint = guess.n_cols == rank ? guess.tail_cols(wanted).eval() : arma::mat();
+    const Eigenpairs more = solve(runtime, {w, found.vectors}, wanted, accuracy, hint);
+    const double first = found.values.is_empty() ? more.values[0] : found.values[0];
+    const bool is_last = accuracy == Accuracy::kRough || more.values[0] <= kNegligible * first;
+    append(runtime, found, is_last ? more : head(more, resolved_count(more.values)));
+  }
+  return found;
+}
+
+// Left singular vectors from right ones.
+Eigenpairs to_long_side(const Runtime& runtime, const StridedMatrix& w, const Eigenpairs& right,
+                        size_t rank) {
+  Eigenpairs left{multiply(runtime, w, right.vectors), right.values};
+  left.vectors.resize(w.rows.count, rank);
+  left.values.resize(rank);
+  left.vectors = orthonormalize(runtime, std::move(left.vectors));
+  return left;
+}
+
+// The smallest number of `values` that leaves at most `budget` of `total`, or all of them.
+size_t count_within(const arma::vec& values, double total, double budget) {
+  size_t count = 0;
+  for (; count < values.n_elem && total > budget; ++count) total -= values[count];
+  return count;
+}
+
+Eigenpairs within_from_spectrum(const Runtime& runtime, const Unfolding& w, double budget,
+                                double& left_out) {
+  Eigenpairs found;
+  for (;;) {
+    const size_t room = rank_limit(w) - found.values.n_elem;
+    const SymmetricEigen eigen(runtime, w.gram(Precision::kDouble, found.vectors));
+    const arma::vec values = eigen.values(room);
+    const double total = arma::accu(values) * (1 + 1e-14 * std::sqrt(static_cast<double>(room)));
+    size_t count = std::min(count_within(values, total, budget), resolved_count(values));
+    if (found.values.is_empty()) count = std::max<size_t>(count, 1);
+    if (count > 0) append(runtime, found, {eigen.vectors(values, count), values.head(count)});
+    left_out = count == room ? 0 : std::max(0.0, total - arma::accu(values.head(count)));
+    if (left_out <= budget) return found;
+  }
+}
+
+Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double budget,
+                              double& left_out) {
+  const double total = arma::accu(w.gram_diagonal());
+  budget = std::max(budget, 1e-13 * total);  // The difference below is no more exact.
+  Eigenpairs found;
+  size_t count = 0;
+  for (size_t rank = 8; count == found.values.n_elem && count < rank_limit(w); rank *= 2) {
+    found = from_gram(runtime, w, std::min(rank, rank_limit(w)), Accuracy::kFull, found.vectors);
+    count = std::max<size_t>(1, count_within(found.values, total, budget));
+  }
+  left_out = std::max(0.0, total - arma::accu(found.values.head(count)));
+  return head(found, count);
+}
+
+}  // namespace
+
+Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                            Accuracy accuracy, const arma::mat& guess) {
+  if (!has_short_side(w)) return from_gram(runtime, w, rank, accuracy, guess);
+  const StridedMatrix& cells = *w.in_memory();
+  const DenseUnfolding flipped(runtime, cells.transposed());
+  const size_t count = std::min(rank, flipped.rows());
+  const bool use_guess = !guess.is_empty() && !suits_direct(flipped.rows(), count);
+  const arma::mat hint = use_guess ? multiply(runtime, cells.transposed(), guess) : arma::mat();
+  return to_long_side(runtime, cells, from_gram(runtime, flipped, count, accuracy, hint), rank);
+}
+
+Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget,
+                           double& left_out) {
+  if (has_short_side(w)) {
+    const DenseUnfolding flipped(runtime, w.in_memory()->transposed());
+    const Eigenpairs right = subspace_within(runtime, flipped, budget, left_out);
+    return to_long_side(runtime, *w.in_memory(), right, right.values.n_elem);
+  }
+  return w.rows() <= w.largest_gram() ? within_from_spectrum(runtime, w, budget, left_out)
+                                      : within_by_doubling(runtime, w, budget, left_out);
+}
+
+Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,
+                           double gamma) {
+  const arma::mat pull = std::sqrt(gamma) * u;
+  if (!has_short_side(w)) return solve(runtime, {w, {}, pull}, u.n_cols, Accuracy::kFull, u);
+  const StridedMatrix& cells = *w.in_memory();
+  const arma::mat both = arma::join_rows(gather_columns(cells, 0, cells.columns.count), pull);
+  return leading_subspace(runtime, DenseUnfolding(runtime, strided(both)), u.n_cols,
+                          Accuracy::kFull, u);
+}
+
+Eigenpairs hollow_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                           Accuracy accuracy) {
+  return solve(runtime, {w, {}, {}, w.gram_diagonal()}, rank, accuracy, {});
+}
+
+}  // namespace hooi

@@ -1,0 +1,32 @@
+#ifndef HOOI_TUCKER_SUBSPACE_H
+#define HOOI_TUCKER_SUBSPACE_H
+
+#include "tensor/unfolding.h"
+#include "tucker/symmetric_eigen.h"
+
+namespace hooi {
+
+// A rough answer is good enough for a start, and may use single precision.
+enum class Accuracy { kRough, kFull };
+
+// The leading left singular vectors of w, with the squares of their singular values. They are
+// completed to `rank` orthonormal columns where w has fewer. `guess` may speed up a large problem.
+Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                            Accuracy accuracy = Accuracy::kFull, const arma::mat& guess = {});
+
+// The fewest leading vectors, at least one, that leave out at most `budget` of the sum of squares
+// of w. `left_out` receives an upper bound on what they do leave out.
+Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget,
+                           double& left_out);
+
+// The leading eigenvectors of W W' + gamma U U'.
+Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,
+                           double gamma);
+
+// The leading eigenvectors of W W' with its diagonal set to zero.
+Eigenpairs hollow_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                           Accuracy accuracy);
+
+}  // namespace hooi
+
+#endif

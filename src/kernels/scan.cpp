@@ -45,8 +45,8 @@ CellSummary summarize_with_care(const Runtime& runtime, const double* x, size_t 
 }  // namespace
 
 double unit_scale(double magnitude) {
-  // The clamp keeps scaled factor entries clear of overflow and of subnormal numbers.
-  return magnitude > 0 ? std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -900, 900)) : 1;
+  // Within the clamp, a scaled factor neither overflows nor loses digits to underflow.
+  return magnitude > 0 ? std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -1010, 1010)) : 1;
 }
 
 double sum_of_squares(const Runtime& runtime, const double* x, size_t n) {

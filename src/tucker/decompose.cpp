@@ -43,7 +43,8 @@ Fit fit_within(TensorSource& x, const Plan& plan, double max_error) {
   if (plan.sweeps.max_iter == 0) {
     Fit fit{evaluate(x, first_start(x, plan, budget)), {}};
     // The ranks of ST-HOSVD stay as they were chosen, but for any that the core cannot fill.
-    trim_ranks(x, plan.groups, plan.start == Start::kHosvd ? budget : 0, fit.model);
+    while (trim_ranks(x, plan.groups, plan.start == Start::kHosvd ? budget : 0, fit.model)) {
+    }
     return fit;
   }
   Fit fit{evaluate(x, first_start(x, plan, kStartShareOfBudget * budget)), {}};

@@ -97,7 +97,7 @@ std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfo
   }
   const Eigenpairs found = solve(runtime, {w}, rank + 1, Accuracy::kRough, {}, Precision::kSingle);
   const arma::vec& values = found.values;
-  const bool in_range = values[0] > 1e-20 && values[0] < 1e20;
+  const bool in_range = values[0] > 1e-20;
   if (!in_range || values[rank - 1] - values[rank] < kSingleGap * values[0]) return std::nullopt;
   return head(found, rank);
 }

@@ -1,0 +1,59 @@
+# Shared by the benchmarks. Run each from the top of a checkout, after the
+# quickstart, on an idle machine.
+
+library(hooi)
+
+bench_folder <- function() {
+  script <- grep("^--file=", commandArgs(), value = TRUE)[1]
+  dirname(gsub("~+~", " ", substring(script, 8L), fixed = TRUE))
+}
+
+#' The value of a call, and its median time over at least one run
+#' @param run Function of no arguments.
+#' @param budget Number: the seconds after which no further run starts.
+measure <- function(run, budget = 1.5) {
+  invisible(gc())
+  times <- numeric()
+  while (sum(times) < budget && length(times) < 1000L) {
+    started <- Sys.time()
+    value <- run()
+    times <- c(times, as.numeric(Sys.time() - started, units = "secs"))
+  }
+  list(value = value, seconds = stats::median(times))
+}
+
+#' The growth of the resident set's peak during a call, in bytes (Linux only)
+#' @inheritParams measure
+peak_growth <- function(run) {
+  invisible(gc())
+  cat("5", file = "/proc/self/clear_refs")
+  before <- resident_bytes("VmRSS")
+  run()
+  resident_bytes("VmHWM") - before
+}
+
+#' @param field String: a field of /proc/self/status.
+resident_bytes <- function(field) {
+  line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+  1024 * as.numeric(gsub("\\D", "", line))
+}
+
+#' @param packages Character vector.
+print_setup <- function(packages = character()) {
+  cpu <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
+  cpu <- sub(".*: ", "", grep("model name", cpu, value = TRUE))
+  cat(sprintf(
+    "%s, %d cores, %s kernels; R %s; BLAS %s\n", cpu[1], length(cpu),
+    hooi_kernels()[1], getRversion(), extSoftVersion()[["BLAS"]]
+  ))
+  for (package in packages) {
+    cat(package, format(utils::packageVersion(package)), "\n")
+  }
+}
+
+#' @param label String.
+#' @param value Number.
+#' @param unit String.
+report <- function(label, value, unit = "") {
+  cat(sprintf("%-66s %9s %s\n", label, format(signif(value, 3L)), unit))
+}

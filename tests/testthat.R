@@ -1,0 +1,4 @@
+library(testthat)
+library(hooi)
+
+test_check("hooi")

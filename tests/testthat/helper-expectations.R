@@ -1,0 +1,45 @@
+expect_same_subspaces <- function(actual, expected, tolerance = 1e-8) {
+  kept <- unname(lengths(expected) > 0)
+  testthat::expect_identical(unname(lengths(actual) > 0), kept)
+  sines <- mapply(
+    function(u, v) norm(v - u %*% crossprod(u, v), "2"),
+    actual[kept], expected[kept]
+  )
+  testthat::expect_lt(max(sines), tolerance)
+}
+
+expect_orthonormal <- function(factors) {
+  gaps <- vapply(factors[lengths(factors) > 0], function(u) {
+    max(abs(crossprod(u) - diag(ncol(u))))
+  }, 1)
+  testthat::expect_lt(max(gaps, 0), 1e-12)
+}
+
+expect_refused <- function(object, kind, regexp = NULL) {
+  error <- testthat::expect_error(object, class = paste0("hooi_error_", kind))
+  testthat::expect_s3_class(error, "hooi_error")
+  if (!is.null(regexp)) {
+    testthat::expect_match(gsub("\\s+", " ", conditionMessage(error)), regexp)
+  }
+  invisible(error)
+}
+
+printed <- function(x) {
+  gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+}
+
+# The public data sets lie in a folder `shared` beside the checkout.
+shared_file <- function(...) {
+  folder <- normalizePath(".")
+  while (!dir.exists(file.path(folder, "shared", "data"))) {
+    testthat::skip_if(
+      dirname(folder) == folder, "There is no shared/data beside the checkout."
+    )
+    folder <- dirname(folder)
+  }
+  file.path(folder, "shared", ...)
+}
+
+shared_array <- function(name) {
+  readRDS(shared_file("data", paste0(name, ".rds")))
+}

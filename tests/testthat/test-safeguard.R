@@ -1,0 +1,42 @@
+test_that("the safeguard converges on Kofidis and Regalia's tensor", {
+  x <- shared_array("kofidis_regalia")
+  optima <- c(1.09535, 0.8893, 0.8169, 0.5629, 0.3633, 0.0451)
+  set.seed(1)
+  for (init in c("auto", "diagonal_deletion", rep("random", 60))) {
+    fit <- hooi(x, 1, TRUE, init)
+    expect_true(fit$converged)
+    expect_gte(min(0, diff(fit$trace$explained)), -1e-14)
+    expect_lt(min(abs(abs(c(fit$core)) - optima)), 1e-4)
+  }
+})
+
+test_that("the plain iteration is not called converged while it cycles", {
+  x <- shared_array("kofidis_regalia")
+  set.seed(2)
+  for (init in c("auto", rep("random", 10))) {
+    expect_warning(
+      fit <- hooi(x, 1, TRUE, init, max_iter = 500, safeguard = FALSE),
+      class = "hooi_warning_convergence"
+    )
+    expect_false(fit$converged)
+  }
+})
+
+test_that("a cycle at a constant fit is not convergence", {
+  x <- diag(c(1, -1))
+  start <- rep(list(c(2, 1)), 2)
+  expect_warning(
+    hooi(x, 1, TRUE, start, safeguard = FALSE),
+    class = "hooi_warning_convergence"
+  )
+  expect_equal(hooi(x, 1, TRUE, start)$explained, 0.5)
+})
+
+test_that("the safeguarded fit never falls on symmetric noise", {
+  set.seed(3)
+  for (case in Filter(function(case) length(case$symmetric), layout_cases)) {
+    x <- noise_array(case$dim, case$symmetric)
+    fit <- hooi(x, case$ranks, case$symmetric, "random", 40, tol = 0)
+    expect_gte(min(diff(fit$trace$explained)), -1e-14)
+  }
+})

@@ -63,9 +63,10 @@
 #' @seealso [t_hosvd()] for the baselines.
 #' @inherit hooi-package references
 #' @examples
+#' series <- c("DriversKilled", "drivers", "front", "rear")
 #' casualties <- array(
-#'   log(Seatbelts[, 1:4]), c(12, 16, 4),
-#'   list(month = month.abb, year = 1969:1984, series = colnames(Seatbelts)[1:4])
+#'   log(Seatbelts[, series]), c(12, 16, 4),
+#'   list(month = month.abb, year = 1969:1984, series = series)
 #' )
 #' fit <- hooi(casualties, ranks = c(month = 3, year = 2, series = 2))
 #' fit

@@ -61,7 +61,7 @@ abort_too_large <- function(ranks, layout, arg) {
       "Are they in the wrong order? The tensor is {format_dim(layout$dim)},
        which {.code {arg} = c({toString(reordered)})} would fit."
     }
-  ))
+  ), mode = mode)
 }
 
 #' @param ranks Integer vector, `NA` where uncompressed.

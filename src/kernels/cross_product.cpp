@@ -79,9 +79,7 @@ class BlockedCrossProduct {
     const bool one_operand = symmetric_ && blocks_.size() == 1;
     std::vector<Scratch> scratch;
     for (size_t worker = worker_count(runtime, load); worker > 0; --worker) {
-      scratch.push_back({Panels<T>(a_, a_blocks_.step),
-                         Panels<T>(b_, one_operand ? 0 : b_blocks_.step),
-                         Buffer<T>(a_blocks_.step * b_blocks_.step)});
+      scratch.emplace_back(*this, one_operand);
     }
     std::fill_n(out, a_.rows.count * b_.rows.count, 0.0);
     parallel_reduce(
@@ -91,6 +89,11 @@ class BlockedCrossProduct {
 
  private:
   struct Scratch {
+    Scratch(const BlockedCrossProduct& job, bool one_operand)
+        : a(job.a_, job.a_blocks_.step),
+          b(job.b_, one_operand ? 0 : job.b_blocks_.step),
+          sums(job.a_blocks_.step * job.b_blocks_.step) {}
+
     Panels<T> a, b;
     Buffer<T> sums;
   };

@@ -2,6 +2,6 @@
 #ifndef HOOI_TENSOR_ARMADILLO_H
 #define HOOI_TENSOR_ARMADILLO_H
 
-#include <RcppArmadillo/Lightest>
+#include <RcppArmadillo/Light>
 
 #endif

@@ -25,7 +25,9 @@ test_that("mode_product takes lists, vectors and labels", {
   expect_equal(totals["all", , 1], apply(x, 2, sum))
   a <- matrix(1:12, 3)
   b <- matrix(1:6, 2)
-  expect_equal(mode_product(x, list(a, b), c(1, 1)), mode_product(x, b %*% a, 1))
+  expect_equal(
+    mode_product(x, list(a, b), c(1, 1)), mode_product(x, b %*% a, 1)
+  )
   expect_refused(mode_product(x, t(a), 1), "shape", "t\\(m\\)")
 })
 
@@ -54,7 +56,8 @@ test_that("symmetrize_tensor averages over permutations", {
       symmetrize_tensor(x, case$symmetric), base_symmetrize(x, case$symmetric)
     )
   }
-  expect_equal(symmetrize_tensor(rbind(c(NA, 2), c(NA, 1))), rbind(c(NA, 2), 2:1))
+  holed <- rbind(c(NA, 2), c(NA, 1))
+  expect_equal(symmetrize_tensor(holed), rbind(c(NA, 2), 2:1))
 })
 
 test_that("ranks and signal strength are those of the unfoldings", {

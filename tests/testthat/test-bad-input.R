@@ -74,7 +74,8 @@ test_that("other bad arguments are named", {
     max_error = 0.5
   )
   for (i in seq_along(bad)) {
-    expect_refused(do.call(hooi, c(list(x, 2), bad[i])), "argument", names(bad)[i])
+    arguments <- c(list(x, 2), bad[i])
+    expect_refused(do.call(hooi, arguments), "argument", names(bad)[i])
   }
   expect_refused(hooi(x, max_error = 2), "argument", "from 0 to 1")
   expect_refused(fitted(t_hosvd(x, 1), cells = 1), "argument", "cells")

@@ -41,7 +41,8 @@ test_that("singular values far below the first keep their vectors", {
   for (method in all_methods) {
     fit <- method(base_expand(core, factors), 3)
     expect_same_subspaces(fit$factors, factors, 1e-5)
-    expect_equal(log10(fit$singular_values[[1]]), c(0, -5, -9), tolerance = 1e-6)
+    exponents <- log10(fit$singular_values[[1]])
+    expect_equal(exponents, c(0, -5, -9), tolerance = 1e-6)
   }
 })
 

@@ -1,0 +1,10 @@
+// One translation unit; see Makevars.
+#include "cocluster/kmeans.cpp"
+#include "tucker/decompose.cpp"
+#include "tucker/hooi.cpp"
+#include "tucker/krylov.cpp"
+#include "tucker/model.cpp"
+#include "tucker/starts.cpp"
+#include "tucker/subspace.cpp"
+#include "tucker/symmetric_eigen.cpp"
+#include "tucker/trim.cpp"

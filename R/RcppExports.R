@@ -21,6 +21,10 @@ cpp_singular_values <- function(x, norm, mode, settings) {
     .Call(`_hooi_cpp_singular_values`, x, norm, mode, settings)
 }
 
+cpp_blockwise_errors <- function(source, groups, ranks, factors, q, xi_limit, settings) {
+    .Call(`_hooi_cpp_blockwise_errors`, source, groups, ranks, factors, q, xi_limit, settings)
+}
+
 cpp_kmeans <- function(points, k, seeds, settings) {
     .Call(`_hooi_cpp_kmeans`, points, k, seeds, settings)
 }

@@ -40,11 +40,8 @@ unfold <- function(x, mode) {
 #' @rdname matricize
 #' @export
 tensorize <- function(m, mode, dim) {
-  dims <- check_sizes(dim)
-  layout <- list(
-    dim = dims,
-    dimnames = stats::setNames(vector("list", length(dims)), names(dim))
-  )
+  layout <- new_layout(dim)
+  dims <- layout$dim
   mode <- resolve_mode(mode, layout)
   wanted <- c(dims[mode], prod(dims[-mode]))
   if (!is.matrix(m) || any(base::dim(m) != wanted)) {
@@ -55,8 +52,8 @@ tensorize <- function(m, mode, dim) {
   }
   modes <- c(mode, seq_along(dims)[-mode])
   x <- aperm(array(m, dims[modes]), order(modes))
-  layout$dimnames[mode] <- list(rownames(m))
-  dimnames(x) <- tidy_dimnames(layout$dimnames)
+  labels <- replace(all_dimnames(layout), mode, list(rownames(m)))
+  dimnames(x) <- tidy_dimnames(labels)
   x
 }
 

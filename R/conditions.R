@@ -30,6 +30,12 @@ abort_from_core <- function(kind, text) {
   abort_hooi(kind, "{text}")
 }
 
+#' @inheritParams abort_from_core
+#' @noRd
+warn_from_core <- function(text) {
+  warn_hooi("accuracy", "{text}")
+}
+
 #' The frame of the function that the user called
 #' @noRd
 entry_frame <- function() {

@@ -18,6 +18,7 @@
 #'   Machine Learning Research*, 22.
 #' @useDynLib hooi, .registration = TRUE
 #' @importFrom Rcpp evalCpp
+#' @importFrom rlang %||%
 #' @importFrom stats deviance fitted nobs predict residuals sigma
 #' @aliases NULL hooi-package
 #' @keywords internal

@@ -34,8 +34,9 @@
 #' projected unfolding and \eqn{U} the current factor, and doubles \eqn{\gamma}
 #' from \eqn{\sigma_1(W)^2} until the fit rises. It does the same for an update
 #' that gains less than half of what it gains in a single mode, which would
-#' oscillate for hundreds of sweeps. The paper's theorems are about the undamped
-#' iterates.
+#' oscillate for hundreds of sweeps, and it leaves a named start that explains
+#' nothing at all for a fixed pseudo-random one. The paper's theorems are about
+#' the undamped iterates.
 #'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
 #'   matrix, a table or an rTensor `Tensor`. It is never changed, and a double
@@ -108,7 +109,12 @@ sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE) {
 run_plan <- function(source, plan, method) {
   plan$progress <- new_progress("Tucker decomposition")
   settings <- c(source$settings, tick = plan$progress$tick)
-  new_tucker_fit(cpp_decompose(source, plan, settings), source, method)
+  fit <- new_tucker_fit(cpp_decompose(source, plan, settings), source, method)
+  if (isTRUE(fit$residual_norm > (plan$max_error + 1e-12) * fit$norm)) {
+    warn_hooi("accuracy", "Rounding limits the relative error of this fit to
+      {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")
+  }
+  fit
 }
 
 #' @param fit A `tucker_fit`.
@@ -125,4 +131,15 @@ warn_unconverged <- function(fit, plan) {
     ))
   }
   fit
+}
+
+#' A fit for the package's own use, which lowers ranks and stops in silence
+#' @param source Source.
+#' @param ranks Integer vector.
+#' @inheritParams hooi
+#' @noRd
+quiet_fit <- function(source, ranks, init = "auto", max_iter = 100,
+                      tol = 1e-8) {
+  plan <- start_plan(source, feasible_ranks(ranks, source$dim), init)
+  run_plan(source, c(plan, sweep_plan(max_iter, tol, safeguard = TRUE)), "hooi")
 }

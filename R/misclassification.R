@@ -35,6 +35,7 @@ misclassification_rate <- function(estimate, truth,
       if (is.null(a)) NA_real_ else misclassification_rate(a, b, type)
     }, estimate, truth))
   }
+  check_label_order(names(estimate), names(truth), "`estimate`")
   counts <- confusion_counts(estimate, truth)
   sizes <- tabulate(factor(truth))
   if (type == "worst") {

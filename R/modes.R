@@ -105,3 +105,13 @@ all_dimnames <- function(layout) {
   }
   layout$dimnames
 }
+
+#' The layout, with groups, of a tensor that is yet to be made
+#' @param dims The user's sizes, whose names name the modes.
+#' @param symmetric The user's argument.
+#' @noRd
+new_layout <- function(dims, symmetric = NULL) {
+  labels <- stats::setNames(vector("list", length(dims)), names(dims))
+  layout <- list(dim = check_sizes(dims), dimnames = tidy_dimnames(labels))
+  c(layout, list(symmetric = resolve_groups(symmetric, layout)))
+}

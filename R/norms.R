@@ -99,7 +99,7 @@ multilinear_rank <- function(x, tol = 1e-10) {
 
 #' @rdname multilinear_rank
 #' @export
-signal_strength <- function(x, ranks = multilinear_rank(x)) {
+signal_strength <- function(x, ranks) {
   source <- complete_source(x)
   ranks <- resolve_ranks(ranks, source)
   min(Inf, vapply(which(!is.na(ranks)), function(mode) {

@@ -67,7 +67,9 @@ predict_rows <- function(fit, source, mode) {
     ))
   }
   projected <- project_source(source, replace(fit$factors, mode, list(NULL)))
-  rows <- unfold(projected, mode) %*% pseudo_inverse(unfold(fit$core, mode))
+  unit <- if (fit$norm > 0) fit$norm else 1
+  rows <- unfold(projected / unit, mode) %*%
+    pseudo_inverse(unfold(fit$core / unit, mode))
   rownames(rows) <- source$dimnames[[mode]]
   rows
 }

@@ -10,7 +10,7 @@ max_order <- 16L
 #' @noRd
 as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   settings <- runtime_settings(threads)
-  x <- as_dense(x, arg)
+  x <- as_tensor_input(x, arg)
   source <- list(
     kind = "dense", cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
     settings = settings
@@ -67,6 +67,13 @@ check_complete <- function(source, arg = "x") {
     ))
   }
   source
+}
+
+#' A tensor of one of the kinds that have a source
+#' @inheritParams as_source
+#' @noRd
+as_tensor_input <- function(x, arg = "x") {
+  as_dense(x, arg)
 }
 
 #' A double array of order 2 to 16; one that is so already is not copied

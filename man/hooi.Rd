@@ -96,8 +96,9 @@ the leading eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the
 projected unfolding and \eqn{U} the current factor, and doubles \eqn{\gamma}
 from \eqn{\sigma_1(W)^2} until the fit rises. It does the same for an update
 that gains less than half of what it gains in a single mode, which would
-oscillate for hundreds of sweeps. The paper's theorems are about the undamped
-iterates.
+oscillate for hundreds of sweeps, and it leaves a named start that explains
+nothing at all for a fixed pseudo-random one. The paper's theorems are about
+the undamped iterates.
 }
 
 \examples{

@@ -7,7 +7,7 @@
 \usage{
 multilinear_rank(x, tol = 1e-10)
 
-signal_strength(x, ranks = multilinear_rank(x))
+signal_strength(x, ranks)
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a

@@ -75,6 +75,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_blockwise_errors
+Rcpp::List cpp_blockwise_errors(const Rcpp::List& source, const Rcpp::List& groups, const Rcpp::IntegerVector& ranks, const Rcpp::List& factors, double q, double xi_limit, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_blockwise_errors(SEXP sourceSEXP, SEXP groupsSEXP, SEXP ranksSEXP, SEXP factorsSEXP, SEXP qSEXP, SEXP xi_limitSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type ranks(ranksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< double >::type q(qSEXP);
+    Rcpp::traits::input_parameter< double >::type xi_limit(xi_limitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_blockwise_errors(source, groups, ranks, factors, q, xi_limit, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kmeans
 Rcpp::IntegerVector cpp_kmeans(SEXP points, int k, const Rcpp::IntegerVector& seeds, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_kmeans(SEXP pointsSEXP, SEXP kSEXP, SEXP seedsSEXP, SEXP settingsSEXP) {
@@ -164,6 +180,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_model_at", (DL_FUNC) &_hooi_cpp_model_at, 4},
     {"_hooi_cpp_leading", (DL_FUNC) &_hooi_cpp_leading, 5},
     {"_hooi_cpp_singular_values", (DL_FUNC) &_hooi_cpp_singular_values, 4},
+    {"_hooi_cpp_blockwise_errors", (DL_FUNC) &_hooi_cpp_blockwise_errors, 7},
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},

@@ -45,6 +45,9 @@ Runtime as_runtime(const Rcpp::List& settings) {
     if (!tick.isNULL()) Rcpp::Function{tick}();
     last = Clock::now();
   };
+  runtime.warn = [warned = false](const char* message) mutable {
+    if (!std::exchange(warned, true)) package_function("warn_from_core")(message);
+  };
   return runtime;
 }
 

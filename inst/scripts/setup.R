@@ -1,13 +1,12 @@
 # Installs the checkout and what it needs, without root. Sourced by
 # quickstart.R and test.R.
 
-# Releases that build on R 4.2, for when the newest does not.
+# Releases that build on R 4.2 with only a compiler, for when the newest does
+# not. From version 2 on, fs needs libuv or cmake.
 older_releases <- c(
-  Rcpp = "1.0.12", RcppArmadillo = "0.12.8.4.0", cli = "3.6.2",
-  rlang = "1.1.3", clue = "0.3-65", generics = "0.1.3", data.table = "1.15.4",
-  fs = "1.6.4", glue = "1.7.0", ps = "1.7.6", processx = "3.8.4",
-  callr = "3.7.6", withr = "3.0.0", evaluate = "0.23", pkgload = "1.3.4",
-  testthat = "3.2.1", rTensor = "1.4.8", slam = "0.1-50"
+  Rcpp = "1.0.12", RcppArmadillo = "0.12.8.4.0", cli = "3.6.2", clue = "0.3-65",
+  generics = "0.1.3", fs = "1.6.3", glue = "1.7.0", pkgload = "1.3.4",
+  testthat = "3.2.1"
 )
 
 #' Put a library that we may write to first on the search path

@@ -8,6 +8,8 @@ source(file.path(here, "setup.R"))
 
 root <- normalizePath(file.path(here, "..", ".."))
 install_checkout(root)
+# fs comes first, so that testthat finds it even where its newest release fails.
+if (!is_installed("testthat")) install_missing(any_version("fs"))
 install_missing(c(testthat = "3.1.0", any_version(c("withr", "callr"))))
 # Tests against other packages are skipped, with a message, where one is absent.
 install_missing(any_version("rTensor"), required = FALSE)

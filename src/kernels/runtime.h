@@ -14,6 +14,8 @@ struct Runtime {
   std::size_t threads = 1;
   // Called often, on the calling thread only. It throws to stop the work.
   std::function<void()> poll = [] {};
+  // Tells the user that an answer is less accurate than usual. For the calling thread only.
+  std::function<void(const char*)> warn = [](const char*) {};
 };
 
 // Numbered items of work. `cost` is their total, in cells read from memory.

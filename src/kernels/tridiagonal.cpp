@@ -44,7 +44,8 @@ TridiagonalForm::TridiagonalForm(const Runtime& runtime, const double* a, size_t
 }
 
 void TridiagonalForm::copy_scaled(const double* a) {
-  scale_ = unit_scale(summarize_cells(runtime_, a, n_ * n_).norm) / 2;
+  norm_ = summarize_cells(runtime_, a, n_ * n_).norm;
+  scale_ = unit_scale(norm_) / 2;
   std::fill_n(columns_.data(), padded_ * (padded_ + 4), 0.0);
   for (size_t j = 0; j < n_; ++j) {
     runtime_.kernels->add_scaled(scale_, a + j * n_, columns_.data() + j * padded_, n_);

@@ -17,6 +17,7 @@ class TridiagonalForm {
 
   // Chosen so that the norm of T is at most 1.
   double scale() const { return scale_; }
+  bool is_zero() const { return norm_ == 0; }
   const std::vector<double>& diagonal() const { return diagonal_; }
   // Of length n; the last entry is 0.
   const std::vector<double>& off_diagonal() const { return off_diagonal_; }
@@ -31,6 +32,7 @@ class TridiagonalForm {
   const Runtime& runtime_;
   std::size_t n_;
   std::size_t padded_;
+  double norm_ = 0;
   double scale_ = 1;
   Buffer<double> columns_;  // Column j ends up as the reflector v of step j, for I - v v'.
   std::vector<double> diagonal_;

@@ -1,5 +1,7 @@
 #include "tensor/matrix.h"
 
+#include <random>
+
 #include "kernels/mode_product.h"
 #include "tensor/error.h"
 
@@ -82,6 +84,13 @@ arma::mat gram(const Runtime& runtime, const StridedMatrix& a, Precision precisi
 
 void project_out(const Runtime& runtime, const arma::mat& basis, arma::mat& m) {
   if (basis.n_cols > 0) m -= multiply(runtime, basis, inner_products(runtime, basis, m));
+}
+
+arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed) {
+  std::mt19937_64 bits(seed);
+  arma::mat result(rows, columns, arma::fill::none);
+  for (double& entry : result) entry = static_cast<double>(bits() >> 11) * 0x1p-52 - 1;
+  return result;
 }
 
 arma::mat orthonormalize(const Runtime& runtime, arma::mat m) {

@@ -27,6 +27,9 @@ arma::mat gram(const Runtime& runtime, const StridedMatrix& a,
 // Takes the span of the orthonormal `basis`, which may be empty, out of the columns of m.
 void project_out(const Runtime& runtime, const arma::mat& basis, arma::mat& m);
 
+// Entries spread evenly over (-1, 1), the same on every call with the same seed.
+arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed);
+
 // Orthonormal columns whose first j span the first j of m, completed where m lacks rank.
 arma::mat orthonormalize(const Runtime& runtime, arma::mat m);
 

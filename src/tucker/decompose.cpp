@@ -29,13 +29,20 @@ Factors first_start(TensorSource& x, const Plan& plan, double budget) {
   return factors;
 }
 
-Factors random_start(TensorSource& x, const Plan& plan, const Factors& like) {
+Factors random_start(TensorSource& x, const Groups& groups, const Factors& like, const Draw& draw) {
   Factors factors(like.size());
-  for (const Group& group : plan.groups) {
+  for (const Group& group : groups) {
     const arma::mat& u = *like[group.modes.front()];
-    set_factor(factors, group, orthonormalize(x.runtime(), plan.draw(u.n_rows, u.n_cols)));
+    set_factor(factors, group, orthonormalize(x.runtime(), draw(u.n_rows, u.n_cols)));
   }
   return factors;
+}
+
+// A start can miss the data altogether, as when a symmetric factor lies within one part of a
+// multipartite tensor. That is a fixed point of the sweeps, but the worst fit of all.
+bool is_stuck_at_zero(const TensorSource& x, const Plan& plan, const Fit& fit) {
+  return plan.sweeps.safeguard && plan.sweeps.max_iter > 0 && plan.start != Start::kGiven &&
+         squared_norm(x.runtime(), fit.model.core) < kRounding * x.squared_norm();
 }
 
 Fit fit_within(TensorSource& x, const Plan& plan, double max_error) {
@@ -57,13 +64,22 @@ Fit fit_within(TensorSource& x, const Plan& plan, double max_error) {
 
 }  // namespace
 
+Draw fixed_draws() {
+  return [seed = std::uint64_t{0}](size_t rows, size_t columns) mutable {
+    return pseudo_random_matrix(rows, columns, ++seed);
+  };
+}
+
 Fit decompose(TensorSource& x, const Plan& plan) {
   Fit best = plan.max_error ? fit_within(x, plan, *plan.max_error)
                             : hooi(x, plan.groups, first_start(x, plan, 0), plan.sweeps);
-  for (size_t start = 0; start < plan.random_starts; ++start) {
-    Fit fit = hooi(x, plan.groups, random_start(x, plan, best.model.factors), plan.sweeps);
+  const auto try_start = [&](const Draw& draw) {
+    Fit fit =
+        hooi(x, plan.groups, random_start(x, plan.groups, best.model.factors, draw), plan.sweeps);
     if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
-  }
+  };
+  if (is_stuck_at_zero(x, plan, best)) try_start(fixed_draws());
+  for (size_t start = 0; start < plan.random_starts; ++start) try_start(plan.draw);
   return best;
 }
 

@@ -9,6 +9,11 @@ namespace hooi {
 
 enum class Start { kAuto, kSequentialHosvd, kHosvd, kDiagonalDeletion, kGiven };
 
+// Draws the matrix behind a random start.
+using Draw = std::function<arma::mat(size_t rows, size_t columns)>;
+// The same sequence every time, apart from R's seed.
+Draw fixed_draws();
+
 // Any of the four methods: a start, then some sweeps, perhaps none.
 struct Plan {
   Groups groups;
@@ -19,8 +24,7 @@ struct Plan {
   // In place of the groups' ranks.
   std::optional<double> max_error;
   size_t random_starts = 0;
-  // Draws a matrix of independent normal entries.
-  std::function<arma::mat(size_t rows, size_t columns)> draw;
+  Draw draw;
   SweepOptions sweeps;
 };
 

@@ -1,7 +1,5 @@
 #include "tucker/krylov.h"
 
-#include <random>
-
 namespace hooi {
 namespace {
 
@@ -81,19 +79,13 @@ bool has_converged(const Runtime& runtime, const KrylovProblem& problem, const E
 
 }  // namespace
 
-arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed) {
-  std::mt19937_64 bits(seed);
-  arma::mat result(rows, columns, arma::fill::none);
-  for (double& entry : result) entry = static_cast<double>(bits() >> 11) * 0x1p-52 - 1;
-  return result;
-}
-
-Eigenpairs krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
-                             const arma::mat& guess) {
+KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
+                               const arma::mat& guess) {
   const size_t width = problem.count + kSpareVectors;
   if (problem.size < (kMostBlocks + 2) * width) {
     const arma::mat identity(problem.size, problem.size, arma::fill::eye);
-    return SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(problem.count);
+    return {SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(problem.count),
+            true};
   }
   arma::mat block = pseudo_random_matrix(problem.size, width, 0);
   const size_t guessed = std::min<size_t>(guess.n_cols, problem.count);
@@ -104,10 +96,11 @@ Eigenpairs krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& proble
     arma::mat remainder = basis.append(block, problem.apply(block));
     const Eigenpairs ritz = SymmetricEigen(runtime, arma::symmatl(basis.projected()))
                                 .leading(std::min(basis.size(), kBlocksKept * width));
-    if (step >= problem.most_steps ||
-        (step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder))) {
-      return {orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
-              ritz.values.head(problem.count)};
+    const bool converged = step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder);
+    if (converged || step >= problem.most_steps) {
+      return {{orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
+               ritz.values.head(problem.count)},
+              converged};
     }
     block = basis.next_block(std::move(remainder));
     if (basis.size() == kMostBlocks * width) basis.restart(ritz);

@@ -17,13 +17,15 @@ struct KrylovProblem {
   size_t most_steps;
 };
 
+struct KrylovResult {
+  Eigenpairs pairs;
+  bool converged;
+};
+
 // The largest eigenpairs, by block Lanczos with thick restarts. `guess` may be empty; the answer
 // is never worse than it, even if the steps run out.
-Eigenpairs krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
-                             const arma::mat& guess);
-
-// Entries spread evenly over (-1, 1), the same on every call with the same seed.
-arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed);
+KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
+                               const arma::mat& guess);
 
 }  // namespace hooi
 

@@ -14,6 +14,8 @@ constexpr size_t kLargestDirect = 700;
 constexpr double kResolved = 1e-6;
 // An eigenvalue this far below the first is the rounding of the data.
 constexpr double kNegligible = 1e-29;
+// A tail found by taking leading eigenvalues from the trace is no more exact than this.
+constexpr double kSmallestTail = 1e-13;
 // Single precision moves a subspace by about 1e-7 over its relative gap.
 constexpr double kSingleGap = 1e-5;
 constexpr double kSingleWorthwhile = 4e6;
@@ -62,13 +64,22 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
   KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
   if (size > problem.w.largest_gram() && size >= 20 * count) {
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
-    return krylov_eigenpairs(runtime, iterative, guess);
+    KrylovResult result = krylov_eigenpairs(runtime, iterative, guess);
+    if (!result.converged && !rough) {
+      runtime.warn(
+          "Some singular vectors are approximate: their singular values lie too close to "
+          "the next ones for the iterative solver to tell them apart.");
+    }
+    return std::move(result.pairs);
   }
   const arma::mat formed = form(runtime, problem, precision);
-  if (suits_direct(size, count)) return SymmetricEigen(runtime, formed).leading(count);
-  iterative.apply = [&](const arma::mat& v) { return multiply(runtime, formed, v); };
-  iterative.most_steps = 500;
-  return krylov_eigenpairs(runtime, iterative, guess);
+  if (!suits_direct(size, count)) {
+    iterative.apply = [&](const arma::mat& v) { return multiply(runtime, formed, v); };
+    iterative.most_steps = 60;  // About the cost of the direct method.
+    KrylovResult result = krylov_eigenpairs(runtime, iterative, guess);
+    if (result.converged) return std::move(result.pairs);
+  }
+  return SymmetricEigen(runtime, formed).leading(count);
 }
 
 Eigenpairs head(const Eigenpairs& pairs, size_t count) {
@@ -126,6 +137,12 @@ Eigenpairs to_long_side(const Runtime& runtime, const StridedMatrix& w, const Ei
   Eigenpairs left{multiply(runtime, w, right.vectors), right.values};
   left.vectors.resize(w.rows.count, rank);
   left.values.resize(rank);
+  // Any vectors serve beyond the rank of w, and independent ones are quick to orthonormalise.
+  for (size_t j = 0; j < rank; ++j) {
+    if (left.values[j] <= kNegligible * left.values[0]) {
+      left.vectors.col(j) = pseudo_random_matrix(w.rows.count, 1, j);
+    }
+  }
   left.vectors = orthonormalize(runtime, std::move(left.vectors));
   return left;
 }
@@ -153,10 +170,9 @@ Eigenpairs within_from_spectrum(const Runtime& runtime, const Unfolding& w, doub
   }
 }
 
-Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double budget,
-                              double& left_out) {
-  const double total = arma::accu(w.gram_diagonal());
-  budget = std::max(budget, 1e-13 * total);  // The difference below is no more exact.
+Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double total,
+                              double budget, double& left_out) {
+  budget = std::max(budget, kSmallestTail * total);
   Eigenpairs found;
   size_t count = 0;
   for (size_t rank = 8; count == found.values.n_elem && count < rank_limit(w); rank *= 2) {
@@ -187,8 +203,13 @@ Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double bu
     const Eigenpairs right = subspace_within(runtime, flipped, budget, left_out);
     return to_long_side(runtime, *w.in_memory(), right, right.values.n_elem);
   }
-  return w.rows() <= w.largest_gram() ? within_from_spectrum(runtime, w, budget, left_out)
-                                      : within_by_doubling(runtime, w, budget, left_out);
+  if (w.rows() > w.largest_gram()) {
+    const double total = arma::accu(w.gram_diagonal());
+    if (budget >= kSmallestTail * total || w.in_memory() == nullptr) {
+      return within_by_doubling(runtime, w, total, budget, left_out);
+    }
+  }
+  return within_from_spectrum(runtime, w, budget, left_out);
 }
 
 Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,

@@ -18,7 +18,7 @@ void require_success(bool succeeded) {
 
 arma::vec SymmetricEigen::values(size_t count) const {
   arma::vec found(size_, arma::fill::none);
-  if (2 * count > size_) {
+  if (2 * count > size_ || form_.is_zero()) {
     require_success(
         lapack::all_eigenvalues(form_.diagonal(), form_.off_diagonal(), found.memptr()));
     std::reverse(found.begin(), found.end());

@@ -1,4 +1,7 @@
 // One translation unit; see Makevars.
+#include "bounds/blockwise.cpp"
+#include "bounds/noise_block.cpp"
+#include "bounds/schatten.cpp"
 #include "cocluster/kmeans.cpp"
 #include "tucker/decompose.cpp"
 #include "tucker/hooi.cpp"

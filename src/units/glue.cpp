@@ -1,5 +1,6 @@
 // One translation unit; see Makevars.
 #include "api_algebra.cpp"
+#include "api_bounds.cpp"
 #include "api_cocluster.cpp"
 #include "api_convert.cpp"
 #include "api_source.cpp"

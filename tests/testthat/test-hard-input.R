@@ -114,3 +114,12 @@ test_that("a very long mode works in any position", {
     expect_true(hooi(y, 2, init = "diagonal_deletion")$converged)
   }
 })
+
+test_that("a large matrix with a tiny gap gets its exact vector", {
+  n <- 800
+  x <- diag(2, n)
+  x[abs(row(x) - col(x)) == 1] <- 1
+  expected <- cbind(sin(pi * (1:n) / (n + 1)) * sqrt(2 / (n + 1)))
+  expect_lt(base_sine(t_hosvd(x, 1, TRUE)$factors[[1]], expected), 1e-8)
+  expect_identical(signal_strength(x * 0, 1), 0)
+})

@@ -40,3 +40,11 @@ test_that("the safeguarded fit never falls on symmetric noise", {
     expect_gte(min(diff(fit$trace$explained)), -1e-14)
   }
 })
+
+test_that("a start that misses a tripartite tensor is left behind", {
+  x <- array(0, c(9, 9, 9))
+  x[1:3, 4:6, 7:9] <- 1
+  # The best vector is constant, and sees 6 * 27 cells of 1 / 6 each.
+  fit <- hooi(symmetrize_tensor(x), 1, TRUE)
+  expect_equal(abs(c(fit$core)), 27 / 9^1.5, tolerance = 1e-6)
+})

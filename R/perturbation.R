@@ -1,0 +1,190 @@
+#' The paper's bounds on the error of HOOI
+#'
+#' Given a signal, its noise and a start, says how far the undamped iterates of
+#' [hooi()] on `signal + noise` can be from the truth, by the theorem of Luo et
+#' al. (2021) that fits:
+#'
+#' * Theorem 1, at order 3 without groups. Where its condition on the signal
+#'   just fails, Corollary 1 may still hold, and is then used.
+#' * Theorem 3, at any order and with any groups. Corollary 1 is its case
+#'   without groups.
+#' * Theorem 4, at order 3 with one uncompressed mode and no groups. It has no
+#'   bound on the reconstruction before the final one.
+#'
+#' No theorem covers other uncompressed layouts. Conditions and bounds use the
+#' upper ends of [blockwise_errors()]. For data whose signal is unknown, see
+#' [error_certificate()].
+#'
+#' @param signal A numeric array of multilinear rank `ranks` exactly.
+#' @param noise A numeric array of the same sizes and symmetry.
+#' @param init The start, in any form that [hooi()] takes.
+#' @param iterations A whole number of sweeps, or `Inf` for the limit.
+#' @inheritParams hooi
+#' @inheritParams blockwise_errors
+#' @return A list of class `perturbation_bounds`. Its bounds are `NA` unless the
+#'   theorem applies.
+#' * `applies`: whether every condition is shown to hold.
+#' * `theorem`: its name, or `NA` if none covers the layout.
+#' * `conditions`: a data frame with each `condition`, its `value` and `limit`,
+#'   whether it `holds`, and whether it is `undecided` because the value lies
+#'   between the limits that the two ends of \eqn{\xi} give.
+#' * `subspace`: for each mode, a bound on [sin_theta()] after `iterations`
+#'   sweeps. `largest_subspace` is the theorem's bound for all modes at once.
+#' * `reconstruction`: a bound on the [hs_norm()] of the fit less the signal.
+#' * `final_from`: the number of sweeps from which these are the theorem's final
+#'   bounds. With fewer `iterations`, they are its t-step bounds.
+#' * `by_iteration`: a data frame of the t-step bounds, for up to 1000 sweeps:
+#'   `iteration`, `subspace` and `reconstruction`.
+#' * `lambda` and `errors`: the signal strength and the blockwise errors.
+#' @inherit hooi-package references
+#' @examples
+#' set.seed(1)
+#' data <- simulate_tucker(c(20, 20, 20), ranks = 2, lambda = 3000)
+#' start <- lapply(data$factors, perturb_subspace)
+#' perturbation_bounds(data$signal, data$noise, 2, start)
+#' @export
+perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
+                                q = Inf, symmetric = NULL) {
+  q <- check_schatten_order(q)
+  iterations <- check_number(iterations, "iterations", 1, Inf, whole = TRUE)
+  signal <- as_dense(signal, "signal")
+  source <- complete_source(signal, symmetric, arg = "signal")
+  noise <- as_dense(noise, "noise")
+  check_same_layout(layout_of(noise), source, "noise")
+  ranks <- resolve_ranks(ranks, source)
+  truth <- exact_decomposition(source, ranks)
+  errors <- blockwise_errors(noise, truth, q, symmetric)
+  start <- hooi(signal + noise, ranks, symmetric, init, max_iter = 0)$factors
+  facts <- list(
+    errors = errors, lambda = core_strength(truth),
+    start = max(mode_sines(truth$factors, start, q), na.rm = TRUE),
+    start_spectral = max(mode_sines(truth$factors, start), na.rm = TRUE)
+  )
+  theorems <- covering_theorems(ranks, source$symmetric)
+  structure(
+    c(
+      apply_theorems(theorems, facts, iterations),
+      list(iterations = iterations, lambda = facts$lambda, errors = errors)
+    ),
+    class = "perturbation_bounds"
+  )
+}
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+core_strength <- function(fit) {
+  min(Inf, unlist(fit$singular_values[!is.na(fit$ranks)]))
+}
+
+#' @param source Dense source of a signal.
+#' @param ranks Integer vector.
+#' @noRd
+exact_decomposition <- function(source, ranks) {
+  if (identical(feasible_ranks(ranks, source$dim), ranks)) {
+    fit <- t_hosvd(source$cells, ranks, source$symmetric)
+    if (fit$residual_norm <= 1e-10 * fit$norm &&
+      core_strength(fit) > 1e-10 * fit$norm) {
+      return(fit)
+    }
+  }
+  abort_hooi("ranks", c(
+    "{.arg signal} does not have the stated {.arg ranks}.",
+    x = "Its multilinear rank is {toString(multilinear_rank(source$cells))},
+         not {toString(ranks)}.",
+    i = "Move what does not fit the ranks into {.arg noise}."
+  ))
+}
+
+#' @param theorems List from `covering_theorems()`.
+#' @inheritParams theorem_conditions
+#' @inheritParams perturbation_bounds
+#' @noRd
+apply_theorems <- function(theorems, facts, iterations) {
+  final_from <- sweeps_to_final(facts)
+  rows <- if (is.finite(iterations)) iterations else min(final_from, 60)
+  t <- seq_len(min(rows, 1000))
+  result <- list(
+    applies = FALSE, theorem = NA_character_,
+    conditions = theorem_conditions(theorem_1(), facts)[0, ],
+    subspace = facts$errors$tau1 * NA, largest_subspace = NA_real_,
+    reconstruction = NA_real_, final_from = final_from,
+    by_iteration = data.frame(
+      iteration = t, subspace = NA_real_, reconstruction = NA_real_
+    )
+  )
+  if (length(theorems) == 0L) {
+    return(result)
+  }
+  conditions <- lapply(theorems, theorem_conditions, facts)
+  holds <- vapply(conditions, function(table) all(table$holds), NA)
+  theorem <- theorems[[which.max(holds)]]
+  result$theorem <- theorem$name
+  result$conditions <- conditions[[which.max(holds)]]
+  if (!any(holds)) {
+    return(result)
+  }
+  result$applies <- TRUE
+  result$by_iteration <- step_bounds(theorem, facts, t)
+  if (iterations >= final_from) {
+    return(utils::modifyList(result, final_bounds(theorem, facts)))
+  }
+  last <- step_bounds(theorem, facts, iterations)
+  result$subspace[!is.na(facts$errors$tau1)] <- last$subspace
+  result$largest_subspace <- last$subspace
+  result$reconstruction <- last$reconstruction
+  result
+}
+
+#' @export
+format.perturbation_bounds <- function(x, ...) {
+  if (is.na(x$theorem)) {
+    return(paragraph(
+      "No theorem of the paper covers this case. With uncompressed modes, it",
+      "treats only order 3 with one such mode and no symmetric group.",
+      "error_certificate() covers every layout."
+    ))
+  }
+  verdict <- if (x$applies) "applies." else "gives no bound here."
+  c(
+    paste(x$theorem, verdict), condition_lines(x$conditions),
+    if (x$applies) {
+      c("", paragraph(
+        if (is.finite(x$iterations)) {
+          sprintf("After %s:", format_counted(x$iterations, "sweep"))
+        } else {
+          sprintf("From sweep %s on:", x$final_from)
+        }
+      ), bound_lines(x$subspace, x$reconstruction))
+    }
+  )
+}
+
+#' @param conditions Data frame from `theorem_conditions()`.
+#' @noRd
+condition_lines <- function(conditions) {
+  status <- ifelse(
+    conditions$undecided, "cannot be shown", "fails"
+  )
+  shortfall <- (conditions$value / conditions$limit)^c(1, -1)
+  status <- paste0(status, ", by a factor of ", format_number(shortfall))
+  status[conditions$holds] <- "holds"
+  format_table(list(
+    condition = conditions$condition, value = conditions$value,
+    needs = paste(c("at most", "at least"), format_number(conditions$limit)),
+    status = status
+  ))
+}
+
+#' @param subspace Numeric vector, one a mode.
+#' @param reconstruction Number.
+#' @noRd
+bound_lines <- function(subspace, reconstruction) {
+  modes <- which(!is.na(subspace))
+  format_table(list(
+    error = c(paste("sin Theta of mode", modes), "reconstruction"),
+    "at most" = unname(c(subspace[modes], reconstruction))
+  ))
+}
+
+#' @export
+print.perturbation_bounds <- function(x, ...) print_lines(x)

@@ -37,6 +37,10 @@ cpp_available_cores <- function() {
     .Call(`_hooi_cpp_available_cores`)
 }
 
+cpp_physical_memory <- function() {
+    .Call(`_hooi_cpp_physical_memory`)
+}
+
 cpp_summarize_cells <- function(x, settings) {
     .Call(`_hooi_cpp_summarize_cells`, x, settings)
 }

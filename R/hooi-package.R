@@ -7,6 +7,8 @@
 #'   cores are used, but at most 2 under `R CMD check`. A forked child, as in
 #'   [parallel::mclapply()], defaults to 1. Results are the same on any number.
 #' * `hooi.kernel`: one of [hooi_kernels()], in place of the fastest.
+#' * `hooi.memory`: the bytes of memory that may be counted on, in place of the
+#'   machine's. A dense result above half of it is refused at once.
 #'
 #' @section Conditions:
 #' Errors have the class `hooi_error` and a subclass that names the cause, such
@@ -19,7 +21,7 @@
 #' @useDynLib hooi, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang %||%
-#' @importFrom stats deviance fitted nobs predict residuals sigma
+#' @importFrom stats confint deviance fitted nobs predict residuals sigma
 #' @aliases NULL hooi-package
 #' @keywords internal
 "_PACKAGE"

@@ -7,7 +7,8 @@
 #' @section Starts:
 #' `init` is one of:
 #' * `"auto"`: ST-HOSVD, with its large Gram matrices in single precision where
-#'   the spectrum allows. The sweeps are always in double precision.
+#'   the spectrum allows. The sweeps are always in double precision. With
+#'   missing cells it is diagonal deletion.
 #' * `"st_hosvd"` or `"hosvd"`: the factors of [st_hosvd()] or [t_hosvd()].
 #' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
 #'   matrix with its diagonal set to zero.
@@ -38,12 +39,28 @@
 #' nothing at all for a fixed pseudo-random one. The paper's theorems are about
 #' the undamped iterates.
 #'
+#' @section Missing cells:
+#' Cells that are `NA` or `NaN` are missing. `missing` is one of:
+#' * `"fit"`: least squares on the seen cells. Before each sweep the holes are
+#'   filled with a damped Gauss-Newton forecast of the next fit, which converges
+#'   in tens of sweeps where plain EM takes thousands. The residual never rises.
+#'   It needs memory for four more copies of `x`. A warning says when the seen
+#'   cells do not pin the fit down.
+#' * `"rescale"`: the paper's estimator, which fits the data with zeros in the
+#'   holes, divided by the share seen. It is much less accurate, and its `trace`
+#'   is that of the rescaled tensor.
+#' * `"error"`: refuse them.
+#'
+#' A slice with no seen cell is named in a warning. Its factor row is zero, and
+#' its fitted values are `NA`.
+#'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
 #'   matrix, a table or an rTensor `Tensor`. It is never changed, and a double
 #'   array is never copied.
 #' @param ranks Whole numbers: one a mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
-#'   product of the others is lowered to it, with a warning.
+#'   product of the others is lowered to it, with a warning. `NULL` chooses them
+#'   by [select_ranks()], with a message.
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, and `TRUE` is all modes. Mirror cells must
 #'   agree to 10 digits; see [symmetrize_tensor()].
@@ -56,7 +73,7 @@
 #' @param max_error A number from 0 to 1, in place of `ranks`: small ranks are
 #'   chosen at which the norm of the residual is at most this share of the
 #'   data's. Rounding limits that share to about 1e-13.
-#' @param missing A string: what to do with `NA` cells.
+#' @param missing A string; see "Missing cells".
 #' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
 #' @param threads A whole number, or `NULL` for the default of [hooi-package].
 #'
@@ -84,8 +101,18 @@ hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
                  threads = NULL) {
   sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
-  check_choice(missing, "missing", c("fit", "rescale", "error"))
-  source <- complete_source(x, symmetric, threads)
+  missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
+  source <- as_source(x, symmetric, threads)
+  if (source$n_missing > 0) {
+    if (missing == "error") check_complete(source)
+    if (!is.null(max_error)) {
+      abort_hooi("missing", c(
+        "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
+        i = "Give {.arg ranks}, or neither to choose them from the data."
+      ))
+    }
+    return(fit_incomplete(source, ranks, init, sweeps, missing))
+  }
   plan <- c(start_plan(source, ranks, init, max_error), sweeps)
   warn_unconverged(run_plan(source, plan, "hooi"), plan)
 }

@@ -2,7 +2,9 @@
 #'
 #' Without `mode`, projects new data on the fit's factors, as in multilinear
 #' PCA. With `mode`, finds the factor rows of new items of that mode by least
-#' squares, with the core and the other factors held fixed.
+#' squares, with the core and the other factors held fixed. Missing cells of
+#' `newdata` are left out of the least squares, and an item with no seen cell
+#' gets `NA`.
 #'
 #' @param object A [tucker_fit].
 #' @param newdata A tensor with the sizes of the fitted one, except that it may
@@ -26,16 +28,21 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   if (missing(newdata)) abort_needs_data("newdata")
   if (!is.null(mode)) mode <- resolve_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
-  source <- complete_source(
-    restore_single_mode(newdata, object, free),
-    arg = "newdata"
-  )
+  newdata <- restore_single_mode(newdata, object, free)
+  source <- as_source(newdata, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
-  if (is.null(mode)) {
-    return(project_source(source, object$factors))
+  if (any(lengths(object$unseen[fixed]) > 0L) && source$kind == "dense") {
+    # The fit knows nothing of these items, so their cells cannot help.
+    unknown <- replace(object$unseen, free, list(integer()))
+    source <- with_cells(source, blank_slices(source$cells, unknown))
   }
-  predict_rows(object, source, mode)
+  unseen <- replace(unseen_slices(source), fixed, list(integer()))
+  warn_unseen(unseen, source)
+  if (is.null(mode)) {
+    return(blank_slices(project_source(source, object$factors), unseen))
+  }
+  blank_slices(predict_rows(object, source, mode), unseen[mode])
 }
 
 #' Put back the mode that `[` drops for a single item
@@ -66,10 +73,19 @@ predict_rows <- function(fit, source, mode) {
       i = "Leave out {.arg mode} to get the core of the new data."
     ))
   }
-  projected <- project_source(source, replace(fit$factors, mode, list(NULL)))
+  others <- replace(fit$factors, mode, list(NULL))
   unit <- if (fit$norm > 0) fit$norm else 1
-  rows <- unfold(projected / unit, mode) %*%
-    pseudo_inverse(unfold(fit$core / unit, mode))
+  if (source$n_missing == 0) {
+    rows <- unfold(project_source(source, others) / unit, mode) %*%
+      pseudo_inverse(unfold(fit$core / unit, mode))
+  } else {
+    design <- unfold(mode_product(fit$core / unit, others), mode)
+    rows <- apply(unfold(source$cells / unit, mode), 1L, function(cells) {
+      seen <- !is.na(cells)
+      replace(cells, !seen, 0) %*% pseudo_inverse(t(t(design) * seen))
+    })
+    rows <- matrix(rows, ncol = fit$ranks[mode], byrow = TRUE)
+  }
   rownames(rows) <- source$dimnames[[mode]]
   rows
 }

@@ -6,25 +6,31 @@ method_titles <- c(
 #' Print or summarise a Tucker fit
 #'
 #' `print()` takes a few lines, whatever the size of the fit. `summary()` adds
-#' the noise level, the singular values and the history of the sweeps.
+#' the noise level, the singular values and the history of the sweeps. It says
+#' when a component is no larger than noise would make it. Given the data, it
+#' also says when the residuals have unequal variances, correlated slices or
+#' heavy tails, under which error bars are too narrow.
 #'
 #' @param object A [tucker_fit].
 #' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
 #'   the object to print.
 #' @param ... Must be empty for `summary()`; otherwise ignored.
 #' @return `summary()` gives a list of class `summary_tucker_fit`, with the
-#'   `fit`, its `sigma` and, given `x`, the `residual_quantiles`.
+#'   `fit`, its `sigma`, the `verdicts` in words and, given `x`, the
+#'   `residual_quantiles`.
 #' @examples
 #' summary(hooi(iris3, c(3, 2, 2)), iris3)
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
-  report <- list(fit = check_fit(object), sigma = sigma(object))
+  report <- list(
+    fit = check_fit(object), sigma = sigma(object),
+    verdicts = c(signal = judge_signal(object))
+  )
   if (!is.null(x)) {
-    report$residual_quantiles <- stats::quantile(
-      residuals(object, x),
-      na.rm = TRUE
-    )
+    left <- residuals(object, source_of_fit(object, as_dense(x))$cells)
+    report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
+    report$verdicts[["residuals"]] <- judge_residuals(left, object)
   }
   structure(report, class = "summary_tucker_fit")
 }
@@ -53,6 +59,7 @@ format.summary_tucker_fit <- function(x, ...) {
       "Residual standard deviation: %s, from %s cells and %s parameters.",
       format_number(x$sigma), format_count(fit$nobs), format_count(fit$df)
     )),
+    unlist(lapply(unname(x$verdicts), function(text) c("", paragraph(text)))),
     if (!is.null(x$residual_quantiles)) {
       c("", "Residuals:", format_table(as.list(x$residual_quantiles)))
     },

@@ -63,7 +63,9 @@ check_complete <- function(source, arg = "x") {
   if (source$n_missing > 0) {
     abort_hooi("missing", c(
       "{.arg {arg}} must have no missing cells here.",
-      x = "It has {format_count(source$n_missing)}."
+      x = "It has {format_count(source$n_missing)}.",
+      i = "{.fn hooi} can fit around them, and {.fn tensor_complete} can fill
+           them."
     ))
   }
   source

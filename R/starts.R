@@ -33,7 +33,7 @@ default_ranks <- function(source, init) {
   if (is.list(init)) {
     return(factor_ranks(init))
   }
-  abort_hooi("ranks", "Give {.arg ranks} or {.arg max_error}.")
+  automatic_ranks(source)
 }
 
 #' @param factors List of matrices, `NULL` where uncompressed.

@@ -20,6 +20,8 @@ fit_format_version <- 1L
 #'   \item{`nobs`, `df`}{The numbers of seen cells and of free parameters.}
 #'   \item{`iterations`, `converged`, `trace`}{The sweeps. `trace` has a row for
 #'     each, with `iteration`, `residual_norm` and `explained`.}
+#'   \item{`unseen`, `rescaled`}{Only where they apply: for each mode, the
+#'     items with no seen cell; and `TRUE` after `missing = "rescale"`.}
 #'   \item{`method`, `format_version`}{The name of the function that made the
 #'     fit, and the version of this list, which is 1.}
 #' }
@@ -60,27 +62,31 @@ new_tucker_fit <- function(result, source, method) {
       rownames(factors[[mode]]) <- source$dimnames[[mode]]
     }
   }
-  explained <- function(residual) {
-    if (source$norm > 0) 1 - (residual / source$norm)^2 else residual * 0 + 1
-  }
   fit <- list(
     core = core, factors = name_by_mode(factors, source), ranks = ranks,
     dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
     singular_values = name_by_mode(result$singular_values, source),
     norm = source$norm, residual_norm = result$residual_norm,
-    explained = explained(result$residual_norm),
+    explained = share_explained(result$residual_norm, source$norm),
     nobs = prod(source$dim) - source$n_missing,
     df = tucker_df(ranks, source$dim, source$symmetric),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
     trace = list2DF(list(
       iteration = seq_along(result$trace), residual_norm = result$trace,
-      explained = explained(result$trace)
+      explained = share_explained(result$trace, source$norm)
     )),
     method = method, format_version = fit_format_version
   )
   class(fit) <- "tucker_fit"
   fit
+}
+
+#' @param residual_norm Numeric vector.
+#' @param norm Number.
+#' @noRd
+share_explained <- function(residual_norm, norm) {
+  1 - if (norm > 0) (residual_norm / norm)^2 else 0 * residual_norm
 }
 
 #' Refuse what is not a fit that this version can read
@@ -156,17 +162,24 @@ fitted.tucker_fit <- function(object, at = NULL, ...) {
 #' A core multiplied out, whole or at some cells
 #' @param core Double array.
 #' @param factors List of double matrices, `NULL` where uncompressed.
-#' @param layout Layout of the result.
+#' @param layout Layout of the result, perhaps with `unseen`.
 #' @param at The user's matrix of cells, or `NULL`.
 #' @noRd
 model_values <- function(core, factors, layout, at = NULL) {
   if (!is.null(at)) {
     at <- check_cells(at, layout$dim, "at")
-    return(cpp_model_at(core, factors, at, runtime_settings()))
+    values <- cpp_model_at(core, factors, at, runtime_settings())
+    for (mode in which(lengths(layout$unseen) > 0L)) {
+      values[at[, mode] %in% layout$unseen[[mode]]] <- NA
+    }
+    return(values)
   }
+  check_room(
+    prod(layout$dim), "The whole array", "Ask for some cells with `at`."
+  )
   values <- cpp_expand(core, factors, runtime_settings())
   dimnames(values) <- layout$dimnames
-  values
+  blank_slices(values, layout$unseen)
 }
 
 #' @rdname tucker_fit

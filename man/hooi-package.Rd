@@ -14,6 +14,8 @@ Start with \code{\link[=hooi]{hooi()}}, or with \code{vignette("hooi")}.
 cores are used, but at most 2 under \verb{R CMD check}. A forked child, as in
 \code{\link[parallel:mclapply]{parallel::mclapply()}}, defaults to 1. Results are the same on any number.
 \item \code{hooi.kernel}: one of \code{\link[=hooi_kernels]{hooi_kernels()}}, in place of the fastest.
+\item \code{hooi.memory}: the bytes of memory that may be counted on, in place of the
+machine's. A dense result above half of it is refused at once.
 }
 }
 

@@ -25,7 +25,8 @@ array is never copied.}
 
 \item{ranks}{Whole numbers: one a mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
-product of the others is lowered to it, with a warning.}
+product of the others is lowered to it, with a warning. \code{NULL} chooses them
+by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
@@ -45,7 +46,7 @@ random, and the best fit wins.}
 chosen at which the norm of the residual is at most this share of the
 data's. Rounding limits that share to about 1e-13.}
 
-\item{missing}{A string: what to do with \code{NA} cells.}
+\item{missing}{A string; see "Missing cells".}
 
 \item{safeguard}{\code{TRUE} or \code{FALSE}; see "The safeguard".}
 
@@ -64,7 +65,8 @@ uncompressed modes their Algorithm 3, also known as multilinear PCA.
 \code{init} is one of:
 \itemize{
 \item \code{"auto"}: ST-HOSVD, with its large Gram matrices in single precision where
-the spectrum allows. The sweeps are always in double precision.
+the spectrum allows. The sweeps are always in double precision. With
+missing cells it is diagonal deletion.
 \item \code{"st_hosvd"} or \code{"hosvd"}: the factors of \code{\link[=st_hosvd]{st_hosvd()}} or \code{\link[=t_hosvd]{t_hosvd()}}.
 \item \code{"diagonal_deletion"}: the leading eigenvectors of each unfolding's Gram
 matrix with its diagonal set to zero.
@@ -99,6 +101,25 @@ that gains less than half of what it gains in a single mode, which would
 oscillate for hundreds of sweeps, and it leaves a named start that explains
 nothing at all for a fixed pseudo-random one. The paper's theorems are about
 the undamped iterates.
+}
+
+\section{Missing cells}{
+
+Cells that are \code{NA} or \code{NaN} are missing. \code{missing} is one of:
+\itemize{
+\item \code{"fit"}: least squares on the seen cells. Before each sweep the holes are
+filled with a damped Gauss-Newton forecast of the next fit, which converges
+in tens of sweeps where plain EM takes thousands. The residual never rises.
+It needs memory for four more copies of \code{x}. A warning says when the seen
+cells do not pin the fit down.
+\item \code{"rescale"}: the paper's estimator, which fits the data with zeros in the
+holes, divided by the share seen. It is much less accurate, and its \code{trace}
+is that of the rescaled tensor.
+\item \code{"error"}: refuse them.
+}
+
+A slice with no seen cell is named in a warning. Its factor row is zero, and
+its fitted values are \code{NA}.
 }
 
 \examples{

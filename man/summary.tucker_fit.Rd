@@ -19,11 +19,15 @@ the object to print.}
 }
 \value{
 \code{summary()} gives a list of class \code{summary_tucker_fit}, with the
-\code{fit}, its \code{sigma} and, given \code{x}, the \code{residual_quantiles}.
+\code{fit}, its \code{sigma}, the \code{verdicts} in words and, given \code{x}, the
+\code{residual_quantiles}.
 }
 \description{
 \code{print()} takes a few lines, whatever the size of the fit. \code{summary()} adds
-the noise level, the singular values and the history of the sweeps.
+the noise level, the singular values and the history of the sweeps. It says
+when a component is no larger than noise would make it. Given the data, it
+also says when the residuals have unequal variances, correlated slices or
+heavy tails, under which error bars are too narrow.
 }
 \examples{
 summary(hooi(iris3, c(3, 2, 2)), iris3)

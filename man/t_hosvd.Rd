@@ -32,7 +32,8 @@ array is never copied.}
 
 \item{ranks}{Whole numbers: one a mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
-product of the others is lowered to it, with a warning.}
+product of the others is lowered to it, with a warning. \code{NULL} chooses them
+by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must

@@ -52,6 +52,8 @@ residual of a near-exact fit is summed cell by cell.}
 \item{\code{nobs}, \code{df}}{The numbers of seen cells and of free parameters.}
 \item{\code{iterations}, \code{converged}, \code{trace}}{The sweeps. \code{trace} has a row for
 each, with \code{iteration}, \code{residual_norm} and \code{explained}.}
+\item{\code{unseen}, \code{rescaled}}{Only where they apply: for each mode, the
+items with no seen cell; and \code{TRUE} after \code{missing = "rescale"}.}
 \item{\code{method}, \code{format_version}}{The name of the function that made the
 fit, and the version of this list, which is 1.}
 }

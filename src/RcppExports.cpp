@@ -122,6 +122,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_physical_memory
+double cpp_physical_memory();
+RcppExport SEXP _hooi_cpp_physical_memory() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_physical_memory());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_summarize_cells
 Rcpp::NumericVector cpp_summarize_cells(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_summarize_cells(SEXP xSEXP, SEXP settingsSEXP) {
@@ -184,6 +193,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
+    {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
     {"_hooi_cpp_summarize_cells", (DL_FUNC) &_hooi_cpp_summarize_cells, 2},
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},

@@ -1,6 +1,7 @@
 #include "api_convert.h"
 #include "tensor/model_cells.h"
 #include "tensor/product_chain.h"
+#include "tucker/imputer.h"
 #include "tucker/subspace.h"
 
 using namespace hooi;
@@ -21,13 +22,16 @@ Rcpp::NumericVector cpp_expand(SEXP x, const Rcpp::List& matrices, const Rcpp::L
   });
 }
 
+// With holes, this is the least-squares core, and the factors must be orthonormal.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_project(const Rcpp::List& source, const Rcpp::List& factors,
                                 const Rcpp::List& settings) {
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    return api::to_r(x->project(api::as_factors(factors)), x->scale());
+    const Factors bases = api::as_factors(factors);
+    const Imputer holes(*x, bases, true);
+    return api::to_r(x->project(bases), x->scale());
   });
 }
 

@@ -1,38 +1,18 @@
 // Opening each kind of tensor, and the checks that read its cells.
-#include <thread>
-
-#ifdef __linux__
-#include <sched.h>
-#endif
-
 #include "api_convert.h"
-#include "kernels/kernel_table.h"
 #include "kernels/symmetry.h"
 #include "tensor/dense_source.h"
+#include "tensor/incomplete_source.h"
 
 using namespace hooi;
 
 std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp::List& source) {
   const Shape shape = as_shape(source["dim"]);
   const double norm = source["norm"];
+  if (Rcpp::as<double>(source["n_missing"]) > 0) {
+    return std::make_unique<IncompleteSource>(runtime, REAL_RO(source["cells"]), shape, norm);
+  }
   return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm);
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::CharacterVector cpp_kernel_names() {
-  Rcpp::CharacterVector names;
-  for (const KernelTable* table : available_kernels()) names.push_back(table->name);
-  return names;
-}
-
-// [[Rcpp::export(rng = false)]]
-int cpp_available_cores() {
-#ifdef __linux__
-  // A batch scheduler may allow fewer cores than the machine has.
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 // The norm, the number of missing cells, and the position of an infinite one or 0.

@@ -10,6 +10,8 @@
 
 namespace hooi {
 
+class IncompleteSource;
+
 // All that the algorithms know of the data. A source presents it times scale(), a power of two
 // that brings its norm near 1, so that squares neither overflow nor underflow.
 class TensorSource {
@@ -32,6 +34,9 @@ class TensorSource {
 
   // The squared distance from the data to a Tucker model, summed cell by cell.
   virtual double squared_distance(const DenseTensor& core, const Factors& factors) = 0;
+
+  // This source, if it has holes to fill.
+  virtual IncompleteSource* incomplete() { return nullptr; }
 
  private:
   const Runtime& runtime_;

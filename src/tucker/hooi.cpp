@@ -1,5 +1,6 @@
 #include "tucker/hooi.h"
 
+#include "tucker/imputer.h"
 #include "tucker/subspace.h"
 
 namespace hooi {
@@ -35,7 +36,7 @@ Step try_update(TensorSource& x, const Group& group, Factors factors, double gam
 // can also stand still along a cycle.
 double update_symmetric(TensorSource& x, const Group& group, bool safeguard, Factors& factors,
                         double& kept) {
-  const double rounding = kRounding * x.squared_norm();
+  const double rounding = kRounding * std::max(kept, x.squared_norm());
   double largest_value = 0;
   Step step = try_update(x, group, factors, 0, largest_value);
   const auto overshoots = [&](const Step& tried) {
@@ -53,11 +54,13 @@ double update_symmetric(TensorSource& x, const Group& group, bool safeguard, Fac
   return one_mode_gain > 2 * rounding ? one_mode_gain : 0;
 }
 
-// One sweep. Later groups see the factors updated before them. `kept` is the core's sum of squares.
-double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& factors, double kept) {
+// One sweep. Later groups see the factors updated before them.
+double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& factors) {
   double unsettled = 0;
+  double kept = 0;  // The core's sum of squares.
   for (const Group& group : groups) {
     if (group.modes.size() > 1) {
+      if (&group == &groups.front()) kept = squared_norm(x.runtime(), x.project(factors));
       unsettled += update_symmetric(x, group, safeguard, factors, kept);
       continue;
     }
@@ -73,15 +76,18 @@ double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& fac
 
 }  // namespace
 
-Fit hooi(TensorSource& x, const Groups& groups, Factors factors, const SweepOptions& options) {
-  Fit fit{evaluate(x, factors), {}};
+Fit hooi(TensorSource& x, const Groups& groups, const Factors& start, const SweepOptions& options) {
+  Imputer holes(x, start);
+  Fit fit{evaluate(x, start), {}};
   while (fit.rss_by_sweep.size() < options.max_iter && !(fit.converged && options.tol > 0)) {
-    const double before = fit.model.rss;
-    const double unsettled =
-        sweep(x, groups, options.safeguard, factors, squared_norm(x.runtime(), fit.model.core));
-    fit.model = evaluate(x, factors);
-    const double change = std::max(std::abs(fit.model.rss - before), unsettled);
-    fit.converged = change <= std::max(options.tol * fit.model.rss, fit.model.rounding);
+    holes.fill(fit.model);
+    Factors factors = fit.model.factors;
+    const double unsettled = sweep(x, groups, options.safeguard, factors);
+    Model next = evaluate(x, factors);
+    if (!holes.accept(fit.model, next)) continue;
+    const double change = std::max(std::abs(next.rss - fit.model.rss), unsettled);
+    fit.converged = change <= std::max(options.tol * next.rss, next.rounding) && !holes.held_back();
+    fit.model = std::move(next);
     fit.rss_by_sweep.push_back(fit.model.rss);
     options.after_sweep(fit.model);
   }

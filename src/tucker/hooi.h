@@ -21,8 +21,8 @@ struct Fit {
   bool converged = false;
 };
 
-// Algorithm 1 of the paper; with uncompressed modes, Algorithm 3. The ranks are those of `factors`.
-Fit hooi(TensorSource& x, const Groups& groups, Factors factors, const SweepOptions& options);
+// Algorithm 1 of the paper; with uncompressed modes, Algorithm 3. The ranks are those of `start`.
+Fit hooi(TensorSource& x, const Groups& groups, const Factors& start, const SweepOptions& options);
 
 }  // namespace hooi
 

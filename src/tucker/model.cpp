@@ -39,12 +39,12 @@ Model evaluate(TensorSource& x, const Factors& factors) {
   const double total = x.squared_norm();
   model.rss = total - squared_norm(x.runtime(), model.core);
   model.rounding = kRounding * total;
-  if (model.rss < kNearExact * total) {
+  if (x.incomplete() != nullptr || model.rss < kNearExact * total) {
     model.rss = x.squared_distance(model.core, factors);
     const double noise = kRounding * std::sqrt(total);
     model.rounding = noise * (std::sqrt(model.rss) + noise);
   }
-  model.rss = std::min(model.rss, total);
+  if (x.incomplete() == nullptr) model.rss = std::min(model.rss, total);
   return model;
 }
 

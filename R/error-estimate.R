@@ -1,0 +1,201 @@
+#' Estimate the error of a fit
+#'
+#' The likely distance of a fit from the true signal, and an upper confidence
+#' limit. These are close for independent Gaussian noise and the right ranks,
+#' but unlike [error_certificate()] they are not guarantees.
+#'
+#' To first order the squared error is \eqn{\sigma^2} times a chi-squared
+#' variable on `df` degrees of freedom, and the error of a factor is a Gaussian
+#' matrix over the singular values. Both get second-order terms, which matter
+#' near the threshold of detection, and use singular values from which the
+#' noise's share has been taken off. The angles' quantiles are simulated from a
+#' fixed seed, and your own seed is left alone. Missing cells enter through each
+#' slice's information, and fits are refused, as in [confint.tucker_fit()].
+#'
+#' @param fit A [tucker_fit].
+#' @param x The tensor that was fitted. It is needed if that had missing cells.
+#' @param level A number between 0 and 1: the confidence of each upper limit.
+#' @return A list of class `error_estimate`:
+#' * `subspace`: a matrix with a row for each mode, and the `estimate` and
+#'   `upper` limit of its [sin_theta()]. It is `NA` where uncompressed.
+#' * `reconstruction`: the `estimate` and `upper` limit of the [hs_norm()] of
+#'   the fit less the signal.
+#' * `sigma` and `level`.
+#' @examples
+#' set.seed(1)
+#' data <- simulate_tucker(c(30, 30, 30), ranks = 2, lambda = 50)
+#' fit <- hooi(data$x, 2)
+#' error_estimate(fit, data$x)
+#' hs_norm(fitted(fit) - data$signal)
+#' @export
+error_estimate <- function(fit, x = NULL, level = 0.95) {
+  level <- check_number(level, "level", max = 1, open = TRUE)
+  noise <- noise_model(check_fit(fit), x)
+  modes <- which(!is.na(fit$ranks))
+  # From here on, everything is in units of sigma.
+  unit <- max(noise$sigma, 1e-16 * fit$norm)
+  parts <- lapply(modes, mode_noise, fit, noise)
+  core <- deflate_core(fit$core / unit, parts)
+  subspace <- matrix(
+    NA_real_, length(fit$dim), 2L,
+    dimnames = list(names(fit$dimnames), c("estimate", "upper"))
+  )
+  for (group in compressed_groups(fit$symmetric, fit$ranks)) {
+    sines <- with_fixed_seed(draw_sines(core, parts, match(group[1], modes)))
+    subspace[group, "estimate"] <- mean(sines)
+    subspace[group, "upper"] <- stats::quantile(sines, level)
+  }
+  first_order <- noise$core * length(core) +
+    sum(vapply(parts, function(part) part$outside * part$rank, 1))
+  error <- unit * sqrt(first_order + second_order_error(core, parts))
+  evenness <- min(vapply(parts, `[[`, 1, "evenness"))
+  ratio <- stats::qf(level, fit$df * evenness, noise$residual_df)
+  structure(
+    list(
+      subspace = subspace,
+      reconstruction = c(estimate = error, upper = error * sqrt(ratio)),
+      sigma = noise$sigma, level = level
+    ),
+    class = "error_estimate"
+  )
+}
+
+#' The noise energy that one component of a mode meets
+#'
+#' `outside` is that across the factor's complement, and `inside` that along the
+#' spare columns of the core. Uneven rows act like fewer rows, by `evenness`.
+#' @param mode Integer.
+#' @param fit A `tucker_fit`.
+#' @param noise List from `noise_model()`.
+#' @noRd
+mode_noise <- function(mode, fit, noise) {
+  rank <- fit$ranks[mode]
+  rows <- noise$rows[[mode]]
+  if (nrow(rows) > 1L) {
+    rows <- rows[setdiff(seq_len(nrow(rows)), fit$unseen[[mode]]), , drop = FALSE]
+    rows <- rowMeans(rows[, diag(rank) == 1, drop = FALSE])
+  }
+  if (anyNA(rows)) {
+    abort_hooi("missing", c(
+      "Some slices of mode {mode_label(fit, mode)} have too few seen cells to
+       determine their fit, so the error has no limit.",
+      i = "Drop those slices. {.fn confint} still covers the other cells."
+    ))
+  }
+  room <- fit$dim[mode] - length(fit$unseen[[mode]]) - rank
+  list(
+    mode = mode, rank = rank, room = room, variance = mean(rows),
+    outside = mean(rows) * room, evenness = mean(rows)^2 / mean(rows^2),
+    inside = noise$core * max(0, length(fit$core) / rank - rank)
+  )
+}
+
+#' The core times the inverse Gram matrix of one unfolding
+#' @param core Double array.
+#' @param mode Integer.
+#' @noRd
+inverse_core <- function(core, mode) {
+  tensorize(t(pseudo_inverse(unfold(core, mode))), mode, dim(core))
+}
+
+#' Take off the noise that the factors have turned towards
+#' @param core Double array, in units of sigma.
+#' @param parts List of results of `mode_noise()`.
+#' @noRd
+deflate_core <- function(core, parts) {
+  bias <- lapply(parts, function(part) {
+    part$outside * inverse_core(core, part$mode)
+  })
+  core - Reduce(`+`, bias)
+}
+
+#' @inheritParams deflate_core
+#' @param part One of `parts`.
+#' @noRd
+squared_strengths <- function(core, part) {
+  squares <- svd(unfold(core, part$mode), 0L, 0L)$d^2
+  pmax(squares - part$inside, squares / 4)
+}
+
+#' For a matrix of size m x n, this is the known 3 m n / s^2 a component
+#' @inheritParams deflate_core
+#' @noRd
+second_order_error <- function(core, parts) {
+  bias <- vapply(parts, function(part) {
+    part$outside * c(inverse_core(core, part$mode))
+  }, numeric(length(core)))
+  products <- crossprod(matrix(bias, ncol = length(parts)))
+  with_core <- vapply(parts, function(part) {
+    part$outside * part$inside * sum(1 / squared_strengths(core, part))
+  }, 1)
+  3 * max(0, sum(products[upper.tri(products)]) + sum(with_core))
+}
+
+#' Draws of the largest sine of one mode
+#' @inheritParams deflate_core
+#' @param index Integer: the mode's place in `parts`.
+#' @noRd
+draw_sines <- function(core, parts, index) {
+  part <- parts[[index]]
+  if (part$room == 0) {
+    return(0)
+  }
+  squares <- squared_strengths(core, part)
+  # The errors of the other factors blur the signal that this one sees.
+  blur <- part$inside + sum(vapply(parts[-index], `[[`, 1, "outside"))
+  room <- max(1, round(part$room * part$evenness))
+  tangents <- replicate(1000L, {
+    drawn <- (sqrt(squares) + sqrt(part$variance) * stats::rnorm(part$rank))^2
+    weights <- sqrt(part$outside / room * (1 + blur / drawn) / drawn)
+    La.svd(weights * gaussian_root(part$rank, room), 0L, 0L)$d[1]
+  })
+  tangents / sqrt(1 + tangents^2)
+}
+
+#' A small matrix with the Gram matrix of a rows x columns Gaussian one
+#' @param rows,columns Whole numbers.
+#' @noRd
+gaussian_root <- function(rows, columns) {
+  root <- normal_matrix(rows, min(rows, columns))
+  root[upper.tri(root)] <- 0
+  diag(root) <- sqrt(stats::rchisq(ncol(root), columns - seq_len(ncol(root)) + 1))
+  root
+}
+
+#' @param code Expression, evaluated under a fixed seed.
+#' @noRd
+with_fixed_seed <- function(code) {
+  global <- globalenv()
+  saved <- global$.Random.seed
+  on.exit(if (is.null(saved)) {
+    rm(".Random.seed", envir = global)
+  } else {
+    global[[".Random.seed"]] <- saved
+  })
+  set.seed(1L)
+  code
+}
+
+#' @export
+format.error_estimate <- function(x, ...) {
+  modes <- which(!is.na(x$subspace[, 1]))
+  values <- rbind(x$subspace[modes, , drop = FALSE], x$reconstruction)
+  columns <- list(
+    c(paste("sin Theta of mode", modes), "reconstruction"),
+    values[, 1], values[, 2]
+  )
+  names(columns) <- c(
+    "error", "estimate", sprintf("%s%% upper limit", format(100 * x$level))
+  )
+  c(
+    paragraph(
+      "Estimated errors, not guarantees. They assume the right ranks, and",
+      "independent Gaussian noise, whose standard deviation is estimated at",
+      paste0(format_number(x$sigma), ".")
+    ),
+    "", format_table(columns)
+  )
+}
+
+#' @export
+print.error_estimate <- function(x, ...) print_lines(x)

@@ -1,0 +1,32 @@
+#' Bytes of memory that the machine has, or a guess where it will not say
+#' @noRd
+memory_limit <- function() {
+  chosen <- getOption("hooi.memory")
+  if (!is.null(chosen)) {
+    return(check_number(chosen, "options(hooi.memory)", max = Inf))
+  }
+  cpp_physical_memory()
+}
+
+#' Refuse at once what memory cannot hold
+#' @param cells Number of doubles.
+#' @param what String: the thing to be made.
+#' @param way_out String or `NULL`.
+#' @noRd
+check_room <- function(cells, what, way_out = NULL) {
+  if (8 * cells > memory_limit() / 2) {
+    abort_hooi("memory", c(
+      "{what} would take {format_bytes(8 * cells)}, over half of the
+       {format_bytes(memory_limit())} of memory.",
+      i = if (!is.null(way_out)) "{way_out}"
+    ))
+  }
+}
+
+#' @param bytes Number.
+#' @noRd
+format_bytes <- function(bytes) {
+  power <- min(max(floor(log10(bytes) / 3), 0), 5)
+  unit <- c("bytes", "kB", "MB", "GB", "TB", "PB")[power + 1]
+  paste(format(bytes / 1000^power, digits = 3L), unit)
+}

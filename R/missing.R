@@ -1,0 +1,211 @@
+#' Denoise a tensor, or fill its holes
+#'
+#' Both fit [hooi()], choosing the ranks from the data unless they are given.
+#' `tensor_denoise()` returns the fitted value of every cell.
+#' `tensor_complete()` fills the `NA` cells with theirs, and leaves the seen
+#' cells untouched. A slice with no seen cell stays `NA`, with a warning.
+#'
+#' For error bars, keep the fit: see [confint.tucker_fit()].
+#'
+#' @inheritParams hooi
+#' @param ... Passed to [hooi()].
+#' @return An array with the sizes and labels of `x`.
+#' @examples
+#' set.seed(1)
+#' data <- simulate_tucker(c(20, 20, 20), ranks = 2, lambda = 100)
+#' hs_norm(tensor_denoise(data$x) - data$signal) / hs_norm(data$noise)
+#'
+#' holes <- sample(8000, 4000)
+#' filled <- tensor_complete(replace(data$x, holes, NA))
+#' cor(filled[holes], data$signal[holes])
+#' @export
+tensor_denoise <- function(x, ranks = NULL, ...) {
+  check_dot_names(list(...), names(formals(hooi))[-(1:2)])
+  fitted(hooi(x, ranks, ...))
+}
+
+#' @rdname tensor_denoise
+#' @export
+tensor_complete <- function(x, ranks = NULL, ...) {
+  check_dot_names(list(...), names(formals(hooi))[-(1:2)])
+  x <- as_dense(x)
+  if (anyNA(x)) fill_holes(x, hooi(x, ranks, ...)) else x
+}
+
+#' @param x Double array.
+#' @param fit A `tucker_fit`.
+#' @noRd
+fill_holes <- function(x, fit) {
+  holes <- which(is.na(x))
+  x[holes] <- fitted(fit)[holes]
+  x
+}
+
+#' @param source Source.
+#' @noRd
+share_seen <- function(source) {
+  1 - source$n_missing / prod(source$dim)
+}
+
+#' The sum over each slice of a mode
+#' @param x Numeric or logical array.
+#' @param mode Integer.
+#' @noRd
+slice_sums <- function(x, mode) {
+  dims <- dim(x)
+  before <- prod(dims[seq_len(mode - 1L)])
+  if (before > 1) x <- .colSums(x, before, length(x) / before)
+  .rowSums(x, dims[mode], length(x) / dims[mode])
+}
+
+#' For each mode, the items that have no seen cell
+#' @param source Source.
+#' @noRd
+unseen_slices <- function(source) {
+  if (source$n_missing == 0) {
+    return(rep(list(integer()), length(source$dim)))
+  }
+  if (share_seen(source) == 0) {
+    abort_hooi("missing", "Every cell of the tensor is missing.")
+  }
+  seen <- !is.na(source$cells)
+  lapply(seq_along(source$dim), function(k) which(slice_sums(seen, k) == 0))
+}
+
+#' @param unseen List from `unseen_slices()`.
+#' @param layout Layout.
+#' @noRd
+warn_unseen <- function(unseen, layout) {
+  modes <- which(lengths(unseen) > 0L)
+  found <- vapply(modes, function(mode) {
+    labels <- layout$dimnames[[mode]] %||% seq_len(layout$dim[mode])
+    shown <- format_head(paste(labels[unseen[[mode]]]), 8L, ", ")
+    sprintf("mode %s: %s", mode_label(layout, mode), shown)
+  }, "")
+  if (length(found) > 0L) {
+    warn_hooi("unseen", c(
+      "Some slices have no seen cell, so their fitted values are {.code NA}.",
+      x = "{paste(found, collapse = '; ')}"
+    ))
+  }
+}
+
+#' Set whole slices of an array to `NA`
+#' @param x Array.
+#' @param unseen List of integer vectors, one a mode.
+#' @noRd
+blank_slices <- function(x, unseen) {
+  for (mode in which(lengths(unseen) > 0L)) {
+    x[slice.index(x, mode) %in% unseen[[mode]]] <- NA
+  }
+  x
+}
+
+#' For each mode, the items that have a seen cell
+#' @inheritParams warn_unseen
+#' @noRd
+seen_items <- function(unseen, layout) {
+  Map(function(size, items) setdiff(seq_len(size), items), layout$dim, unseen)
+}
+
+#' @param source Source.
+#' @inheritParams warn_unseen
+#' @noRd
+drop_unseen <- function(source, unseen) {
+  if (all(lengths(unseen) == 0L)) {
+    return(source)
+  }
+  index <- seen_items(unseen, source)
+  with_cells(source, do.call(`[`, c(list(source$cells), index, drop = FALSE)))
+}
+
+#' A source with the groups and settings of another, and other cells
+#' @param source Source.
+#' @param cells Double array, which is trusted to have the groups.
+#' @noRd
+with_cells <- function(source, cells) {
+  changed <- as_source(cells, threads = source$settings$threads)
+  changed$symmetric <- source$symmetric
+  changed
+}
+
+#' `hooi()` on a source with missing cells
+#' @param source Source.
+#' @param sweeps List from `sweep_plan()`.
+#' @inheritParams hooi
+#' @noRd
+fit_incomplete <- function(source, ranks, init, sweeps, missing) {
+  unseen <- unseen_slices(source)
+  warn_unseen(unseen, source)
+  kept <- seen_items(unseen, source)
+  seen <- drop_unseen(source, unseen)
+  init <- check_init(init, source)
+  if (is.list(init)) init <- Map(function(u, i) u[i, , drop = FALSE], init, kept)
+  plan <- c(start_plan(seen, ranks, init), sweeps)
+  fit <- if (missing == "fit") {
+    warn_wild_fill(run_plan(seen, plan, "hooi"), seen)
+  } else {
+    fit_rescaled(seen, plan)
+  }
+  if (any(lengths(unseen) > 0L)) fit <- restore_unseen(fit, source, unseen)
+  warn_unconverged(fit, plan)
+}
+
+#' The paper's estimator, judged on the seen cells
+#' @param source Source.
+#' @param plan List.
+#' @noRd
+fit_rescaled <- function(source, plan) {
+  cells <- source$cells / share_seen(source)
+  cells[is.na(cells)] <- 0
+  if (plan$start == "auto") plan$start <- "diagonal_deletion"
+  fit <- run_plan(with_cells(source, cells), plan, "hooi")
+  fit$rescaled <- TRUE
+  fit$norm <- source$norm
+  fit$residual_norm <- as_source(residuals(fit, source$cells))$norm
+  fit$explained <- share_explained(fit$residual_norm, fit$norm)
+  fit$nobs <- prod(source$dim) - source$n_missing
+  fit
+}
+
+#' Warn of a fit that has hidden a large component in the holes
+#' @param fit A `tucker_fit`.
+#' @param source Source.
+#' @noRd
+warn_wild_fill <- function(fit, source) {
+  in_holes <- (hs_norm(fit$core) / fit$norm)^2 - fit$explained
+  growth <- sqrt(max(0, in_holes) * fit$nobs / source$n_missing)
+  if (absorbed_cells(fit) >= fit$nobs || isTRUE(growth > 2)) {
+    warn_hooi("completion", c(
+      "The seen cells do not pin this fit down.",
+      x = "It has {format_count(fit$df)} parameters for {format_count(fit$nobs)}
+           cells, and fills the holes with values {format_number(growth)} times
+           the size of the seen ones.",
+      i = "Lower {.arg ranks}, or raise {.arg n_starts}."
+    ))
+  }
+  fit
+}
+
+#' Give unseen items zero rows, which keeps the factors orthonormal
+#' @param fit A `tucker_fit` of the seen slices.
+#' @param source Source of the whole.
+#' @inheritParams warn_unseen
+#' @noRd
+restore_unseen <- function(fit, source, unseen) {
+  kept <- seen_items(unseen, source)
+  compressed <- !is.na(fit$ranks)
+  for (mode in which(compressed)) {
+    u <- matrix(0, source$dim[mode], fit$ranks[mode])
+    u[kept[[mode]], ] <- fit$factors[[mode]]
+    rownames(u) <- source$dimnames[[mode]]
+    fit$factors[[mode]] <- u
+  }
+  core <- array(
+    0, core_dim(fit$ranks, source$dim), drop_labels(source$dimnames, compressed)
+  )
+  index <- replace(kept, compressed, TRUE)
+  fit$core <- do.call(`[<-`, c(list(core), index, list(value = fit$core)))
+  fit[c("dim", "dimnames", "unseen")] <- list(source$dim, source$dimnames, unseen)
+  fit
+}

@@ -1,0 +1,125 @@
+# Rank choice by BIC or cross-validation. A scorer maps ranks to a vector of
+# losses, whose mean is the score.
+
+#' @param source Source.
+#' @param limits Integer vector.
+#' @param method String.
+#' @noRd
+search_ranks <- function(source, limits, method) {
+  scorer <- if (method == "bic") bic_scorer(source) else cv_scorer(source)
+  progress <- new_progress("Choosing ranks")
+  ranks <- limits * 0L
+  losses <- scorer(ranks)
+  tried <- list(ranks)
+  scores <- mean(losses)
+  queue <- neighbouring_ranks(ranks, source, limits)
+  while (length(queue <- setdiff(queue, tried)) > 0L) {
+    progress$tick()
+    candidate <- queue[[1]]
+    other <- scorer(candidate)
+    tried <- c(tried, list(candidate))
+    scores <- c(scores, mean(other))
+    # The larger of the two must win by a standard error.
+    error <- if (length(other) > 1L) {
+      stats::sd(other - losses) / sqrt(length(other))
+    } else {
+      0
+    }
+    direction <- sign(sum(candidate - ranks, na.rm = TRUE))
+    if (mean(other - losses) + direction * error < 0) {
+      ranks <- candidate
+      losses <- other
+      queue <- neighbouring_ranks(ranks, source, limits)
+    }
+  }
+  c(describe_choice(source, ranks, limits), list(candidates = data.frame(
+    ranks = vapply(tried, toString, ""), score = scores,
+    df = vapply(tried, function(r) model_size(source, r)$df, 1)
+  )))
+}
+
+#' Steps up in all groups, down and up in one, then up in two
+#' @param ranks,limits Integer vectors.
+#' @param source Source.
+#' @noRd
+neighbouring_ranks <- function(ranks, source, limits) {
+  steps <- lapply(compressed_groups(source$symmetric, ranks), function(modes) {
+    as.integer(seq_along(ranks) %in% modes)
+  })
+  pairs <- if (length(steps) > 2L) {
+    utils::combn(steps, 2L, function(two) two[[1]] + two[[2]], simplify = FALSE)
+  }
+  moves <- c(list(1L), lapply(steps, `-`), steps, pairs, list(2L))
+  candidates <- lapply(moves, function(move) pmin(ranks + move, limits))
+  unique(Filter(function(candidate) {
+    all(candidate > 0L, na.rm = TRUE) &&
+      identical(affordable_ranks(source, candidate), candidate)
+  }, candidates))
+}
+
+#' @inheritParams neighbouring_ranks
+#' @noRd
+residual_norm_at <- function(source, ranks) {
+  if (any(ranks == 0L, na.rm = TRUE)) {
+    return(source$norm)
+  }
+  quiet_fit(source, ranks, max_iter = 30, tol = 1e-6)$residual_norm
+}
+
+#' @inheritParams neighbouring_ranks
+#' @noRd
+bic_scorer <- function(source) {
+  n <- share_seen(source) * distinct_cells(source$dim, source$symmetric)
+  function(ranks) {
+    share <- residual_norm_at(source, ranks) / source$norm
+    # Residuals that are rounding must not be told apart.
+    2 * n * log(max(share, 1e-7, na.rm = TRUE)) +
+      log(n) * model_size(source, ranks)$df
+  }
+}
+
+#' @inheritParams neighbouring_ranks
+#' @noRd
+cv_scorer <- function(source) {
+  if (source$kind != "dense") {
+    abort_hooi("type", c(
+      "Cross-validation hides cells, so it needs a dense array in memory.",
+      i = "Use the method {.val noise} or {.val bic}."
+    ))
+  }
+  # Mirror cells share the number of the first of them, and so its fold.
+  first <- mirror_cells(
+    array(as.double(seq_along(source$cells)), source$dim), source$symmetric
+  )
+  scored <- which(first == seq_along(first) & !is.na(source$cells))
+  fold <- integer(length(first))
+  fold[scored] <- rep_len(1:5, length(scored))[sample.int(length(scored))]
+  unit <- max(source$norm / sqrt(length(scored)), .Machine$double.xmin)
+  function(ranks) {
+    unlist(lapply(unique(fold[scored]), function(held_out) {
+      cells <- scored[fold[scored] == held_out]
+      errors <- source$cells[cells]
+      if (all(ranks > 0L, na.rm = TRUE)) {
+        rest <- replace(source$cells, fold[first] == held_out, NA)
+        fit <- quiet_fit(with_cells(source, rest), ranks, "auto", 15, 1e-4)
+        errors <- errors - fitted(fit, at = arrayInd(cells, source$dim))
+      }
+      pmax((errors / unit)^2, 1e-8)
+    }))
+  }
+}
+
+#' The noise level at the chosen ranks, and the spectrum just beyond them
+#' @inheritParams neighbouring_ranks
+#' @noRd
+describe_choice <- function(source, ranks, limits) {
+  size <- model_size(source, ranks)
+  sigma <- residual_norm_at(source, ranks) /
+    sqrt(max(1, size$nobs - absorbed_cells(size)))
+  generous <- affordable_ranks(source, pmin(ranks + 2L, limits), ranks)
+  fit <- quiet_fit(source, generous, max_iter = 10, tol = 1e-6)
+  list(
+    ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
+    threshold = sigma * noise_ceiling(generous, source) / sqrt(share_seen(source))
+  )
+}

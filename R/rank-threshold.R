@@ -1,0 +1,126 @@
+# Rank choice by a noise threshold.
+
+#' The singular values that a fit of unit noise reaches, one a mode
+#'
+#' The first term bounds the spectral norm of the noise, for which the fit's
+#' spare directions search. The second is the noise in the core's other cells.
+#' @param ranks Integer vector.
+#' @param layout Layout with `symmetric`.
+#' @noRd
+noise_ceiling <- function(ranks, layout) {
+  groups <- compressed_groups(layout$symmetric, ranks)
+  widths <- sqrt(lengths(groups) * layout$dim[first_modes(groups)])
+  sizes <- core_dim(ranks, layout$dim)
+  # With one compressed mode the sum is the very edge of the noise's spectrum.
+  margin <- if (sum(!is.na(ranks)) == 1L) 1 else 0
+  ceilings <- sqrt(mirror_count(layout$symmetric)) * (sum(widths) + margin) +
+    sqrt(prod(sizes) / sizes)
+  replace(ceilings, is.na(ranks), NA)
+}
+
+#' The noise level that is left when a fit is cut down to `ranks`
+#' @param fit A `tucker_fit` of complete data.
+#' @param ranks Integer vector.
+#' @param source Source.
+#' @noRd
+sigma_at <- function(fit, ranks, source) {
+  index <- lapply(core_dim(ranks, fit$dim), seq_len)
+  dropped <- do.call(`[<-`, c(list(fit$core), index, value = 0))
+  size <- model_size(source, ranks)
+  vector_norm(c(fit$residual_norm, hs_norm(dropped))) /
+    sqrt(max(1, size$nobs - absorbed_cells(size)))
+}
+
+#' Count the singular values of a generous fit that stand above the noise
+#'
+#' What is cut counts as noise, which may raise the threshold and cut more.
+#' @inheritParams sigma_at
+#' @param floor Number: the share of the norm that is rounding.
+#' @noRd
+count_above_noise <- function(fit, source, floor) {
+  ranks <- fit$ranks
+  ceilings <- noise_ceiling(ranks, source)
+  repeat {
+    sigma <- sigma_at(fit, ranks, source)
+    threshold <- pmax(sigma * ceilings, floor * fit$norm)
+    counts <- mapply(function(s, limit) sum(s > limit), fit$singular_values, threshold)
+    counts <- pmin(ranks, unname(counts))
+    if (any(counts > 0L, na.rm = TRUE)) {
+      counts <- feasible_ranks(pmax(counts, 1L), source$dim)
+    }
+    if (identical(counts, ranks)) break
+    ranks <- counts
+  }
+  list(
+    ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
+    threshold = threshold
+  )
+}
+
+#' @param source Source of complete data.
+#' @param limits Integer vector.
+#' @inheritParams count_above_noise
+#' @noRd
+threshold_ranks <- function(source, limits, floor = 1e-11) {
+  generous <- affordable_ranks(source, pmin(limits, 8L))
+  init <- "auto"
+  tried <- list()
+  while (!list(generous) %in% tried && length(tried) < 12L) {
+    tried <- c(tried, list(generous))
+    # The spare directions follow the noise and would converge very slowly.
+    fit <- quiet_fit(source, generous, init, max_iter = 6, tol = 1e-6)
+    found <- count_above_noise(fit, source, floor)
+    is_full <- found$ranks > generous - 2L & generous < limits
+    # The threshold falls with the generous ranks, so end with two to spare.
+    wanted <- pmax(found$ranks + 2L, ifelse(is_full, 2L * found$ranks, 0L))
+    if (any(is_full, na.rm = TRUE)) wanted <- pmax(wanted, generous)
+    wanted <- affordable_ranks(source, pmin(wanted, limits), found$ranks)
+    is_nested <- all(wanted <= generous, na.rm = TRUE)
+    init <- if (is_nested) leading_columns(fit$factors, wanted) else "auto"
+    generous <- wanted
+  }
+  found
+}
+
+#' @param factors List of matrices.
+#' @param ranks Integer vector.
+#' @noRd
+leading_columns <- function(factors, ranks) {
+  Map(function(u, rank) {
+    if (!is.null(u)) u[, seq_len(rank), drop = FALSE]
+  }, factors, ranks)
+}
+
+#' Grow a fit of the seen cells while its residual shows more signal
+#'
+#' The fit plus its residual over the share seen is a complete tensor, unbiased
+#' for the signal. Its noise includes whatever is not yet fitted, which is far
+#' from even, so the ranks grow slowly.
+#' @param source Source with missing cells.
+#' @inheritParams threshold_ranks
+#' @noRd
+threshold_incomplete <- function(source, limits) {
+  ranks <- limits * 0L
+  estimate <- 0
+  residual_norm <- source$norm
+  tried <- list()
+  repeat {
+    tried <- c(tried, list(ranks))
+    unbiased <- (source$cells - estimate) / share_seen(source)
+    unbiased[is.na(unbiased)] <- 0
+    found <- threshold_ranks(with_cells(source, unbiased + estimate), limits, 1e-7)
+    wanted <- pmin(found$ranks, ranks + 1L + ranks %/% 4L)
+    if (all(wanted > 0L, na.rm = TRUE)) {
+      wanted <- affordable_ranks(source, wanted, pmin(wanted, ranks))
+    }
+    if (list(wanted) %in% tried) break
+    ranks <- wanted
+    fit <- quiet_fit(source, ranks, max_iter = 30, tol = 1e-5)
+    estimate <- fitted(fit)
+    residual_norm <- fit$residual_norm
+  }
+  size <- model_size(source, ranks)
+  found$ranks <- ranks
+  found$sigma <- residual_norm / sqrt(max(1, size$nobs - absorbed_cells(size)))
+  found
+}

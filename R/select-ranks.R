@@ -1,0 +1,123 @@
+#' Choose the ranks from the data
+#'
+#' [hooi()] calls this with its default method when it is given no ranks.
+#'
+#' * `"noise"` fits generous ranks \eqn{R}, and keeps the singular values of
+#'   each mode \eqn{k} that stand above
+#'   \eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which noise
+#'   alone rarely reaches. \eqn{\sigma} comes from the residual, and the first
+#'   term is adapted to symmetric groups. It is fast and finds weak signals, but
+#'   needs independent noise of equal variance; otherwise it chooses too many.
+#' * `"bic"` minimises the Bayesian information criterion. It keeps strong
+#'   components only.
+#' * `"cv"` predicts held-out cells in five folds, and takes a larger rank only
+#'   if it gains a standard error. Use it when the noise is heavy-tailed or of
+#'   unequal variance. It follows [set.seed()], needs a dense array, and costs
+#'   hundreds of fits. No method can tell signal from noise that is itself of
+#'   low rank.
+#'
+#' The last two search from rank 0 through neighbouring ranks. Every method
+#' keeps the parameters below half the seen cells.
+#'
+#' @inheritParams hooi
+#' @param method A string: `"noise"`, `"bic"` or `"cv"`.
+#' @param max_ranks Whole numbers, given like `ranks`: the largest to consider.
+#'   `NA` leaves a mode uncompressed. `NULL` allows up to 100.
+#' @return A list of class `rank_selection`, with `print()` and `plot()`:
+#' * `ranks`: one a mode, all 0 for pure noise.
+#' * `sigma`: the noise level at those ranks.
+#' * `singular_values` and `threshold`: for each mode, those of a larger fit,
+#'   and what noise alone would reach.
+#' * `candidates`: for `"bic"` and `"cv"`, a data frame of the `ranks` tried,
+#'   their `df` and their `score`.
+#' @examples
+#' set.seed(1)
+#' data <- simulate_tucker(c(30, 30, 30), ranks = c(2, 3, 4), lambda = 40)
+#' chosen <- select_ranks(data$x)
+#' chosen
+#' plot(chosen)
+#' @export
+select_ranks <- function(x, symmetric = NULL, method = c("noise", "bic", "cv"),
+                         max_ranks = NULL) {
+  method <- check_choice(method, "method", c("noise", "bic", "cv"))
+  source <- as_source(x, symmetric)
+  select_for_source(drop_unseen(source, unseen_slices(source)), method, max_ranks)
+}
+
+default_max_rank <- 100L
+
+#' @param source Source with no unseen slice.
+#' @inheritParams select_ranks
+#' @noRd
+select_for_source <- function(source, method = "noise", max_ranks = NULL) {
+  limits <- spread_over_modes(max_ranks %||% default_max_rank, source, "max_ranks")
+  limits <- resolve_ranks(pmin(limits, source$dim), source, "max_ranks")
+  if (all(is.na(limits))) {
+    abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
+  }
+  found <- if (method != "noise") {
+    search_ranks(source, limits, method)
+  } else if (source$n_missing > 0) {
+    threshold_incomplete(source, limits)
+  } else {
+    threshold_ranks(source, limits)
+  }
+  found$at_limit <- found$ranks == limits & limits < source$dim
+  structure(
+    c(found, source[c("dim", "dimnames", "symmetric")], method = method),
+    class = "rank_selection"
+  )
+}
+
+#' The ranks for `hooi()`, with a word on how they came about
+#' @inheritParams select_for_source
+#' @noRd
+automatic_ranks <- function(source) {
+  chosen <- select_for_source(source)
+  if (chosen$ranks[1] == 0L) {
+    warn_hooi("no_signal", c(
+      "No signal stands above the noise, so this fit of rank 1 may be noise.",
+      i = "{.fn select_ranks} shows why."
+    ))
+    return(1L)
+  }
+  rlang::inform(
+    sprintf(
+      "Chose ranks %s, for noise of standard deviation %s. See select_ranks().",
+      toString(chosen$ranks), format_number(chosen$sigma)
+    ),
+    class = c("hooi_message_ranks", "hooi_message")
+  )
+  chosen$ranks
+}
+
+#' What `absorbed_cells()` needs, for a fit that is yet to be made
+#' @param source Source.
+#' @param ranks Integer vector.
+#' @noRd
+model_size <- function(source, ranks) {
+  is_empty <- any(ranks == 0L, na.rm = TRUE)
+  list(
+    dim = source$dim, symmetric = source$symmetric,
+    df = if (is_empty) 0 else tucker_df(ranks, source$dim, source$symmetric),
+    nobs = prod(source$dim) - source$n_missing
+  )
+}
+
+#' The nearest ranks that leave half the seen cells to the residual
+#' @inheritParams model_size
+#' @param floor Integer vector: ranks below which none is lowered.
+#' @noRd
+affordable_ranks <- function(source, ranks, floor = 1L) {
+  floor <- pmax(floor, 1L)
+  repeat {
+    ranks <- feasible_ranks(ranks, source$dim)
+    size <- model_size(source, ranks)
+    spare <- ranks - floor
+    if (absorbed_cells(size) <= size$nobs / 2 || all(spare <= 0, na.rm = TRUE)) {
+      return(ranks)
+    }
+    largest <- which(spare == max(spare, na.rm = TRUE))
+    ranks[largest] <- ranks[largest] - 1L
+  }
+}

@@ -35,7 +35,9 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   # From here on, everything is in units of sigma.
   unit <- max(noise$sigma, 1e-16 * fit$norm)
   parts <- lapply(modes, mode_noise, fit, noise)
-  core <- deflate_core(fit$core / unit, parts)
+  bias <- core_bias(fit$core / unit, parts)
+  # The fit gains twice as much noise as it loses signal.
+  core <- fit$core / unit - bias / 2
   subspace <- matrix(
     NA_real_, length(fit$dim), 2L,
     dimnames = list(names(fit$dimnames), c("estimate", "upper"))
@@ -47,13 +49,16 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   }
   first_order <- noise$core * length(core) +
     sum(vapply(parts, function(part) part$outside * part$rank, 1))
-  error <- unit * sqrt(first_order + second_order_error(core, parts))
+  second_order <- second_order_error(fit$core / unit - bias, parts)
   evenness <- min(vapply(parts, `[[`, 1, "evenness"))
   ratio <- stats::qf(level, fit$df * evenness, noise$residual_df)
   structure(
     list(
       subspace = subspace,
-      reconstruction = c(estimate = error, upper = error * sqrt(ratio)),
+      reconstruction = unit * sqrt(c(
+        estimate = first_order + second_order,
+        upper = first_order * ratio + second_order * ratio^2
+      )),
       sigma = noise$sigma, level = level
     ),
     class = "error_estimate"
@@ -98,18 +103,18 @@ inverse_core <- function(core, mode) {
   tensorize(t(pseudo_inverse(unfold(core, mode))), mode, dim(core))
 }
 
-#' Take off the noise that the factors have turned towards
+#' The noise in the core that the factors have turned towards
 #' @param core Double array, in units of sigma.
 #' @param parts List of results of `mode_noise()`.
 #' @noRd
-deflate_core <- function(core, parts) {
+core_bias <- function(core, parts) {
   bias <- lapply(parts, function(part) {
     part$outside * inverse_core(core, part$mode)
   })
-  core - Reduce(`+`, bias)
+  Reduce(`+`, bias)
 }
 
-#' @inheritParams deflate_core
+#' @inheritParams core_bias
 #' @param part One of `parts`.
 #' @noRd
 squared_strengths <- function(core, part) {
@@ -118,7 +123,7 @@ squared_strengths <- function(core, part) {
 }
 
 #' For a matrix of size m x n, this is the known 3 m n / s^2 a component
-#' @inheritParams deflate_core
+#' @inheritParams core_bias
 #' @noRd
 second_order_error <- function(core, parts) {
   bias <- vapply(parts, function(part) {
@@ -132,7 +137,7 @@ second_order_error <- function(core, parts) {
 }
 
 #' Draws of the largest sine of one mode
-#' @inheritParams deflate_core
+#' @inheritParams core_bias
 #' @param index Integer: the mode's place in `parts`.
 #' @noRd
 draw_sines <- function(core, parts, index) {

@@ -8,7 +8,7 @@
 #' `init` is one of:
 #' * `"auto"`: ST-HOSVD, with its large Gram matrices in single precision where
 #'   the spectrum allows. The sweeps are always in double precision. With
-#'   missing cells it is diagonal deletion.
+#'   missing cells it is diagonal deletion, after clipping the largest cells.
 #' * `"st_hosvd"` or `"hosvd"`: the factors of [st_hosvd()] or [t_hosvd()].
 #' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
 #'   matrix with its diagonal set to zero.

@@ -143,7 +143,7 @@ fit_incomplete <- function(source, ranks, init, sweeps, missing) {
   if (is.list(init)) init <- Map(function(u, i) u[i, , drop = FALSE], init, kept)
   plan <- c(start_plan(seen, ranks, init), sweeps)
   fit <- if (missing == "fit") {
-    warn_wild_fill(run_plan(seen, plan, "hooi"), seen)
+    fit_seen_cells(seen, plan)
   } else {
     fit_rescaled(seen, plan)
   }
@@ -168,14 +168,58 @@ fit_rescaled <- function(source, plan) {
   fit
 }
 
-#' Warn of a fit that has hidden a large component in the holes
+#' The size of the filled cells over that of the seen ones
 #' @param fit A `tucker_fit`.
-#' @param source Source.
 #' @noRd
-warn_wild_fill <- function(fit, source) {
+fill_growth <- function(fit) {
+  holes <- prod(fit$dim) - fit$nobs
+  if (fit$norm == 0 || holes == 0) {
+    return(0)
+  }
   in_holes <- (hs_norm(fit$core) / fit$norm)^2 - fit$explained
-  growth <- sqrt(max(0, in_holes) * fit$nobs / source$n_missing)
-  if (absorbed_cells(fit) >= fit$nobs || isTRUE(growth > 2)) {
+  sqrt(max(0, in_holes) * fit$nobs / holes)
+}
+
+# Beyond this growth, a component is probably hiding in the holes.
+wild_growth <- 2
+
+#' A start that adds one rank at a time, each from the last fit's residual
+#'
+#' It is slower, but finds weak components that strong ones drown at first.
+#' @param source Source.
+#' @param ranks Integer vector.
+#' @noRd
+stepwise_start <- function(source, ranks) {
+  factors <- vector("list", length(ranks))
+  rest <- source
+  for (step in seq_len(max(ranks, 0L, na.rm = TRUE))) {
+    added <- quiet_fit(rest, pmin(ranks, 1L), max_iter = 0)$factors
+    wanted <- feasible_ranks(pmin(ranks, step), source$dim)
+    factors <- leading_columns(Map(function(u, v) {
+      if (!is.null(v)) qr.Q(qr(cbind(u, v)))
+    }, factors, added), wanted)
+    fit <- quiet_fit(source, wanted, factors, max_iter = 3)
+    factors <- fit$factors
+    rest <- with_cells(source, residuals(fit, source$cells))
+  }
+  factors
+}
+
+#' Least squares on the seen cells, with a check and a second start
+#' @inheritParams fit_rescaled
+#' @noRd
+fit_seen_cells <- function(source, plan) {
+  fit <- run_plan(source, plan, "hooi")
+  is_suspect <- !fit$converged || fill_growth(fit) > wild_growth
+  if (is_suspect && all(plan$start == "auto", plan$tol > 0, plan$max_iter > 0)) {
+    plan[c("start", "n_starts")] <- list("given", 1L)
+    plan$factors <- stepwise_start(source, plan$ranks)
+    second <- run_plan(source, plan, "hooi")
+    if (second$residual_norm < fit$residual_norm) fit <- second
+  }
+  growth <- fill_growth(fit)
+  if (growth > wild_growth ||
+    (source$n_missing > 0 && absorbed_cells(fit) >= fit$nobs)) {
     warn_hooi("completion", c(
       "The seen cells do not pin this fit down.",
       x = "It has {format_count(fit$df)} parameters for {format_count(fit$nobs)}

@@ -66,7 +66,7 @@ uncompressed modes their Algorithm 3, also known as multilinear PCA.
 \itemize{
 \item \code{"auto"}: ST-HOSVD, with its large Gram matrices in single precision where
 the spectrum allows. The sweeps are always in double precision. With
-missing cells it is diagonal deletion.
+missing cells it is diagonal deletion, after clipping the largest cells.
 \item \code{"st_hosvd"} or \code{"hosvd"}: the factors of \code{\link[=st_hosvd]{st_hosvd()}} or \code{\link[=t_hosvd]{t_hosvd()}}.
 \item \code{"diagonal_deletion"}: the leading eigenvectors of each unfolding's Gram
 matrix with its diagonal set to zero.

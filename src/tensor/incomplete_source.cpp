@@ -60,6 +60,15 @@ double IncompleteSource::squared_distance(const DenseTensor& core, const Factors
   return hooi::squared_norm(runtime(), scratch_);
 }
 
+DenseTensor IncompleteSource::clipped() const {
+  DenseTensor result(shape());
+  const double limit = std::sqrt(squared_norm() / share_seen_ / static_cast<double>(seen_.size()));
+  for_each_cell([limit, cells = result.data(), data = filled_.data()](size_t i, double seen) {
+    cells[i] = seen * std::clamp(data[i], -limit, limit);
+  });
+  return result;
+}
+
 void IncompleteSource::weigh_holes(double weight, DenseTensor& y) const {
   for_each_cell([weight, cells = y.data()](size_t i, double seen) {
     cells[i] *= weight + (1 - weight) * seen;

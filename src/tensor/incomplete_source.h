@@ -21,6 +21,9 @@ class IncompleteSource final : public TensorSource {
   // The same for each slice of a mode.
   const arma::vec& shares_seen(size_t mode) const { return slice_shares_[mode]; }
 
+  // A copy with zeros in the holes, and no cell larger than the root mean square of the seen ones.
+  DenseTensor clipped() const;
+
   // Multiplies the holes of y by `weight`.
   void weigh_holes(double weight, DenseTensor& y) const;
   // Replaces y by the data less y in the seen cells, and by zero in the holes.

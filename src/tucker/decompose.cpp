@@ -12,7 +12,7 @@ constexpr double kStartShareOfBudget = 0.5;
 Factors first_start(TensorSource& x, const Plan& plan, double budget) {
   switch (plan.start) {
     case Start::kAuto:
-      if (x.incomplete() != nullptr) return diagonal_deletion(x, plan.groups, Accuracy::kRough);
+      if (x.incomplete() != nullptr) return clipped_diagonal_deletion(*x.incomplete(), plan.groups);
       return st_hosvd(x, plan.truncation_order, budget, Accuracy::kRough);
     case Start::kSequentialHosvd:
       return st_hosvd(x, plan.truncation_order, budget, Accuracy::kFull);

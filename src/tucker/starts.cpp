@@ -1,5 +1,8 @@
 #include "tucker/starts.h"
 
+#include "tensor/dense_source.h"
+#include "tensor/incomplete_source.h"
+
 namespace hooi {
 namespace {
 
@@ -44,6 +47,13 @@ Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accura
     set_factor(factors, group, hollow_subspace(x.runtime(), *w, group.rank, accuracy).vectors);
   }
   return factors;
+}
+
+Factors clipped_diagonal_deletion(const IncompleteSource& x, const Groups& groups) {
+  const DenseTensor cells = x.clipped();
+  DenseSource clipped(x.runtime(), cells.data(), x.shape(),
+                      std::sqrt(squared_norm(x.runtime(), cells)));
+  return diagonal_deletion(clipped, groups, Accuracy::kRough);
 }
 
 }  // namespace hooi

@@ -15,6 +15,10 @@ Factors st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy 
 
 Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy);
 
+// Where few cells are seen, a handful of large ones can make a leading vector of their own, from
+// which the sweeps never recover. Clipping them first prevents that.
+Factors clipped_diagonal_deletion(const IncompleteSource& x, const Groups& groups);
+
 }  // namespace hooi
 
 #endif

@@ -37,3 +37,9 @@ base_sines <- function(truth, estimate, q = Inf) {
     if (is.null(u)) NA else base_schatten(v - u %*% crossprod(u, v), q)
   }, truth, estimate)
 }
+
+# Hides mirror cells together.
+hide <- function(x, share, symmetric = list()) {
+  draws <- noise_array(dim(x), symmetric)
+  replace(x, round(draws, 10) < round(quantile(draws, share), 10), NA)
+}

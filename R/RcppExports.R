@@ -29,6 +29,10 @@ cpp_kmeans <- function(points, k, seeds, settings) {
     .Call(`_hooi_cpp_kmeans`, points, k, seeds, settings)
 }
 
+cpp_refine_clusters <- function(source, groups, k, clusters, by_angle, settings) {
+    .Call(`_hooi_cpp_refine_clusters`, source, groups, k, clusters, by_angle, settings)
+}
+
 cpp_kernel_names <- function() {
     .Call(`_hooi_cpp_kernel_names`)
 }
@@ -51,6 +55,26 @@ cpp_find_asymmetry <- function(x, first, second, tolerance, floor, settings) {
 
 cpp_symmetrize <- function(x, groups, average, settings) {
     .Call(`_hooi_cpp_symmetrize`, x, groups, average, settings)
+}
+
+cpp_starts_cell <- function(index, rows) {
+    .Call(`_hooi_cpp_starts_cell`, index, rows)
+}
+
+cpp_sum_runs <- function(values, rows, starts) {
+    .Call(`_hooi_cpp_sum_runs`, values, rows, starts)
+}
+
+cpp_sum_by <- function(values, items, size) {
+    .Call(`_hooi_cpp_sum_by`, values, items, size)
+}
+
+cpp_count_arrangements <- function(index, modes) {
+    .Call(`_hooi_cpp_count_arrangements`, index, modes)
+}
+
+cpp_arrange <- function(index, modes, total) {
+    .Call(`_hooi_cpp_arrange`, index, modes, total)
 }
 
 cpp_decompose <- function(source, plan, settings) {

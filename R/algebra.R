@@ -121,11 +121,15 @@ check_multiplier <- function(m, mode, size) {
 #' @inheritParams hooi
 #' @param symmetric A list of groups of modes, by number or name. A vector is
 #'   one group, and `TRUE` is all modes.
-#' @return An array of the same sizes.
+#' @return An array, or a sparse tensor that carries the groups.
 #' @examples
 #' symmetrize_tensor(array(1:8, c(2, 2, 2)), c(1, 3))
 #' @export
 symmetrize_tensor <- function(x, symmetric = TRUE) {
+  x <- as_tensor_input(x)
+  if (inherits(x, "sparse_tensor")) {
+    return(symmetrize_sparse(x, symmetric))
+  }
   source <- as_source(as_dense(x))
   groups <- resolve_groups(symmetric, source)
   result <- cpp_symmetrize(source$cells, groups, TRUE, source$settings)

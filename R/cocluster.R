@@ -1,56 +1,134 @@
 #' Cluster every mode of a tensor
 #'
-#' Algorithm 4 of Luo et al. (2021): fits [hooi()] at ranks `k`, then clusters
-#' the rows of each factor by k-means, with k-means++ starts. The result follows
-#' [set.seed()].
+#' Fits the block model, in which a cell's mean depends only on the clusters of
+#' its items. It fits [hooi()] at ranks `k`, and clusters the rows of each factor
+#' by k-means. With `refine = FALSE` that is Algorithm 4 of Luo et al. (2021).
+#' Otherwise, Lloyd steps then move each item to the cluster whose block means
+#' suit its slice best. The result follows [set.seed()].
+#'
+#' @section Degree correction:
+#' In a network, some nodes are simply more active. Degree correction divides
+#' each cell by the root of its items' degrees (their sums of absolute values),
+#' each raised by the mean degree so that rare items are not blown up. It then
+#' compares items by the angle between them, not the distance.
+#'
+#' @section Choosing k:
+#' `k = NULL` searches from one cluster upwards for the shortest description of
+#' the data: by BIC for a Gaussian block model, or for sparse data by a Poisson
+#' block model of which cells are non-zero. Both charge for the labels too. It
+#' tries up to 30 clusters a mode.
 #'
 #' @inheritParams hooi
-#' @param k Whole numbers of clusters, given like the `ranks` of [hooi()].
-#' @param fit A [tucker_fit] of `x` whose factors are clustered, or `NULL`.
-#' @param refine `FALSE`.
+#' @param k Whole numbers of clusters, given like the `ranks` of [hooi()], or
+#'   `NULL`. A mode with `NA` is not clustered, and a symmetric group has one
+#'   clustering. For a [multilayer_tensor()], one number or `NULL` clusters the
+#'   nodes only.
+#' @param fit A [tucker_fit] of `x` whose factors are clustered, or `NULL`. Its
+#'   ranks may be below `k`.
+#' @param refine `TRUE` or `FALSE`: take Lloyd steps?
+#' @param degree_correct `TRUE` or `FALSE`. `NULL` means yes for a
+#'   [hypergraph_tensor()] or [multilayer_tensor()], and otherwise no.
 #' @param ... Passed to [hooi()].
-#' @param restarts A whole number of k-means runs.
-#' @return A list of class `cocluster_fit`: `clusters`, `means`, `sizes`, `fit`.
+#' @param restarts A whole number of k-means++ starts.
+#' @return A list of class `cocluster_fit`; see [cocluster_fit] for its methods.
+#' * `clusters`: for each mode, a named integer vector, or `NULL` where `k` is
+#'   `NA`. No cluster is empty. An item gets `NA` if it has no seen cell, or if
+#'   it has no non-zero cell and the tensor is sparse or corrected for degrees.
+#' * `means`: the array of block means, over the seen cells.
+#' * `sizes`: for each mode, the sizes of its clusters.
+#' * `fit`: the Tucker fit, which with degree correction is of the scaled data.
+#' * `degrees`: with degree correction, each item's degree over the mean of its
+#'   cluster.
+#' * `dim`, `dimnames`, `symmetric`, `format_version`, and `rule`, which is for
+#'   `predict()`.
+#' @inherit hooi-package references
 #' @examples
-#' tensor_cocluster(iris3, c(3, 2, 2))$clusters
+#' set.seed(1)
+#' data <- simulate_blocks(c(40, 30, 20), k = c(3, 2, 2), lambda = 1)
+#' blocks <- tensor_cocluster(data$x)
+#' blocks
+#' misclassification_rate(blocks, data$clusters)
 #' @export
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
-                             refine = FALSE, ..., restarts = 50) {
-  if (check_flag(refine, "refine")) abort_argument("refine", "FALSE", refine)
-  restarts <- check_count(restarts, "restarts")
-  source <- complete_source(x, symmetric)
-  k <- resolve_ranks(k, source, "k")
-  if (is.null(fit)) {
-    fit <- hooi(x, feasible_ranks(k, source$dim), symmetric, ...)
+                             refine = TRUE, degree_correct = NULL, ...,
+                             restarts = 50) {
+  known <- if (is.null(fit)) names(formals(hooi))[-(1:3)]
+  arguments <- check_dot_names(list(...), union(setdiff(known, "max_error"), "threads"))
+  if (!is.null(fit)) {
+    check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
+    symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
   }
-  check_same_layout(source, check_fit(fit), "x")
-  clusters <- vector("list", length(k))
-  for (modes in compressed_groups(source$symmetric, k)) {
-    rows <- fit$factors[[modes[1]]]
-    labels <- kmeans_rows(rows, k[modes[1]], restarts, source$settings)
-    clusters[modes] <- list(stats::setNames(labels, rownames(rows)))
-  }
-  averages <- lapply(clusters, function(labels) {
-    if (!is.null(labels)) diag(1 / tabulate(labels), max(labels))[labels, ]
-  })
-  structure(
-    list(
-      clusters = name_by_mode(clusters, source),
-      means = project_source(source, lapply(averages, cbind)),
-      sizes = lapply(clusters, function(z) if (!is.null(z)) tabulate(z)),
-      fit = fit
-    ),
-    class = "cocluster_fit"
+  source <- as_source(x, symmetric, arguments$threads)
+  is_network <- inherits(x, c("hypergraph_tensor", "multilayer_tensor"))
+  problem <- new_cluster_problem(
+    source, check_flag(degree_correct %||% is_network, "degree_correct"),
+    check_flag(refine, "refine"), check_count(restarts, "restarts")
   )
+  per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
+  if (is.null(k)) {
+    k <- choose_cluster_counts(problem, rep_len(per_mode, length(source$dim)), fit)
+  } else if (is.numeric(k) && length(k) == 1L && is.null(names(k))) {
+    k <- k * per_mode
+  }
+  k <- check_cluster_counts(k, problem)
+  fit <- fit %||% fit_for_clusters(problem, k, arguments)
+  new_cocluster_fit(cluster_factors(problem, k, fit), problem, fit)
 }
 
-#' Labels from 1 to k, in order of first appearance
-#' @param rows Double matrix, one row a point.
-#' @param k,restarts Integers.
-#' @param settings List from `runtime_settings()`.
+#' What every attempt at clustering one tensor shares
+#'
+#' `working` is the source that is clustered, and `active` marks the items that
+#' can be.
+#' @param source Source.
+#' @param degree_correct,refine Flags.
+#' @param restarts Integer.
 #' @noRd
-kmeans_rows <- function(rows, k, restarts, settings) {
-  seeds <- sample.int(.Machine$integer.max, restarts)
-  labels <- cpp_kmeans(t(rows), k, seeds, settings)
-  match(labels, unique(labels))
+new_cluster_problem <- function(source, degree_correct, refine, restarts) {
+  problem <- list(
+    source = source, working = source, by_angle = degree_correct,
+    refine = refine, restarts = restarts
+  )
+  if (degree_correct || source$kind == "sparse") {
+    problem$degrees <- item_degrees(source)
+    problem$active <- lapply(problem$degrees, `>`, 0)
+  } else {
+    problem$active <- Map(function(size, unseen) {
+      !seq_len(size) %in% unseen
+    }, source$dim, unseen_slices(source))
+  }
+  if (degree_correct) {
+    problem$scales <- lapply(problem$degrees, degree_scales)
+    problem$working <- scale_items(source, problem$scales)
+  }
+  problem
+}
+
+#' @param k The user's argument.
+#' @param problem List from `new_cluster_problem()`.
+#' @noRd
+check_cluster_counts <- function(k, problem) {
+  k <- resolve_ranks(k, problem$source, "k")
+  if (all(is.na(k))) abort_hooi("ranks", "{.arg k} must cluster at least one mode.")
+  available <- vapply(problem$active, sum, 1L)
+  mode <- which(k > available)[1]
+  if (!is.na(mode)) {
+    abort_hooi("ranks", c(
+      "{.arg k} is too large for mode {mode_label(problem$source, mode)}.",
+      x = "It is {k[mode]}, but only {available[mode]} item{?s} ha{?s/ve} data."
+    ))
+  }
+  k
+}
+
+#' The clusters settle long before the fit does, so it need not converge
+#' @inheritParams check_cluster_counts
+#' @param arguments List of arguments for `hooi()`.
+#' @noRd
+fit_for_clusters <- function(problem, k, arguments = list()) {
+  ranks <- feasible_ranks(k, problem$source$dim)
+  arguments$threads <- NULL
+  suppressWarnings(
+    do.call(fit_source, c(list(problem$working, ranks), arguments)),
+    classes = "hooi_warning_convergence"[is.null(arguments$max_iter)]
+  )
 }

@@ -55,7 +55,7 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   structure(
     list(
       subspace = subspace,
-      reconstruction = unit * sqrt(c(
+      reconstruction = unit * sqrt(off_diagonal_share(fit) * c(
         estimate = first_order + second_order,
         upper = first_order * ratio + second_order * ratio^2
       )),
@@ -63,6 +63,14 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
     ),
     class = "error_estimate"
   )
+}
+
+#' Cells on diagonals have fewer mirror cells, and so pass on less noise
+#' @param fit A `tucker_fit`.
+#' @noRd
+off_diagonal_share <- function(fit) {
+  sizes <- fit$dim[first_modes(fit$symmetric)]
+  prod((1 - 1 / (2 * sizes))^choose(lengths(fit$symmetric), 2))
 }
 
 #' The noise energy that one component of a mode meets

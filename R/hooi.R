@@ -55,15 +55,16 @@
 #' its fitted values are `NA`.
 #'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
-#'   matrix, a table or an rTensor `Tensor`. It is never changed, and a double
-#'   array is never copied.
+#'   matrix, a table, an rTensor `Tensor` or a [sparse_tensor()]. It is never
+#'   changed, and a double array is never copied.
 #' @param ranks Whole numbers: one a mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
 #'   product of the others is lowered to it, with a warning. `NULL` chooses them
 #'   by [select_ranks()], with a message.
 #' @param symmetric A list of groups of modes, by number or name, that share a
-#'   factor. A vector is one group, and `TRUE` is all modes. Mirror cells must
-#'   agree to 10 digits; see [symmetrize_tensor()].
+#'   factor. A vector is one group, and `TRUE` is all modes. `NULL` takes the
+#'   groups that `x` carries. Mirror cells must agree to 10 digits; see
+#'   [symmetrize_tensor()].
 #' @param init A string, a list of matrices or a `tucker_fit`; see "Starts".
 #' @param max_iter A whole number: the most sweeps. Running out of them with
 #'   `tol > 0` gives a warning.
@@ -100,9 +101,20 @@ hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
                  threads = NULL) {
+  fit_source(
+    as_source(x, symmetric, threads), ranks, init, max_iter, tol, n_starts,
+    max_error, missing, safeguard
+  )
+}
+
+#' @param source Source.
+#' @inheritParams hooi
+#' @noRd
+fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
+                       n_starts = 1, max_error = NULL, missing = "fit",
+                       safeguard = TRUE) {
   sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
   missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
-  source <- as_source(x, symmetric, threads)
   if (source$n_missing > 0) {
     if (missing == "error") check_complete(source)
     if (!is.null(max_error)) {
@@ -128,12 +140,26 @@ sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE) {
   )
 }
 
-#' The one way into the C++ driver
 #' @param source Source.
 #' @param plan List: a start plan joined to a sweep plan.
 #' @param method String: the name of the function that the user called.
 #' @noRd
 run_plan <- function(source, plan, method) {
+  if (source$kind != "sparse" || plan$start == "given") {
+    return(run_driver(source, plan, method))
+  }
+  kept <- seen_items(idle_items(source, plan$ranks), source)
+  fit <- run_driver(keep_sparse_items(source, kept), plan, method)
+  fit <- restore_items(fit, source, kept)
+  fit$nobs <- prod(source$dim)
+  fit$df <- tucker_df(fit$ranks, source$dim, source$symmetric)
+  fit
+}
+
+#' The one way into the C++ driver
+#' @inheritParams run_plan
+#' @noRd
+run_driver <- function(source, plan, method) {
   plan$progress <- new_progress("Tucker decomposition")
   settings <- c(source$settings, tick = plan$progress$tick)
   fit <- new_tucker_fit(cpp_decompose(source, plan, settings), source, method)

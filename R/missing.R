@@ -105,7 +105,9 @@ blank_slices <- function(x, unseen) {
 #' @inheritParams warn_unseen
 #' @noRd
 seen_items <- function(unseen, layout) {
-  Map(function(size, items) setdiff(seq_len(size), items), layout$dim, unseen)
+  Map(function(size, items) {
+    if (length(items) == 0L) seq_len(size) else seq_len(size)[-items]
+  }, layout$dim, unseen)
 }
 
 #' @param source Source.
@@ -147,7 +149,10 @@ fit_incomplete <- function(source, ranks, init, sweeps, missing) {
   } else {
     fit_rescaled(seen, plan)
   }
-  if (any(lengths(unseen) > 0L)) fit <- restore_unseen(fit, source, unseen)
+  if (any(lengths(unseen) > 0L)) {
+    fit <- restore_items(fit, source, kept)
+    fit$unseen <- unseen
+  }
   warn_unconverged(fit, plan)
 }
 
@@ -231,13 +236,12 @@ fit_seen_cells <- function(source, plan) {
   fit
 }
 
-#' Give unseen items zero rows, which keeps the factors orthonormal
-#' @param fit A `tucker_fit` of the seen slices.
+#' Give the items that were left out zero rows, which keeps the factors orthonormal
+#' @param fit A `tucker_fit` of the items in `kept`.
 #' @param source Source of the whole.
-#' @inheritParams warn_unseen
+#' @param kept List of integer vectors.
 #' @noRd
-restore_unseen <- function(fit, source, unseen) {
-  kept <- seen_items(unseen, source)
+restore_items <- function(fit, source, kept) {
   compressed <- !is.na(fit$ranks)
   for (mode in which(compressed)) {
     u <- matrix(0, source$dim[mode], fit$ranks[mode])
@@ -250,6 +254,6 @@ restore_unseen <- function(fit, source, unseen) {
   )
   index <- replace(kept, compressed, TRUE)
   fit$core <- do.call(`[<-`, c(list(core), index, list(value = fit$core)))
-  fit[c("dim", "dimnames", "unseen")] <- list(source$dim, source$dimnames, unseen)
+  fit[c("dim", "dimnames")] <- source[c("dim", "dimnames")]
   fit
 }

@@ -29,7 +29,7 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   if (!is.null(mode)) mode <- resolve_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
   newdata <- restore_single_mode(newdata, object, free)
-  source <- as_source(newdata, arg = "newdata")
+  source <- as_source(newdata, FALSE, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
   if (any(lengths(object$unseen[fixed]) > 0L) && source$kind == "dense") {

@@ -7,12 +7,30 @@
 #' @noRd
 search_ranks <- function(source, limits, method) {
   scorer <- if (method == "bic") bic_scorer(source) else cv_scorer(source)
-  progress <- new_progress("Choosing ranks")
-  ranks <- limits * 0L
+  found <- local_search(limits * 0L, scorer, function(ranks) {
+    Filter(
+      function(other) identical(affordable_ranks(source, other), other),
+      neighbouring_ranks(ranks, source, limits)
+    )
+  })
+  candidates <- data.frame(
+    ranks = vapply(found$tried, toString, ""), score = found$scores,
+    df = vapply(found$tried, function(ranks) model_size(source, ranks)$df, 1)
+  )
+  c(describe_choice(source, found$ranks, limits), list(candidates = candidates))
+}
+
+#' Move to the first better neighbour, until there is none
+#' @param ranks Integer vector: the start.
+#' @param scorer Function.
+#' @param neighbours Function from ranks to a list of ranks.
+#' @noRd
+local_search <- function(ranks, scorer, neighbours) {
+  progress <- new_progress("Comparing models")
   losses <- scorer(ranks)
   tried <- list(ranks)
   scores <- mean(losses)
-  queue <- neighbouring_ranks(ranks, source, limits)
+  queue <- neighbours(ranks)
   while (length(queue <- setdiff(queue, tried)) > 0L) {
     progress$tick()
     candidate <- queue[[1]]
@@ -29,16 +47,13 @@ search_ranks <- function(source, limits, method) {
     if (mean(other - losses) + direction * error < 0) {
       ranks <- candidate
       losses <- other
-      queue <- neighbouring_ranks(ranks, source, limits)
+      queue <- neighbours(ranks)
     }
   }
-  c(describe_choice(source, ranks, limits), list(candidates = data.frame(
-    ranks = vapply(tried, toString, ""), score = scores,
-    df = vapply(tried, function(r) model_size(source, r)$df, 1)
-  )))
+  list(ranks = ranks, tried = tried, scores = scores)
 }
 
-#' Steps up in all groups, down and up in one, then up in two
+#' Steps up in all groups, down and up in one, up in two, then far up
 #' @param ranks,limits Integer vectors.
 #' @param source Source.
 #' @noRd
@@ -49,12 +64,9 @@ neighbouring_ranks <- function(ranks, source, limits) {
   pairs <- if (length(steps) > 2L) {
     utils::combn(steps, 2L, function(two) two[[1]] + two[[2]], simplify = FALSE)
   }
-  moves <- c(list(1L), lapply(steps, `-`), steps, pairs, list(2L))
+  moves <- c(list(1L), lapply(steps, `-`), steps, pairs, list(2L, 3L))
   candidates <- lapply(moves, function(move) pmin(ranks + move, limits))
-  unique(Filter(function(candidate) {
-    all(candidate > 0L, na.rm = TRUE) &&
-      identical(affordable_ranks(source, candidate), candidate)
-  }, candidates))
+  unique(Filter(function(other) all(other > 0L, na.rm = TRUE), candidates))
 }
 
 #' @inheritParams neighbouring_ranks

@@ -11,6 +11,9 @@ max_order <- 16L
 as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   settings <- runtime_settings(threads)
   x <- as_tensor_input(x, arg)
+  if (inherits(x, "sparse_tensor")) {
+    return(sparse_source(x, symmetric, settings, arg))
+  }
   source <- list(
     kind = "dense", cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
     settings = settings
@@ -75,13 +78,9 @@ check_complete <- function(source, arg = "x") {
 #' @inheritParams as_source
 #' @noRd
 as_tensor_input <- function(x, arg = "x") {
-  as_dense(x, arg)
-}
-
-#' A double array of order 2 to 16; one that is so already is not copied
-#' @inheritParams as_source
-#' @noRd
-as_dense <- function(x, arg = "x") {
+  if (inherits(x, "sparse_tensor")) {
+    return(x)
+  }
   if (isS4(x) && inherits(x, "Tensor")) x <- x@data
   if (!is.array(x) || !(is.numeric(x) || is.logical(x))) {
     abort_hooi("type", c(
@@ -92,6 +91,14 @@ as_dense <- function(x, arg = "x") {
   }
   check_dim(dim(x), arg)
   as_double_array(x)
+}
+
+#' A double array of order 2 to 16; one that is so already is not copied
+#' @inheritParams as_source
+#' @noRd
+as_dense <- function(x, arg = "x") {
+  x <- as_tensor_input(x, arg)
+  if (is.array(x)) x else as.array(x)
 }
 
 #' @param x Numeric or logical array.
@@ -136,6 +143,7 @@ cell_at <- function(position, dims) {
 #' @param factors List of double matrices.
 #' @noRd
 project_source <- function(source, factors) {
+  check_room(prod(core_dim(factor_ranks(factors), source$dim)), "The result")
   projected <- cpp_project(source, factors, source$settings)
   dimnames(projected) <- drop_labels(source$dimnames, lengths(factors) > 0L)
   projected

@@ -14,6 +14,9 @@ start_plan <- function(source, ranks, init, max_error = NULL) {
     wanted <- resolve_ranks(ranks, source)
     ranks <- lower_ranks(wanted, source)
   }
+  check_room(
+    prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks."
+  )
   groups <- compressed_groups(source$symmetric, ranks)
   factors <- if (is.list(init)) {
     given_start(init, source, wanted, ranks)

@@ -97,13 +97,7 @@ check_fit <- function(fit, arg = "fit") {
   if (!inherits(fit, "tucker_fit")) {
     abort_argument(arg, "a fit from hooi() or one of its baselines", fit)
   }
-  if (!isTRUE(fit$format_version == fit_format_version)) {
-    abort_hooi("format_version", c(
-      "This fit has format version {describe(fit$format_version)}, and this
-       release of hooi reads version {fit_format_version}.",
-      i = "Update hooi to open it."
-    ))
-  }
+  check_format_version(fit)
   if (!parts_agree(fit)) {
     abort_hooi("fit", c(
       "The core and factors of this fit do not match its {.field dim}.",
@@ -111,6 +105,18 @@ check_fit <- function(fit, arg = "fit") {
     ))
   }
   fit
+}
+
+#' @param fit A `tucker_fit` or `cocluster_fit`.
+#' @noRd
+check_format_version <- function(fit) {
+  if (!isTRUE(fit$format_version == fit_format_version)) {
+    abort_hooi("format_version", c(
+      "This fit has format version {describe(fit$format_version)}, and this
+       release of hooi reads version {fit_format_version}.",
+      i = "Update hooi to open it."
+    ))
+  }
 }
 
 #' C++ trusts these sizes

@@ -20,8 +20,8 @@ hooi(
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
 \item{ranks}{Whole numbers: one a mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
@@ -29,8 +29,9 @@ product of the others is lowered to it, with a warning. \code{NULL} chooses them
 by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
-agree to 10 digits; see \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
+groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{init}{A string, a list of matrices or a \code{tucker_fit}; see "Starts".}
 

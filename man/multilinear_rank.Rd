@@ -11,8 +11,8 @@ signal_strength(x, ranks)
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
 \item{tol}{A number: singular values of at most this share of the largest
 count as zero. They are accurate to about 1e-13 of it.}

@@ -31,8 +31,9 @@ by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 \item{q}{A number from 1 to \code{Inf}: the order of the Schatten norm.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
-agree to 10 digits; see \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
+groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 }
 \value{
 A list of class \code{perturbation_bounds}. Its bounds are \code{NA} unless the

@@ -13,12 +13,13 @@ select_ranks(
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
-agree to 10 digits; see \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
+groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{method}{A string: \code{"noise"}, \code{"bic"} or \code{"cv"}.}
 

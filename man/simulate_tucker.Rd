@@ -33,8 +33,9 @@ on, and needs equal ranks. A \code{"gaussian"} core is a scaled normal draw, and
 is the default where ranks differ.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
-agree to 10 digits; see \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
+groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 }
 \value{
 A list with the arrays \code{x}, \code{signal} and \code{noise}, where \code{x} is the

@@ -8,14 +8,14 @@ symmetrize_tensor(x, symmetric = TRUE)
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
 \item{symmetric}{A list of groups of modes, by number or name. A vector is
 one group, and \code{TRUE} is all modes.}
 }
 \value{
-An array of the same sizes.
+An array, or a sparse tensor that carries the groups.
 }
 \description{
 Gives each set of mirror cells their mean, which is the nearest symmetric

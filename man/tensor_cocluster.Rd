@@ -9,38 +9,86 @@ tensor_cocluster(
   k = NULL,
   symmetric = NULL,
   fit = NULL,
-  refine = FALSE,
+  refine = TRUE,
+  degree_correct = NULL,
   ...,
   restarts = 50
 )
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
-\item{k}{Whole numbers of clusters, given like the \code{ranks} of \code{\link[=hooi]{hooi()}}.}
+\item{k}{Whole numbers of clusters, given like the \code{ranks} of \code{\link[=hooi]{hooi()}}, or
+\code{NULL}. A mode with \code{NA} is not clustered, and a symmetric group has one
+clustering. For a \code{\link[=multilayer_tensor]{multilayer_tensor()}}, one number or \code{NULL} clusters the
+nodes only.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. Mirror cells must
-agree to 10 digits; see \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
+groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
-\item{fit}{A \link{tucker_fit} of \code{x} whose factors are clustered, or \code{NULL}.}
+\item{fit}{A \link{tucker_fit} of \code{x} whose factors are clustered, or \code{NULL}. Its
+ranks may be below \code{k}.}
 
-\item{refine}{\code{FALSE}.}
+\item{refine}{\code{TRUE} or \code{FALSE}: take Lloyd steps?}
+
+\item{degree_correct}{\code{TRUE} or \code{FALSE}. \code{NULL} means yes for a
+\code{\link[=hypergraph_tensor]{hypergraph_tensor()}} or \code{\link[=multilayer_tensor]{multilayer_tensor()}}, and otherwise no.}
 
 \item{...}{Passed to \code{\link[=hooi]{hooi()}}.}
 
-\item{restarts}{A whole number of k-means runs.}
+\item{restarts}{A whole number of k-means++ starts.}
 }
 \value{
-A list of class \code{cocluster_fit}: \code{clusters}, \code{means}, \code{sizes}, \code{fit}.
+A list of class \code{cocluster_fit}; see \link{cocluster_fit} for its methods.
+\itemize{
+\item \code{clusters}: for each mode, a named integer vector, or \code{NULL} where \code{k} is
+\code{NA}. No cluster is empty. An item gets \code{NA} if it has no seen cell, or if
+it has no non-zero cell and the tensor is sparse or corrected for degrees.
+\item \code{means}: the array of block means, over the seen cells.
+\item \code{sizes}: for each mode, the sizes of its clusters.
+\item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
+\item \code{degrees}: with degree correction, each item's degree over the mean of its
+cluster.
+\item \code{dim}, \code{dimnames}, \code{symmetric}, \code{format_version}, and \code{rule}, which is for
+\code{predict()}.
+}
 }
 \description{
-Algorithm 4 of Luo et al. (2021): fits \code{\link[=hooi]{hooi()}} at ranks \code{k}, then clusters
-the rows of each factor by k-means, with k-means++ starts. The result follows
-\code{\link[=set.seed]{set.seed()}}.
+Fits the block model, in which a cell's mean depends only on the clusters of
+its items. It fits \code{\link[=hooi]{hooi()}} at ranks \code{k}, and clusters the rows of each factor
+by k-means. With \code{refine = FALSE} that is Algorithm 4 of Luo et al. (2021).
+Otherwise, Lloyd steps then move each item to the cluster whose block means
+suit its slice best. The result follows \code{\link[=set.seed]{set.seed()}}.
 }
+\section{Degree correction}{
+
+In a network, some nodes are simply more active. Degree correction divides
+each cell by the root of its items' degrees (their sums of absolute values),
+each raised by the mean degree so that rare items are not blown up. It then
+compares items by the angle between them, not the distance.
+}
+
+\section{Choosing k}{
+
+\code{k = NULL} searches from one cluster upwards for the shortest description of
+the data: by BIC for a Gaussian block model, or for sparse data by a Poisson
+block model of which cells are non-zero. Both charge for the labels too. It
+tries up to 30 clusters a mode.
+}
+
 \examples{
-tensor_cocluster(iris3, c(3, 2, 2))$clusters
+set.seed(1)
+data <- simulate_blocks(c(40, 30, 20), k = c(3, 2, 2), lambda = 1)
+blocks <- tensor_cocluster(data$x)
+blocks
+misclassification_rate(blocks, data$clusters)
+}
+\references{
+Luo, Y., Raskutti, G., Yuan, M. and Zhang, A. R. (2021). A sharp
+blockwise tensor perturbation bound for orthogonal iteration. \emph{Journal of
+Machine Learning Research}, 22.
 }

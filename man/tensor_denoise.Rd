@@ -11,8 +11,8 @@ tensor_complete(x, ranks = NULL, ...)
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table or an rTensor \code{Tensor}. It is never changed, and a double
-array is never copied.}
+matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+changed, and a double array is never copied.}
 
 \item{ranks}{Whole numbers: one a mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the

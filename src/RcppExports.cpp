@@ -104,6 +104,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_refine_clusters
+Rcpp::List cpp_refine_clusters(const Rcpp::List& source, const Rcpp::List& groups, const Rcpp::IntegerVector& k, const Rcpp::List& clusters, bool by_angle, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_refine_clusters(SEXP sourceSEXP, SEXP groupsSEXP, SEXP kSEXP, SEXP clustersSEXP, SEXP by_angleSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_angle(by_angleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_refine_clusters(source, groups, k, clusters, by_angle, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kernel_names
 Rcpp::CharacterVector cpp_kernel_names();
 RcppExport SEXP _hooi_cpp_kernel_names() {
@@ -170,6 +185,64 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_starts_cell
+Rcpp::LogicalVector cpp_starts_cell(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& rows);
+RcppExport SEXP _hooi_cpp_starts_cell(SEXP indexSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_starts_cell(index, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sum_runs
+Rcpp::NumericVector cpp_sum_runs(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& rows, const Rcpp::LogicalVector& starts);
+RcppExport SEXP _hooi_cpp_sum_runs(SEXP valuesSEXP, SEXP rowsSEXP, SEXP startsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type starts(startsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_runs(values, rows, starts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sum_by
+Rcpp::NumericVector cpp_sum_by(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& items, int size);
+RcppExport SEXP _hooi_cpp_sum_by(SEXP valuesSEXP, SEXP itemsSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type items(itemsSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sum_by(values, items, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_count_arrangements
+Rcpp::NumericVector cpp_count_arrangements(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& modes);
+RcppExport SEXP _hooi_cpp_count_arrangements(SEXP indexSEXP, SEXP modesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type modes(modesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_arrangements(index, modes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_arrange
+Rcpp::IntegerMatrix cpp_arrange(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& modes, int total);
+RcppExport SEXP _hooi_cpp_arrange(SEXP indexSEXP, SEXP modesSEXP, SEXP totalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< int >::type total(totalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_arrange(index, modes, total));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_decompose
 Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_decompose(SEXP sourceSEXP, SEXP planSEXP, SEXP settingsSEXP) {
@@ -191,12 +264,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_singular_values", (DL_FUNC) &_hooi_cpp_singular_values, 4},
     {"_hooi_cpp_blockwise_errors", (DL_FUNC) &_hooi_cpp_blockwise_errors, 7},
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
+    {"_hooi_cpp_refine_clusters", (DL_FUNC) &_hooi_cpp_refine_clusters, 6},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
     {"_hooi_cpp_summarize_cells", (DL_FUNC) &_hooi_cpp_summarize_cells, 2},
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},
+    {"_hooi_cpp_starts_cell", (DL_FUNC) &_hooi_cpp_starts_cell, 2},
+    {"_hooi_cpp_sum_runs", (DL_FUNC) &_hooi_cpp_sum_runs, 3},
+    {"_hooi_cpp_sum_by", (DL_FUNC) &_hooi_cpp_sum_by, 3},
+    {"_hooi_cpp_count_arrangements", (DL_FUNC) &_hooi_cpp_count_arrangements, 2},
+    {"_hooi_cpp_arrange", (DL_FUNC) &_hooi_cpp_arrange, 3},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
     {NULL, NULL, 0}
 };

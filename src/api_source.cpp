@@ -3,12 +3,20 @@
 #include "kernels/symmetry.h"
 #include "tensor/dense_source.h"
 #include "tensor/incomplete_source.h"
+#include "tensor/sparse_source.h"
 
 using namespace hooi;
 
 std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp::List& source) {
   const Shape shape = as_shape(source["dim"]);
   const double norm = source["norm"];
+  const std::string kind = source["kind"];
+  if (kind == "sparse") {
+    const SEXP values = source["values"];
+    const CellList cells{INTEGER_RO(source["index"]), static_cast<size_t>(XLENGTH(values))};
+    return std::make_unique<SparseSource>(runtime, SparseEntries{cells, REAL_RO(values)}, shape,
+                                          norm);
+  }
   if (Rcpp::as<double>(source["n_missing"]) > 0) {
     return std::make_unique<IncompleteSource>(runtime, REAL_RO(source["cells"]), shape, norm);
   }

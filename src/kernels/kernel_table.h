@@ -2,6 +2,7 @@
 #define HOOI_KERNELS_KERNEL_TABLE_H
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 // MinGW does not keep the stack aligned for AVX.
@@ -74,6 +75,26 @@ struct ReflectionStep {
   double* product;
 };
 
+// A matrix stored row by row, zero-padded to `stride`, and the row that each entry selects.
+struct RowTable {
+  const double* rows;
+  std::size_t stride;
+  std::size_t rank;
+  const std::uint32_t* index;
+};
+
+constexpr std::size_t kEntryBatch = 32;
+
+// Some entries of a sparse tensor. An entry's weights are its value times the Kronecker product of
+// the rows that it selects from `others`.
+struct EntryRun {
+  const double* values;
+  std::size_t begin, end, entries;
+  RowTable lead;
+  const RowTable* others;
+  std::size_t other_count, weight_count;
+};
+
 // The hot loops, compiled once for each instruction set from the headers in simd/.
 struct KernelTable {
   const char* name;
@@ -90,6 +111,10 @@ struct KernelTable {
   // The `count` largest eigenvalues, in decreasing order, of a tridiagonal matrix of norm <= 1.
   void (*bisect)(const double* diagonal, const double* squared_off_diagonal, std::size_t n,
                  std::size_t count, double* values);
+  // Sums each entry's lead row times its weights, into a lead.stride x weight_count matrix.
+  void (*gather_entries)(const EntryRun& run, double* scratch, double* sums);
+  // Adds such a matrix times each entry's weights to the entry's row of `result`.
+  void (*scatter_entries)(const EntryRun& run, const double* sums, double* scratch, double* result);
 };
 
 const KernelTable& portable_kernels();

@@ -19,6 +19,16 @@ struct CellList {
 void model_at(const Runtime& runtime, const DenseView& core, const Factors& factors,
               const CellList& cells, double* values);
 
+struct SplitDistance {
+  double at_cells;
+  double elsewhere;
+};
+
+// The squared distance from a model with orthonormal factors to the tensor that has scale * values
+// at these cells and zeros elsewhere. The second part is a difference, in extended precision.
+SplitDistance sparse_distance(const Runtime& runtime, const DenseView& core, const Factors& factors,
+                              const CellList& cells, const double* values, double scale);
+
 }  // namespace hooi
 
 #endif

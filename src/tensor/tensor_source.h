@@ -35,6 +35,9 @@ class TensorSource {
   // The squared distance from the data to a Tucker model, summed cell by cell.
   virtual double squared_distance(const DenseTensor& core, const Factors& factors) = 0;
 
+  // Its absolute error, where that is more than the rounding of the cells.
+  virtual double distance_rounding() const { return 0; }
+
   // This source, if it has holes to fill.
   virtual IncompleteSource* incomplete() { return nullptr; }
 

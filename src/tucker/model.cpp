@@ -42,7 +42,7 @@ Model evaluate(TensorSource& x, const Factors& factors) {
   if (x.incomplete() != nullptr || model.rss < kNearExact * total) {
     model.rss = x.squared_distance(model.core, factors);
     const double noise = kRounding * std::sqrt(total);
-    model.rounding = noise * (std::sqrt(model.rss) + noise);
+    model.rounding = noise * (std::sqrt(model.rss) + noise) + x.distance_rounding();
   }
   if (x.incomplete() == nullptr) model.rss = std::min(model.rss, total);
   return model;

@@ -3,6 +3,7 @@
 #include "bounds/noise_block.cpp"
 #include "bounds/schatten.cpp"
 #include "cocluster/kmeans.cpp"
+#include "cocluster/lloyd.cpp"
 #include "tucker/decompose.cpp"
 #include "tucker/hooi.cpp"
 #include "tucker/imputer.cpp"

@@ -5,4 +5,5 @@
 #include "api_convert.cpp"
 #include "api_machine.cpp"
 #include "api_source.cpp"
+#include "api_sparse.cpp"
 #include "api_tucker.cpp"

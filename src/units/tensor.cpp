@@ -4,4 +4,7 @@
 #include "tensor/matrix.cpp"
 #include "tensor/model_cells.cpp"
 #include "tensor/product_chain.cpp"
+#include "tensor/sparse_layout.cpp"
+#include "tensor/sparse_source.cpp"
+#include "tensor/sparse_unfolding.cpp"
 #include "tensor/unfolding.cpp"

@@ -5,6 +5,7 @@
 #include "kernels/simd/eigen.h"
 #include "kernels/simd/level_one.h"
 #include "kernels/simd/product.h"
+#include "kernels/simd/sparse.h"
 
 namespace hooi {
 namespace {
@@ -21,7 +22,9 @@ constexpr KernelTable make_table(const char* name) {
           add_scaled,
           squared_distance,
           reflect,
-          bisect};
+          bisect,
+          gather_entries,
+          scatter_entries};
 }
 
 }  // namespace

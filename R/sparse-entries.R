@@ -1,0 +1,192 @@
+# "Entries" are a list of an integer matrix `index` and a vector `values`.
+
+#' @param entries Entries.
+#' @param rows Integer or logical vector.
+#' @noRd
+pick_entries <- function(entries, rows) {
+  list(index = entries$index[rows, , drop = FALSE], values = entries$values[rows])
+}
+
+#' The order of the rows, as in an array, and which of them start a new cell
+#' @param index Integer matrix.
+#' @noRd
+group_cells <- function(index) {
+  columns <- lapply(rev(seq_len(ncol(index))), function(mode) index[, mode])
+  rows <- do.call(order, c(columns, method = "radix"))
+  list(rows = rows, is_first = cpp_starts_cell(index, rows))
+}
+
+#' @param index Integer matrix.
+#' @param values Double vector.
+#' @noRd
+sum_repeats <- function(index, values) {
+  cells <- group_cells(index)
+  list(
+    index = index[cells$rows[cells$is_first], , drop = FALSE],
+    values = cpp_sum_runs(values, cells$rows, cells$is_first)
+  )
+}
+
+#' Put each group's indices in increasing order
+#' @inheritParams group_cells
+#' @param groups List of integer vectors.
+#' @noRd
+sort_within_groups <- function(index, groups) {
+  for (modes in groups) {
+    for (pair in utils::combn(modes, 2L, simplify = FALSE)) {
+      swapped <- index[, pair[1]] > index[, pair[2]]
+      index[swapped, pair] <- index[swapped, rev(pair)]
+    }
+  }
+  index
+}
+
+#' Keep one of each set of mirror cells, which must agree
+#' @param entries Entries with no cell repeated.
+#' @inheritParams sort_within_groups
+#' @noRd
+merge_mirrors <- function(entries, groups) {
+  if (length(groups) == 0L) {
+    return(entries)
+  }
+  sorted <- sort_within_groups(entries$index, groups)
+  cells <- group_cells(sorted)
+  values <- entries$values[cells$rows]
+  later <- which(!cells$is_first)
+  gaps <- abs(values[later] - values[later - 1L])
+  clash <- later[gaps > symmetry_tolerance * abs(values[later])]
+  if (length(clash) > 0L) {
+    pair <- pick_entries(entries, cells$rows[clash[1] - 1:0])
+    abort_hooi("symmetric", c(
+      "Mirror cells must agree.",
+      x = "Cell {format_cell(pair$index[1, ])} is {pair$values[1]}, but cell
+           {format_cell(pair$index[2, ])} is {pair$values[2]}.",
+      i = "Give one of them only, or average them with {.fn symmetrize_tensor}."
+    ))
+  }
+  list(
+    index = sorted[cells$rows[cells$is_first], , drop = FALSE],
+    values = values[cells$is_first]
+  )
+}
+
+#' Write out every mirror cell
+#' @param entries Entries with sorted groups.
+#' @inheritParams sort_within_groups
+#' @noRd
+expand_mirrors <- function(entries, groups) {
+  entries <- unclass(entries)[c("index", "values")]
+  for (modes in groups) {
+    counts <- cpp_count_arrangements(entries$index, modes)
+    check_entry_count(sum(counts), ncol(entries$index))
+    entries <- list(
+      index = cpp_arrange(entries$index, modes, sum(counts)),
+      values = rep(entries$values, counts)
+    )
+  }
+  entries
+}
+
+#' @param count,order Numbers: of entries, and of modes.
+#' @noRd
+check_entry_count <- function(count, order) {
+  if (count > .Machine$integer.max) {
+    abort_hooi("memory", "The tensor would have {format_count(count)} entries,
+      past the limit of 2^31 - 1.")
+  }
+  check_room(count * (1 + order / 2), "The tensor's entries")
+}
+
+#' @param x A `sparse_tensor`.
+#' @inheritParams as_source
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+sparse_source <- function(x, symmetric, settings, arg) {
+  # C++ trusts the indices, and a list is easy to edit.
+  stored <- list(index = check_cells(x$index, x$dim, arg))
+  stored$values <- check_values(x$values, nrow(stored$index), arg)
+  source <- c(
+    list(kind = "sparse", settings = settings, n_missing = 0),
+    layout_of(x), expand_mirrors(stored, x$symmetric)
+  )
+  source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
+  for (modes in source$symmetric) {
+    is_known <- vapply(x$symmetric, function(known) all(modes %in% known), NA)
+    if (!any(is_known)) check_sparse_symmetry(source, modes, arg)
+  }
+  with_values(source, source$values, arg)
+}
+
+#' @param source Sparse source.
+#' @param values Double vector, one an entry.
+#' @param arg String: the tensor's name.
+#' @noRd
+with_values <- function(source, values, arg = "x") {
+  source$values <- values
+  source$norm <- check_norm(cpp_summarize_cells(values, source$settings)[1], arg)
+  source
+}
+
+#' @inheritParams with_values
+#' @param modes Integer vector: one group.
+#' @noRd
+check_sparse_symmetry <- function(source, modes, arg) {
+  for (k in seq_along(modes)[-1]) {
+    swap <- replace(seq_along(source$dim), modes[k - 1:0], modes[k - 0:1])
+    gaps <- sum_repeats(
+      rbind(source$index, source$index[, swap, drop = FALSE]),
+      c(source$values, -source$values)
+    )
+    worst <- which.max(abs(gaps$values))
+    if (any(abs(gaps$values[worst]) > symmetry_tolerance * max(0, abs(source$values)))) {
+      cells <- rbind(gaps$index[worst, ], gaps$index[worst, swap])
+      abort_asymmetric(arg, modes, cells, apply(cells, 1L, function(cell) {
+        sum(source$values[colSums(t(source$index) != cell) == 0L])
+      }))
+    }
+  }
+}
+
+#' @param x A `sparse_tensor`.
+#' @param symmetric The user's argument.
+#' @noRd
+symmetrize_sparse <- function(x, symmetric) {
+  layout <- layout_of(x)
+  layout$symmetric <- resolve_groups(symmetric, layout)
+  entries <- expand_mirrors(x, x$symmetric)
+  sorted <- sort_within_groups(entries$index, layout$symmetric)
+  entries <- sum_repeats(sorted, entries$values)
+  for (modes in layout$symmetric) {
+    entries$values <- entries$values / cpp_count_arrangements(entries$index, modes)
+  }
+  new_sparse(entries, layout)
+}
+
+#' Items of a long, mostly empty mode that a fit can do without
+#'
+#' Their factor rows are zero. Enough stay to make room for the rank.
+#' @inheritParams with_values
+#' @param ranks Integer vector.
+#' @noRd
+idle_items <- function(source, ranks) {
+  lapply(seq_along(ranks), function(mode) {
+    if (source$dim[mode] < 1000L) {
+      return(integer())
+    }
+    idle <- which(tabulate(source$index[, mode], source$dim[mode]) == 0L)
+    spare <- max(ranks[mode], 1L, na.rm = TRUE)
+    if (length(idle) > source$dim[mode] / 2) idle[-seq_len(spare)] else integer()
+  })
+}
+
+#' @inheritParams with_values
+#' @param kept List of integer vectors, which hold every entry's indices.
+#' @noRd
+keep_sparse_items <- function(source, kept) {
+  for (mode in which(lengths(kept) < source$dim)) {
+    source$index[, mode] <- match(source$index[, mode], kept[[mode]])
+  }
+  source$dim <- lengths(kept)
+  source$dimnames <- drop_labels(source$dimnames, seq_along(kept))
+  source
+}

@@ -1,0 +1,155 @@
+#' A sparse tensor
+#'
+#' Holds the non-zero cells only. Every method of decomposition takes one, and
+#' its time and memory grow with the entries and the sizes of the modes, never
+#' with the number of cells. An uncompressed mode keeps its size in the core.
+#'
+#' With `symmetric`, one cell stands for its mirror cells, and is stored once.
+#' If several of them are given they must agree, and count once. A fit writes
+#' them all out in its working memory, where at most 2^31 - 1 may stand.
+#'
+#' Past 4 million cells, the residual of a near-exact fit is accurate to about
+#' 1e-9 of the norm (1e-7 where the CPU has no extended precision).
+#'
+#' @param index A matrix or data frame of whole numbers from 1, with a row for
+#'   each entry and a column for each mode. Repeated cells are summed.
+#' @param values Finite numbers: one an entry, or one for all.
+#' @param dim Whole numbers: the sizes. `NULL` takes them from `dimnames`, or
+#'   else from the largest indices.
+#' @param dimnames A list with labels or `NULL` for each mode, or `NULL`.
+#' @param symmetric Groups of modes, as for [hooi()]. Fits use them by default.
+#' @return A list of class `sparse_tensor`, with the fields `index`, `values`,
+#'   `dim`, `dimnames` and `symmetric`, and methods for `dim()`, `dimnames()`,
+#'   `print()` and `as.array()`.
+#' @seealso [hypergraph_tensor()] and [multilayer_tensor()] for networks.
+#' @examples
+#' x <- sparse_tensor(rbind(c(1, 2, 1), c(3, 2, 2)), c(5, 7), symmetric = 1:2)
+#' x
+#' as.array(x)
+#' @export
+sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
+                          symmetric = NULL) {
+  if (is.data.frame(index)) index <- as.matrix(index)
+  if (!is.matrix(index)) abort_argument("index", "a matrix", index)
+  sizes <- rep(.Machine$integer.max, ncol(index))
+  if (!is.null(dim)) sizes <- check_sizes(dim)
+  index <- check_cells(index, check_sizes(sizes, "index"), "index")
+  if (is.null(dimnames) && !is.null(names(dim))) dimnames <- new_layout(dim)$dimnames
+  dimnames <- check_dimnames(dimnames, ncol(index))
+  if (is.null(dim)) sizes <- implied_sizes(index, dimnames, symmetric)
+  layout <- list(dim = sizes, dimnames = dimnames)
+  if (any(lengths(dimnames) > 0L & lengths(dimnames) != sizes)) {
+    abort_hooi("shape", c(
+      "{.arg dimnames} must have a label for each item of a mode.",
+      x = "It has {lengths(dimnames)} for a {format_dim(sizes)} tensor."
+    ))
+  }
+  layout$symmetric <- resolve_groups(symmetric, layout)
+  entries <- sum_repeats(unname(index), check_values(values, nrow(index)))
+  new_sparse(merge_mirrors(entries, layout$symmetric), layout)
+}
+
+#' @param entries List of `index` and `values`, with no cell repeated.
+#' @param layout Layout with `symmetric`.
+#' @param subclass String or `NULL`.
+#' @noRd
+new_sparse <- function(entries, layout, subclass = NULL) {
+  if (any(entries$values == 0)) entries <- pick_entries(entries, entries$values != 0)
+  structure(
+    list(
+      index = entries$index, values = entries$values, dim = layout$dim,
+      dimnames = layout$dimnames, symmetric = layout$symmetric
+    ),
+    class = c(subclass, "sparse_tensor")
+  )
+}
+
+#' @param labels Anything.
+#' @param order Integer.
+#' @noRd
+check_dimnames <- function(labels, order) {
+  if (is.null(labels)) {
+    return(NULL)
+  }
+  if (!is.list(labels) || length(labels) != order) {
+    abort_argument("dimnames", "a list with an entry for each mode", labels)
+  }
+  tidy_dimnames(lapply(labels, function(x) if (length(x)) as.character(x)))
+}
+
+#' @param index Integer matrix.
+#' @param labels List or `NULL`: dimnames.
+#' @param symmetric The user's argument.
+#' @noRd
+implied_sizes <- function(index, labels, symmetric) {
+  sizes <- vapply(seq_len(ncol(index)), function(mode) {
+    max(index[, mode], length(labels[[mode]]))
+  }, 1L)
+  check_dim(sizes, "index")
+  equal <- list(dim = 0L * sizes, dimnames = labels)
+  for (modes in resolve_groups(symmetric, equal)) sizes[modes] <- max(sizes[modes])
+  sizes
+}
+
+#' @param values Anything.
+#' @param count Integer: the number of entries.
+#' @param arg String: the argument's name.
+#' @noRd
+check_values <- function(values, count, arg = "values") {
+  if (!(is.numeric(values) || is.logical(values)) ||
+    !length(values) %in% c(1L, count)) {
+    abort_argument(arg, sprintf("one number, or %d of them", count), values)
+  }
+  values <- as.double(values)
+  if (!all(is.finite(values))) {
+    row <- which(!is.finite(values))[1]
+    abort_hooi(if (is.na(values[row])) "missing" else "infinite", c(
+      "{.arg {arg}} must be finite in a sparse tensor.",
+      x = "Row {row} has {values[row]}."
+    ), row = row)
+  }
+  if (length(values) == count) values else rep_len(values, count)
+}
+
+#' @export
+dim.sparse_tensor <- function(x) x$dim
+
+#' @export
+dimnames.sparse_tensor <- function(x) x$dimnames
+
+#' @export
+as.array.sparse_tensor <- function(x, ...) {
+  check_no_dots(...)
+  check_room(prod(x$dim), "The dense array", "Keep the tensor sparse.")
+  entries <- expand_mirrors(x, x$symmetric)
+  dense <- array(0, x$dim, x$dimnames)
+  dense[entries$index] <- entries$values
+  dense
+}
+
+#' @export
+format.sparse_tensor <- function(x, ...) {
+  shown <- seq_len(min(length(x$values), 6L))
+  columns <- lapply(seq_along(x$dim), function(mode) {
+    items <- x$index[shown, mode]
+    labels <- x$dimnames[[mode]]
+    if (is.null(labels)) items else encodeString(strtrim(labels[items], 20L))
+  })
+  names(columns) <- mode_title(x, seq_along(x$dim))
+  c(
+    paragraph(
+      sprintf(
+        "A %s sparse tensor with %s.", format_dim(x$dim),
+        format_counted(length(x$values), "stored cell")
+      ),
+      sprintf("Modes %s are symmetric.", vapply(x$symmetric, toString, ""))
+    ),
+    if (length(shown) > 0L) format_table(c(columns, list(value = x$values[shown]))),
+    if (length(x$values) > 6L) {
+      paste("  ...", format_count(length(x$values) - 6L), "more")
+    }
+  )
+}
+
+#' @export
+print.sparse_tensor <- function(x, ...) print_lines(x)

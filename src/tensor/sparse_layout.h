@@ -1,0 +1,62 @@
+#ifndef HOOI_TENSOR_SPARSE_LAYOUT_H
+#define HOOI_TENSOR_SPARSE_LAYOUT_H
+
+#include <cstdint>
+
+#include "kernels/kernel_table.h"
+#include "tensor/model_cells.h"
+
+namespace hooi {
+
+// The non-zero cells of a tensor, each once, in any order.
+struct SparseEntries {
+  CellList cells;
+  const double* values;
+};
+
+// Entries sorted by their indices in the `keys` modes. A run is those that share them all, and
+// stores them once.
+class SparseLayout {
+ public:
+  SparseLayout(const Runtime& runtime, const SparseEntries& entries, const Shape& shape, Shape keys,
+               double scale);
+
+  const Shape& keys() const { return keys_; }
+  size_t runs() const { return starts_.size() - 1; }
+  size_t begin(size_t run) const { return starts_[run]; }
+  size_t end(size_t run) const { return starts_[run + 1]; }
+  // For a key, one index a run; for another mode, one an entry.
+  const std::vector<std::uint32_t>& indices(size_t mode) const { return indices_[mode]; }
+  const std::vector<double>& values() const { return values_; }
+
+  // The first run of each of about `count` pieces with equally many entries, then runs().
+  Shape balanced_pieces(size_t count) const;
+
+ private:
+  Shape keys_;
+  std::vector<std::uint32_t> starts_;
+  std::vector<std::vector<std::uint32_t>> indices_;
+  std::vector<double> values_;
+};
+
+// Matrices copied row by row, with the layout's indices into them, as the kernels take them.
+class RowTables {
+ public:
+  explicit RowTables(const SparseLayout& layout) : layout_(layout) {}
+
+  // The first one added leads.
+  void add(size_t mode, const arma::mat& m);
+  // All but the range of entries is filled in.
+  EntryRun run() const;
+  size_t scratch_size() const;
+  size_t sums_size() const { return run().lead.stride * run().weight_count; }
+
+ private:
+  const SparseLayout& layout_;
+  std::vector<Buffer<double>> rows_;
+  std::vector<RowTable> tables_;
+};
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,148 @@
+#include "tensor/sparse_source.h"
+
+#include <numeric>
+
+#include "tensor/product_chain.h"
+#include "tensor/sparse_unfolding.h"
+
+namespace hooi {
+namespace {
+
+// A dense array this small is never worth avoiding.
+constexpr double kSmallArray = 1 << 18;
+
+double approximate_cells(const Shape& shape) {
+  return std::accumulate(shape.begin(), shape.end(), 1.0, std::multiplies<double>());
+}
+
+Shape kept_modes(const Factors& factors) {
+  Shape kept;
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (!factors[mode]) kept.push_back(mode);
+  }
+  return kept;
+}
+
+bool same_factors(const Factors& a, const Factors& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](const Factor& u, const Factor& v) { return u.serial() == v.serial(); });
+}
+
+// Where, from the start of its run's place in the result, each of the kernel's sums goes.
+Shape sum_offsets(const Shape& shape, const Factors& factors) {
+  Shape offsets{0};
+  for (size_t mode = 0; mode < shape.size(); ++mode) {
+    if (!factors[mode]) continue;
+    const size_t length = offsets.size();
+    const size_t stride = split_at(shape, mode).left;
+    for (size_t j = length; j < length * shape[mode]; ++j) {
+      offsets.push_back(offsets[j - length] + stride);
+    }
+  }
+  return offsets;
+}
+
+}  // namespace
+
+std::shared_ptr<const SparseLayout> SparseSource::layout_by(const Shape& keys) {
+  for (const auto& layout : layouts_) {
+    if (layout->keys() == keys) return layout;
+  }
+  // A sweep needs one a mode. Older ones served the start.
+  if (layouts_.size() == shape().size()) layouts_.pop_front();
+  return layouts_.emplace_back(
+      std::make_shared<SparseLayout>(runtime(), entries_, shape(), keys, scale()));
+}
+
+DenseView SparseSource::partial_product(const Factors& factors) {
+  if (same_factors(factors, partial_factors_)) return partial_.view();
+  partial_factors_.clear();
+  const Shape sizes = projected_shape(shape(), factors);
+  partial_.reshape(sizes);
+  double* result = partial_.data();
+  std::fill_n(result, partial_.size(), 0.0);
+  const auto layout = layout_by(kept_modes(factors));
+  Shape strides;
+  for (const size_t mode : layout->keys()) strides.push_back(split_at(sizes, mode).left);
+  const auto place = [&](size_t run) {
+    size_t offset = 0;
+    for (size_t k = 0; k < strides.size(); ++k)
+      offset += layout->indices(layout->keys()[k])[run] * strides[k];
+    return result + offset;
+  };
+  if (strides.size() == sizes.size()) {
+    for (size_t run = 0; run < layout->runs(); ++run) *place(run) = layout->values()[run];
+    return partial_.view();
+  }
+  RowTables tables(*layout);
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (factors[mode]) tables.add(mode, *factors[mode]);
+  }
+  const EntryRun all = tables.run();
+  const Shape offsets = sum_offsets(sizes, factors);
+  const size_t cost = all.entries * (8 + tables.sums_size() / 8);
+  const Shape firsts = layout->balanced_pieces(ceil_div(cost, size_t{1} << 20));
+  const Workload load{firsts.size() - 1, static_cast<double>(cost)};
+  const size_t share = tables.sums_size() + tables.scratch_size();
+  Buffer<double> memory(worker_count(runtime(), load) * share);
+  parallel_for(runtime(), load, [&](size_t piece, size_t worker) {
+    double* sums = memory.data() + worker * share;
+    EntryRun entries = all;
+    for (size_t run = firsts[piece]; run < firsts[piece + 1]; ++run) {
+      entries.begin = layout->begin(run);
+      entries.end = layout->end(run);
+      runtime().kernels->gather_entries(entries, sums + tables.sums_size(), sums);
+      double* to = place(run);
+      const size_t* offset = offsets.data();
+      for (size_t j = 0; j < all.weight_count; ++j) {
+        for (size_t i = 0; i < all.lead.rank; ++i) to[*offset++] = sums[j * all.lead.stride + i];
+      }
+    }
+  });
+  partial_factors_ = factors;
+  return partial_.view();
+}
+
+std::unique_ptr<Unfolding> SparseSource::unfolding(size_t mode, const Factors& factors) {
+  Factors others = without(factors, mode);
+  Shape keys = kept_modes(others);
+  keys.erase(std::find(keys.begin(), keys.end(), mode));
+  const Shape sizes = projected_shape(shape(), others);
+  const double affordable = std::max(kSmallArray, 8 * static_cast<double>(entries_.cells.count));
+  if (keys.empty() || approximate_cells(sizes) <= affordable) {
+    return std::make_unique<DenseUnfolding>(runtime(), partial_product(others).unfolding(mode));
+  }
+  const auto layout = layout_by(keys);
+  return std::make_unique<SparseUnfolding>(runtime(), layout, shape(), mode, std::move(others));
+}
+
+DenseTensor SparseSource::project(const Factors& factors) {
+  if (!kept_modes(factors).empty()) return DenseTensor::copy_of(partial_product(factors));
+  // Hold back the mode whose partial product is at hand, or else the one that is updated next.
+  size_t held = 0;
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (same_factors(without(factors, mode), partial_factors_)) held = mode;
+  }
+  return contract(runtime(), partial_product(without(factors, held)), held,
+                  strided(*factors[held]));
+}
+
+bool SparseSource::is_small() const { return approximate_cells(shape()) <= 16 * kSmallArray; }
+
+double SparseSource::distance_rounding() const {
+  return is_small() ? 0
+                    : 64 * static_cast<double>(std::numeric_limits<long double>::epsilon()) *
+                          squared_norm();
+}
+
+double SparseSource::squared_distance(const DenseTensor& core, const Factors& factors) {
+  if (is_small()) {
+    return distance_to_model(runtime(), partial_product(Factors(factors.size())), core.view(),
+                             factors);
+  }
+  const SplitDistance parts =
+      sparse_distance(runtime(), core.view(), factors, entries_.cells, entries_.values, scale());
+  return parts.at_cells + (parts.elsewhere > distance_rounding() ? parts.elsewhere : 0);
+}
+
+}  // namespace hooi

@@ -1,0 +1,37 @@
+#ifndef HOOI_TENSOR_SPARSE_SOURCE_H
+#define HOOI_TENSOR_SPARSE_SOURCE_H
+
+#include <deque>
+
+#include "tensor/sparse_layout.h"
+#include "tensor/tensor_source.h"
+
+namespace hooi {
+
+// A list of non-zero cells, with every mirror cell written out.
+class SparseSource final : public TensorSource {
+ public:
+  SparseSource(const Runtime& runtime, const SparseEntries& entries, const Shape& shape,
+               double norm)
+      : TensorSource(runtime, shape, norm), entries_(entries) {}
+
+  std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
+  DenseTensor project(const Factors& factors) override;
+  double squared_distance(const DenseTensor& core, const Factors& factors) override;
+  double distance_rounding() const override;
+
+ private:
+  std::shared_ptr<const SparseLayout> layout_by(const Shape& keys);
+  // Needs a mode with no factor. The result is kept until the next call.
+  DenseView partial_product(const Factors& factors);
+  bool is_small() const;
+
+  SparseEntries entries_;
+  std::deque<std::shared_ptr<const SparseLayout>> layouts_;
+  DenseTensor partial_;
+  Factors partial_factors_;
+};
+
+}  // namespace hooi
+
+#endif

@@ -1,0 +1,108 @@
+#include "tensor/sparse_unfolding.h"
+
+#include <numeric>
+
+namespace hooi {
+
+SparseUnfolding::SparseUnfolding(const Runtime& runtime, std::shared_ptr<const SparseLayout> layout,
+                                 const Shape& shape, size_t mode, Factors factors)
+    : runtime_(runtime),
+      layout_(std::move(layout)),
+      mode_(mode),
+      factors_(std::move(factors)),
+      rows_(shape[mode]) {
+  for (const size_t size : resized(projected_shape(shape, factors_), mode, 1)) {
+    columns_ *= static_cast<double>(size);
+  }
+  lone_diagonal_ = diagonal_of(true);
+}
+
+arma::vec SparseUnfolding::diagonal_of(bool lone) const {
+  const std::vector<std::uint32_t>& row_of = layout_->indices(mode_);
+  arma::vec diagonal(rows_, arma::fill::zeros);
+  Shape entries;
+  std::vector<double> weights;
+  std::vector<double> sum;
+  for (size_t run = 0; run < layout_->runs(); ++run) {
+    if (run % 4096 == 0) runtime_.poll();
+    if ((layout_->end(run) - layout_->begin(run) == 1) != lone) continue;
+    entries.resize(layout_->end(run) - layout_->begin(run));
+    std::iota(entries.begin(), entries.end(), layout_->begin(run));
+    std::sort(entries.begin(), entries.end(),
+              [&](size_t a, size_t b) { return row_of[a] < row_of[b]; });
+    for (size_t k = 0; k < entries.size(); ++k) {
+      weights.assign(1, layout_->values()[entries[k]]);
+      for (size_t mode = 0; mode < factors_.size(); ++mode) {
+        if (!factors_[mode]) continue;
+        const arma::mat& u = *factors_[mode];
+        const size_t length = weights.size();
+        weights.resize(length * u.n_cols);
+        for (size_t j = weights.size(); j-- > 0;) {
+          weights[j] = weights[j % length] * u.at(layout_->indices(mode)[entries[k]], j / length);
+        }
+      }
+      sum.resize(weights.size());
+      runtime_.kernels->add_scaled(1, weights.data(), sum.data(), sum.size());
+      if (k + 1 < entries.size() && row_of[entries[k + 1]] == row_of[entries[k]]) continue;
+      diagonal[row_of[entries[k]]] += runtime_.kernels->dot(sum.data(), sum.data(), sum.size());
+      sum.clear();
+    }
+  }
+  return diagonal;
+}
+
+arma::vec SparseUnfolding::gram_diagonal() const { return lone_diagonal_ + diagonal_of(false); }
+
+arma::mat SparseUnfolding::gram_times(const arma::mat& v) const {
+  RowTables tables(*layout_);
+  tables.add(mode_, v);
+  for (size_t mode = 0; mode < factors_.size(); ++mode) {
+    if (factors_[mode]) tables.add(mode, *factors_[mode]);
+  }
+  const EntryRun all = tables.run();
+  const size_t stride = all.lead.stride;
+  // Each piece adds into a result of its own, so it must have enough entries to pay for that.
+  const Shape firsts =
+      layout_->balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows_), 1, 32));
+  const Workload load{firsts.size() - 1, static_cast<double>(all.entries * tables.sums_size())};
+  const size_t share = rows_ * stride + tables.sums_size() + tables.scratch_size();
+  Buffer<double> memory(worker_count(runtime_, load) * share);
+  arma::mat result = v.each_col() % lone_diagonal_;
+  parallel_reduce(
+      runtime_, load,
+      [&](size_t piece, size_t worker) {
+        double* part = memory.data() + worker * share;
+        double* sums = part + rows_ * stride;
+        double* scratch = sums + tables.sums_size();
+        std::fill_n(part, rows_ * stride, 0.0);
+        EntryRun entries = all;
+        for (size_t run = firsts[piece]; run < firsts[piece + 1]; ++run) {
+          entries.begin = layout_->begin(run);
+          entries.end = layout_->end(run);
+          if (entries.end - entries.begin == 1) continue;
+          runtime_.kernels->gather_entries(entries, scratch, sums);
+          runtime_.kernels->scatter_entries(entries, sums, scratch, part);
+        }
+      },
+      [&](size_t, size_t worker) {
+        const double* part = memory.data() + worker * share;
+        for (size_t i = 0; i < rows_; ++i) {
+          for (size_t j = 0; j < v.n_cols; ++j) result.at(i, j) += part[i * stride + j];
+        }
+      });
+  return result;
+}
+
+arma::mat SparseUnfolding::gram(Precision, const arma::mat& removed) const {
+  arma::mat result(rows_, rows_, arma::fill::eye);
+  project_out(runtime_, removed, result);
+  const Pieces blocks{rows_, 32};
+  for (size_t block = 0; block < blocks.count(); ++block) {
+    const arma::span columns(blocks.begin(block), blocks.end(block) - 1);
+    result.cols(columns) = gram_times(result.cols(columns));
+  }
+  project_out(runtime_, removed, result);
+  return arma::symmatl(result);
+}
+
+}  // namespace hooi

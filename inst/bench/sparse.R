@@ -24,16 +24,19 @@ sweep_seconds <- function(x, start) {
   (sweeps(9) - sweeps(1)) / 8
 }
 
-#' One sweep in plain R: a sparse matrix sums the entries' Kronecker rows
+#' One sweep in plain R, as fast as we could write it: the pattern of each
+#' mode's sparse matrix is built beforehand, and only its values are replaced
 #' @inheritParams sweep_seconds
-#' @param summing List of sparse matrices, one a mode.
-matrix_sweep <- function(x, start, summing) {
+#' @param patterns List of sparse matrices whose values are entry numbers.
+matrix_sweep <- function(x, start, patterns) {
   for (mode in 1:3) {
     others <- setdiff(1:3, mode)
-    rows <- start[[others[1]]][x$index[, others[1]], ]
+    slices <- patterns[[mode]]
+    values <- x$values[slices@x]
+    third <- x$index[slices@x, others[2]]
     w <- do.call(cbind, lapply(seq_len(rank), function(j) {
-      weighted <- rows * start[[others[2]]][x$index[, others[2]], j]
-      as.matrix(summing[[mode]] %*% weighted)
+      slices@x <- values * start[[others[2]]][third, j]
+      as.matrix(slices %*% start[[others[1]]])
     }))
     right <- eigen(crossprod(w), symmetric = TRUE)$vectors[, seq_len(rank)]
     start[[mode]] <- qr.Q(qr(w %*% right))
@@ -54,11 +57,17 @@ ours <- sweep_seconds(x, start)
 report("One sweep", ours, "s")
 report("Over one of 10^6 entries", ours / sweep_seconds(random_tensor(1e6), start))
 
-summing <- lapply(1:3, function(mode) {
-  entries <- seq_along(x$values)
-  Matrix::sparseMatrix(x$index[, mode], entries, x = x$values)
+patterns <- lapply(1:3, function(mode) {
+  columns <- x$index[, setdiff(1:3, mode)[1]]
+  entries <- order(columns, x$index[, mode])
+  pattern <- Matrix::sparseMatrix(1, 1, x = 0, dims = c(size, size))
+  # Set by slot, since two entries may share a row and a column.
+  pattern@i <- x$index[entries, mode] - 1L
+  pattern@p <- c(0L, cumsum(tabulate(columns, size)))
+  pattern@x <- as.double(entries)
+  pattern
 })
-peer <- measure(function() matrix_sweep(x, start, summing))
+peer <- measure(function() matrix_sweep(x, start, patterns))
 report("A sweep with Matrix, over ours", peer$seconds / ours)
 first <- one_step_hooi(x, init = start)$factors
 report("sin Theta between the two", max(mapply(sin_theta, first, peer$value)))

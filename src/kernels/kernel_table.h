@@ -75,15 +75,15 @@ struct ReflectionStep {
   double* product;
 };
 
-// A matrix stored row by row, zero-padded to `stride`, and the row that each entry selects.
+// A matrix stored row by row, with a vector to spare at its end, and the row that each entry
+// selects.
 struct RowTable {
   const double* rows;
-  std::size_t stride;
   std::size_t rank;
   const std::uint32_t* index;
 };
 
-constexpr std::size_t kEntryBatch = 32;
+constexpr std::size_t kEntryBatch = 64;
 
 // Some entries of a sparse tensor. An entry's weights are its value times the Kronecker product of
 // the rows that it selects from `others`.
@@ -93,6 +93,7 @@ struct EntryRun {
   RowTable lead;
   const RowTable* others;
   std::size_t other_count, weight_count;
+  std::size_t sums_stride;  // The lead rank, padded. What lands in the padding means nothing.
 };
 
 // The hot loops, compiled once for each instruction set from the headers in simd/.
@@ -111,7 +112,7 @@ struct KernelTable {
   // The `count` largest eigenvalues, in decreasing order, of a tridiagonal matrix of norm <= 1.
   void (*bisect)(const double* diagonal, const double* squared_off_diagonal, std::size_t n,
                  std::size_t count, double* values);
-  // Sums each entry's lead row times its weights, into a lead.stride x weight_count matrix.
+  // Sums each entry's lead row times its weights, into a sums_stride x weight_count matrix.
   void (*gather_entries)(const EntryRun& run, double* scratch, double* sums);
   // Adds such a matrix times each entry's weights to the entry's row of `result`.
   void (*scatter_entries)(const EntryRun& run, const double* sums, double* scratch, double* result);

@@ -69,12 +69,13 @@ Shape SparseLayout::balanced_pieces(size_t count) const {
 }
 
 void RowTables::add(size_t mode, const arma::mat& m) {
-  const size_t stride = round_up(m.n_cols, kWidestVector);
-  double* rows = rows_.emplace_back(m.n_rows * stride).data();
+  rows_[mode].reserve(m.n_elem + kWidestVector);
+  double* rows = rows_[mode].data();
   for (size_t i = 0; i < m.n_rows; ++i) {
-    for (size_t j = 0; j < stride; ++j) rows[i * stride + j] = j < m.n_cols ? m.at(i, j) : 0;
+    for (size_t j = 0; j < m.n_cols; ++j) *rows++ = m.at(i, j);
   }
-  tables_.push_back({rows, stride, m.n_cols, layout_.indices(mode).data()});
+  std::fill_n(rows, kWidestVector, 0.0);
+  tables_.push_back({rows_[mode].data(), m.n_cols, layout_.indices(mode).data()});
 }
 
 EntryRun RowTables::run() const {
@@ -82,6 +83,7 @@ EntryRun RowTables::run() const {
   run.values = layout_.values().data();
   run.entries = layout_.values().size();
   run.lead = tables_.front();
+  run.sums_stride = round_up(run.lead.rank, kWidestVector);
   run.others = tables_.data() + 1;
   run.other_count = tables_.size() - 1;
   run.weight_count = 1;
@@ -90,7 +92,7 @@ EntryRun RowTables::run() const {
 }
 
 size_t RowTables::scratch_size() const {
-  return kEntryBatch * (run().lead.stride + run().weight_count + kWidestVector);
+  return kEntryBatch * (run().sums_stride + run().weight_count + kWidestVector);
 }
 
 }  // namespace hooi

@@ -42,18 +42,20 @@ class SparseLayout {
 // Matrices copied row by row, with the layout's indices into them, as the kernels take them.
 class RowTables {
  public:
-  explicit RowTables(const SparseLayout& layout) : layout_(layout) {}
+  // `rows` is memory to reuse, with a buffer for each mode.
+  RowTables(const SparseLayout& layout, std::vector<Buffer<double>>& rows)
+      : layout_(layout), rows_(rows) {}
 
   // The first one added leads.
   void add(size_t mode, const arma::mat& m);
   // All but the range of entries is filled in.
   EntryRun run() const;
   size_t scratch_size() const;
-  size_t sums_size() const { return run().lead.stride * run().weight_count; }
+  size_t sums_size() const { return run().sums_stride * run().weight_count; }
 
  private:
   const SparseLayout& layout_;
-  std::vector<Buffer<double>> rows_;
+  std::vector<Buffer<double>>& rows_;
   std::vector<RowTable> tables_;
 };
 

@@ -60,8 +60,9 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   const Shape sizes = projected_shape(shape(), factors);
   partial_.reshape(sizes);
   double* result = partial_.data();
-  std::fill_n(result, partial_.size(), 0.0);
   const auto layout = layout_by(kept_modes(factors));
+  const Shape offsets = sum_offsets(sizes, factors);
+  if (layout->runs() * offsets.size() < partial_.size()) std::fill_n(result, partial_.size(), 0.0);
   Shape strides;
   for (const size_t mode : layout->keys()) strides.push_back(split_at(sizes, mode).left);
   const auto place = [&](size_t run) {
@@ -74,12 +75,11 @@ DenseView SparseSource::partial_product(const Factors& factors) {
     for (size_t run = 0; run < layout->runs(); ++run) *place(run) = layout->values()[run];
     return partial_.view();
   }
-  RowTables tables(*layout);
+  RowTables tables(*layout, table_memory_);
   for (size_t mode = 0; mode < factors.size(); ++mode) {
     if (factors[mode]) tables.add(mode, *factors[mode]);
   }
   const EntryRun all = tables.run();
-  const Shape offsets = sum_offsets(sizes, factors);
   const size_t cost = all.entries * (8 + tables.sums_size() / 8);
   const Shape firsts = layout->balanced_pieces(ceil_div(cost, size_t{1} << 20));
   const Workload load{firsts.size() - 1, static_cast<double>(cost)};
@@ -95,7 +95,7 @@ DenseView SparseSource::partial_product(const Factors& factors) {
       double* to = place(run);
       const size_t* offset = offsets.data();
       for (size_t j = 0; j < all.weight_count; ++j) {
-        for (size_t i = 0; i < all.lead.rank; ++i) to[*offset++] = sums[j * all.lead.stride + i];
+        for (size_t i = 0; i < all.lead.rank; ++i) to[*offset++] = sums[j * all.sums_stride + i];
       }
     }
   });

@@ -13,7 +13,7 @@ class SparseSource final : public TensorSource {
  public:
   SparseSource(const Runtime& runtime, const SparseEntries& entries, const Shape& shape,
                double norm)
-      : TensorSource(runtime, shape, norm), entries_(entries) {}
+      : TensorSource(runtime, shape, norm), entries_(entries), table_memory_(shape.size()) {}
 
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;
@@ -28,6 +28,7 @@ class SparseSource final : public TensorSource {
 
   SparseEntries entries_;
   std::deque<std::shared_ptr<const SparseLayout>> layouts_;
+  std::vector<Buffer<double>> table_memory_;
   DenseTensor partial_;
   Factors partial_factors_;
 };

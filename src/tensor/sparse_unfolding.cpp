@@ -10,7 +10,8 @@ SparseUnfolding::SparseUnfolding(const Runtime& runtime, std::shared_ptr<const S
       layout_(std::move(layout)),
       mode_(mode),
       factors_(std::move(factors)),
-      rows_(shape[mode]) {
+      rows_(shape[mode]),
+      table_memory_(shape.size()) {
   for (const size_t size : resized(projected_shape(shape, factors_), mode, 1)) {
     columns_ *= static_cast<double>(size);
   }
@@ -54,13 +55,13 @@ arma::vec SparseUnfolding::diagonal_of(bool lone) const {
 arma::vec SparseUnfolding::gram_diagonal() const { return lone_diagonal_ + diagonal_of(false); }
 
 arma::mat SparseUnfolding::gram_times(const arma::mat& v) const {
-  RowTables tables(*layout_);
+  RowTables tables(*layout_, table_memory_);
   tables.add(mode_, v);
   for (size_t mode = 0; mode < factors_.size(); ++mode) {
     if (factors_[mode]) tables.add(mode, *factors_[mode]);
   }
   const EntryRun all = tables.run();
-  const size_t stride = all.lead.stride;
+  const size_t stride = all.sums_stride;
   // Each piece adds into a result of its own, so it must have enough entries to pay for that.
   const Shape firsts =
       layout_->balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows_), 1, 32));

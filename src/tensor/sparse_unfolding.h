@@ -30,6 +30,7 @@ class SparseUnfolding final : public Unfolding {
   Factors factors_;
   size_t rows_;
   double columns_ = 1;
+  mutable std::vector<Buffer<double>> table_memory_;
   // In a very sparse tensor most runs have one entry, and add to the diagonal only.
   arma::vec lone_diagonal_;
 };

@@ -16,7 +16,7 @@ test_that("the fit is a fixed point of EM, with a residual that never rises", {
   set.seed(2)
   for (case in layout_cases[-4]) {
     x <- hide(planted_array(case, 4), 0.2, case$symmetric)
-    fit <- hooi(x, case$ranks, case$symmetric, tol = 1e-13)
+    fit <- hooi(x, case$ranks, case$symmetric, tol = 1e-13, max_iter = 999)
     expect_equal(deviance(fit), sum((x - fitted(fit))^2, na.rm = TRUE))
     expect_equal(fit$norm^2, sum(x^2, na.rm = TRUE))
     expect_equal(nobs(fit), sum(!is.na(x)))

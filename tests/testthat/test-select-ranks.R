@@ -12,7 +12,9 @@ test_that("the noise threshold finds a weak signal, at any scale", {
 
 test_that("every method respects groups and uncompressed modes", {
   set.seed(2)
-  for (case in layout_cases[c(1:3, 5:8, 10, 12:14)]) {
+  cases <- layout_cases[c(1, 3, 5:8, 10, 12:13)]
+  cases <- c(cases, list(layout_case(c(40, 40), c(3, 3), 1:2)))
+  for (case in cases) {
     data <- simulate_tucker(case$dim, case$ranks, 200, 1, "gaussian", case$symmetric)
     limits <- case$ranks * 100
     for (method in c("noise", "bic", "cv")) {

@@ -33,6 +33,18 @@ cpp_refine_clusters <- function(source, groups, k, clusters, by_angle, settings)
     .Call(`_hooi_cpp_refine_clusters`, source, groups, k, clusters, by_angle, settings)
 }
 
+cpp_open_slab <- function(source) {
+    .Call(`_hooi_cpp_open_slab`, source)
+}
+
+cpp_answer <- function(open_slab, request, first, whole_size, settings) {
+    .Call(`_hooi_cpp_answer`, open_slab, request, first, whole_size, settings)
+}
+
+cpp_read_box <- function(parts, first, dim) {
+    .Call(`_hooi_cpp_read_box`, parts, first, dim)
+}
+
 cpp_kernel_names <- function() {
     .Call(`_hooi_cpp_kernel_names`)
 }
@@ -55,6 +67,10 @@ cpp_find_asymmetry <- function(x, first, second, tolerance, floor, settings) {
 
 cpp_symmetrize <- function(x, groups, average, settings) {
     .Call(`_hooi_cpp_symmetrize`, x, groups, average, settings)
+}
+
+cpp_norm <- function(source, settings) {
+    .Call(`_hooi_cpp_norm`, source, settings)
 }
 
 cpp_starts_cell <- function(index, rows) {

@@ -72,7 +72,7 @@ source_of_fit <- function(fit, x) {
   check_fit(fit)
   if (missing(x)) abort_needs_data("x")
   check_same_layout(layout_of(as_tensor_input(x)), fit, "x")
-  source <- as_source(x, fit$symmetric)
+  source <- measured(as_source(x, fit$symmetric))
   if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
     abort_hooi("data", c(
       "{.arg x} is not the tensor that was fitted.",

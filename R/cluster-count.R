@@ -7,7 +7,7 @@ most_clusters <- 30L
 #' @param fit A `tucker_fit` or `NULL`.
 #' @noRd
 choose_cluster_counts <- function(problem, per_mode, fit) {
-  source <- problem$source
+  source <- problem$source <- measured(problem$source)
   available <- vapply(problem$active, sum, 1L)
   limits <- per_mode * pmax(1L, pmin(available %/% 2L, most_clusters))
   check_cluster_counts(per_mode, problem)

@@ -2,6 +2,9 @@
 #' @param source Source.
 #' @noRd
 item_degrees <- function(source) {
+  if (is_remote(source)) {
+    abort_hooi("type", "Degree correction needs a tensor that is in memory.")
+  }
   unit <- max(source$norm, .Machine$double.xmin)
   modes <- seq_along(source$dim)
   if (source$kind == "sparse") {
@@ -9,9 +12,6 @@ item_degrees <- function(source) {
     return(lapply(modes, function(mode) {
       cpp_sum_by(sizes, source$index[, mode], source$dim[mode])
     }))
-  }
-  if (source$kind != "dense") {
-    abort_hooi("type", "Degree correction needs a tensor that is in memory.")
   }
   sizes <- abs(source$cells) / unit
   seen <- !is.na(sizes)

@@ -55,7 +55,8 @@
 #' its fitted values are `NA`.
 #'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
-#'   matrix, a table, an rTensor `Tensor` or a [sparse_tensor()]. It is never
+#'   matrix, a table, an rTensor `Tensor`, a slam or Matrix object, or a
+#'   [sparse_tensor()], [file_tensor()] or [distributed_tensor()]. It is never
 #'   changed, and a double array is never copied.
 #' @param ranks Whole numbers: one a mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
@@ -162,7 +163,15 @@ run_plan <- function(source, plan, method) {
 run_driver <- function(source, plan, method) {
   plan$progress <- new_progress("Tucker decomposition")
   settings <- c(source$settings, tick = plan$progress$tick)
-  fit <- new_tucker_fit(cpp_decompose(source, plan, settings), source, method)
+  if (plan$start != "given") keep_sweep(NULL)
+  result <- cpp_decompose(source, plan, settings)
+  source$norm <- result$norm
+  fit <- new_tucker_fit(result, source, method)
+  if (is_remote(source)) {
+    check_unchanged(source$parts)
+    fit$passes <- source$tally$passes <- source$tally$passes + result$passes
+    if (source$kind == "distributed") fit$bytes <- source$tally$bytes
+  }
   if (isTRUE(fit$residual_norm > (plan$max_error + 1e-12) * fit$norm)) {
     warn_hooi("accuracy", "Rounding limits the relative error of this fit to
       {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")

@@ -22,7 +22,7 @@
 #' @export
 hs_norm <- function(x) {
   if (is.numeric(x) && length(dim(x)) < 2L) x <- cbind(x)
-  source <- as_source(x)
+  source <- measured(as_source(x))
   if (source$n_missing > 0) NA_real_ else source$norm
 }
 

@@ -6,6 +6,7 @@
 #' @param method String.
 #' @noRd
 search_ranks <- function(source, limits, method) {
+  if (method == "bic") source <- measured(source)
   scorer <- if (method == "bic") bic_scorer(source) else cv_scorer(source)
   found <- local_search(limits * 0L, scorer, function(ranks) {
     Filter(

@@ -49,12 +49,11 @@ default_threads <- function() {
 runtime_settings <- function(threads = NULL) {
   kernel <- getOption("hooi.kernel", process$kernels[1])
   kernel <- check_choice(kernel, "options(hooi.kernel)", process$kernels)
-  threads <- if (is.null(threads)) {
-    default_threads()
-  } else {
-    check_count(threads, "threads")
-  }
-  list(threads = min(threads, 256L), kernel = match(kernel, process$kernels))
+  if (!is.null(threads)) threads <- check_count(threads, "threads")
+  list(
+    threads = min(threads %||% default_threads(), 256L),
+    kernel = match(kernel, process$kernels), requested_threads = threads
+  )
 }
 
 #' A progress bar that costs nothing until it is due

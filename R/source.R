@@ -14,6 +14,9 @@ as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   if (inherits(x, "sparse_tensor")) {
     return(sparse_source(x, symmetric, settings, arg))
   }
+  if (!is.array(x)) {
+    return(remote_source(x, symmetric, settings, arg))
+  }
   source <- list(
     kind = "dense", cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
     settings = settings
@@ -78,7 +81,7 @@ check_complete <- function(source, arg = "x") {
 #' @inheritParams as_source
 #' @noRd
 as_tensor_input <- function(x, arg = "x") {
-  if (inherits(x, "sparse_tensor")) {
+  if (inherits(x, c("sparse_tensor", "file_tensor", "distributed_tensor"))) {
     return(x)
   }
   if (isS4(x) && inherits(x, "Tensor")) x <- x@data
@@ -145,6 +148,7 @@ cell_at <- function(position, dims) {
 project_source <- function(source, factors) {
   check_room(prod(core_dim(factor_ranks(factors), source$dim)), "The result")
   projected <- cpp_project(source, factors, source$settings)
+  check_unchanged(source$parts)
   dimnames(projected) <- drop_labels(source$dimnames, lengths(factors) > 0L)
   projected
 }

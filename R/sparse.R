@@ -37,13 +37,7 @@ sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
   if (is.null(dimnames) && !is.null(names(dim))) dimnames <- new_layout(dim)$dimnames
   dimnames <- check_dimnames(dimnames, ncol(index))
   if (is.null(dim)) sizes <- implied_sizes(index, dimnames, symmetric)
-  layout <- list(dim = sizes, dimnames = dimnames)
-  if (any(lengths(dimnames) > 0L & lengths(dimnames) != sizes)) {
-    abort_hooi("shape", c(
-      "{.arg dimnames} must have a label for each item of a mode.",
-      x = "It has {lengths(dimnames)} for a {format_dim(sizes)} tensor."
-    ))
-  }
+  layout <- list(dim = sizes, dimnames = check_labels(dimnames, sizes))
   layout$symmetric <- resolve_groups(symmetric, layout)
   entries <- sum_repeats(unname(index), check_values(values, nrow(index)))
   new_sparse(merge_mirrors(entries, layout$symmetric), layout)
@@ -75,6 +69,20 @@ check_dimnames <- function(labels, order) {
     abort_argument("dimnames", "a list with an entry for each mode", labels)
   }
   tidy_dimnames(lapply(labels, function(x) if (length(x)) as.character(x)))
+}
+
+#' @param labels Anything.
+#' @param dims Integer vector.
+#' @noRd
+check_labels <- function(labels, dims) {
+  labels <- check_dimnames(labels, length(dims))
+  if (any(lengths(labels) > 0L & lengths(labels) != dims)) {
+    abort_hooi("shape", c(
+      "{.arg dimnames} must have a label for each item of a mode.",
+      x = "It has {lengths(labels)} for a {format_dim(dims)} tensor."
+    ))
+  }
+  labels
 }
 
 #' @param index Integer matrix.

@@ -22,6 +22,8 @@ fit_format_version <- 1L
 #'     each, with `iteration`, `residual_norm` and `explained`.}
 #'   \item{`unseen`, `rescaled`}{Only where they apply: for each mode, the
 #'     items with no seen cell; and `TRUE` after `missing = "rescale"`.}
+#'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
+#'     read; for the latter, the size of all requests and answers.}
 #'   \item{`method`, `format_version`}{The name of the function that made the
 #'     fit, and the version of this list, which is 1.}
 #' }

@@ -8,7 +8,8 @@ symmetrize_tensor(x, symmetric = TRUE)
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
-matrix, a table, an rTensor \code{Tensor} or a \code{\link[=sparse_tensor]{sparse_tensor()}}. It is never
+matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
 changed, and a double array is never copied.}
 
 \item{symmetric}{A list of groups of modes, by number or name. A vector is

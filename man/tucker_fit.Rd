@@ -54,6 +54,8 @@ residual of a near-exact fit is summed cell by cell.}
 each, with \code{iteration}, \code{residual_norm} and \code{explained}.}
 \item{\code{unseen}, \code{rescaled}}{Only where they apply: for each mode, the
 items with no seen cell; and \code{TRUE} after \code{missing = "rescale"}.}
+\item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was
+read; for the latter, the size of all requests and answers.}
 \item{\code{method}, \code{format_version}}{The name of the function that made the
 fit, and the version of this list, which is 1.}
 }

@@ -31,7 +31,8 @@ Rcpp::NumericVector cpp_project(const Rcpp::List& source, const Rcpp::List& fact
     const auto x = api::as_source(runtime, source);
     const Factors bases = api::as_factors(factors);
     const Imputer holes(*x, bases, true);
-    return api::to_r(x->project(bases), x->scale());
+    const DenseTensor projected = x->project(bases);
+    return api::to_r(projected, x->scale());
   });
 }
 

@@ -36,6 +36,8 @@ Runtime as_runtime(const Rcpp::List& settings);
 
 // From the list that as_source() makes.
 std::unique_ptr<TensorSource> as_source(const Runtime& runtime, const Rcpp::List& source);
+std::unique_ptr<TensorSource> file_source(const Runtime& runtime, const Rcpp::List& source);
+std::unique_ptr<TensorSource> distributed_source(const Runtime& runtime, const Rcpp::List& source);
 
 Shape as_shape(SEXP dim);
 // Of a double array, in place.

@@ -11,6 +11,8 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
   const Shape shape = as_shape(source["dim"]);
   const double norm = source["norm"];
   const std::string kind = source["kind"];
+  if (kind == "file") return file_source(runtime, source);
+  if (kind == "distributed") return distributed_source(runtime, source);
   if (kind == "sparse") {
     const SEXP values = source["values"];
     const CellList cells{INTEGER_RO(source["index"]), static_cast<size_t>(XLENGTH(values))};
@@ -52,5 +54,13 @@ Rcpp::NumericVector cpp_symmetrize(SEXP x, const Rcpp::List& groups, bool averag
     symmetrize(api::as_runtime(settings), view.data, view.shape, api::as_mode_groups(groups),
                average, result.begin());
     return result;
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_norm(const Rcpp::List& source, const Rcpp::List& settings) {
+  return api::guarded([&] {
+    const Runtime runtime = api::as_runtime(settings);
+    return api::as_source(runtime, source)->norm();
   });
 }

@@ -1,3 +1,4 @@
+#include <chrono>
 #include <map>
 
 #include "api_convert.h"
@@ -40,8 +41,12 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
     const auto x = api::as_source(runtime, source);
     Plan steps = as_plan(plan);
     Rcpp::Environment progress = plan["progress"];
-    steps.sweeps.after_sweep = [&, sweeps = 0](const Model&) mutable {
+    const auto worth_keeping = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+    steps.sweeps.after_sweep = [&, sweeps = 0](const Model& model) mutable {
       progress["sweeps"] = ++sweeps;
+      if (x->passes() > 0 || std::chrono::steady_clock::now() > worth_keeping) {
+        api::package_function("keep_sweep")(api::to_r(model.factors));
+      }
     };
     Fit fit = decompose(*x, steps);
     Rcpp::List singular_values;
@@ -54,6 +59,7 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
         Rcpp::Named("singular_values") = singular_values,
         Rcpp::Named("residual_norm") = std::sqrt(fit.model.rss) / x->scale(),
         Rcpp::Named("trace") = api::to_r(arma::sqrt(arma::vec(fit.rss_by_sweep)), x->scale()),
+        Rcpp::Named("norm") = x->norm(), Rcpp::Named("passes") = x->passes(),
         Rcpp::Named("converged") = fit.converged);
   });
 }

@@ -15,6 +15,12 @@ size_t cell_count(const Shape& shape) {
   return cells;
 }
 
+double approximate_cells(const Shape& shape) {
+  double cells = 1;
+  for (const size_t size : shape) cells *= static_cast<double>(size);
+  return cells;
+}
+
 ModeSplit split_at(const Shape& shape, size_t mode) {
   ModeSplit split{1, shape[mode], 1};
   for (size_t k = 0; k < mode; ++k) split.left *= shape[k];

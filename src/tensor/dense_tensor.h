@@ -15,6 +15,8 @@ using Shape = std::vector<size_t>;
 
 // Throws std::bad_alloc when no array could have that many.
 size_t cell_count(const Shape& shape);
+// For shapes that may be past any array.
+double approximate_cells(const Shape& shape);
 ModeSplit split_at(const Shape& shape, size_t mode);
 Shape resized(Shape shape, size_t mode, size_t size);
 

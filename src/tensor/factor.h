@@ -21,6 +21,10 @@ class Factor {
     serial_ = ++made;
   }
 
+  // Stands for the factor with that serial number: its copy on a worker, or its rows in a slab.
+  Factor(arma::mat matrix, std::uint64_t serial)
+      : matrix_(std::make_shared<arma::mat>(std::move(matrix))), serial_(serial) {}
+
   explicit operator bool() const { return matrix_ != nullptr; }
   const arma::mat& operator*() const { return *matrix_; }
   const arma::mat* operator->() const { return matrix_.get(); }

@@ -60,7 +60,7 @@ double IncompleteSource::squared_distance(const DenseTensor& core, const Factors
   return hooi::squared_norm(runtime(), scratch_);
 }
 
-DenseTensor IncompleteSource::clipped() const {
+DenseTensor IncompleteSource::clipped() {
   DenseTensor result(shape());
   const double limit = std::sqrt(squared_norm() / share_seen_ / static_cast<double>(seen_.size()));
   for_each_cell([limit, cells = result.data(), data = filled_.data()](size_t i, double seen) {

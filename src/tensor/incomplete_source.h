@@ -22,7 +22,7 @@ class IncompleteSource final : public TensorSource {
   const arma::vec& shares_seen(size_t mode) const { return slice_shares_[mode]; }
 
   // A copy with zeros in the holes, and no cell larger than the root mean square of the seen ones.
-  DenseTensor clipped() const;
+  DenseTensor clipped();
 
   // Multiplies the holes of y by `weight`.
   void weigh_holes(double weight, DenseTensor& y) const;

@@ -12,21 +12,6 @@ namespace {
 // A partial product above this share of its input costs more to write and read than it saves.
 constexpr double kUsefulCompression = 0.125;
 
-std::optional<size_t> next_mode(const Factors& pending) {
-  double best = arma::datum::inf;
-  for (const Factor& factor : pending) {
-    if (factor) best = std::min(best, factor.compression());
-  }
-  std::optional<size_t> chosen;
-  for (size_t mode = 0; mode < pending.size(); ++mode) {
-    const Factor& factor = pending[mode];
-    if (!factor || factor.compression() > std::max(best, kUsefulCompression)) continue;
-    // Ties go to the last mode of a group, which keeps its first free for the next update.
-    if (!chosen || factor.serial() >= pending[*chosen].serial()) chosen = mode;
-  }
-  return chosen;
-}
-
 // A core multiplied out in all modes but the one that would grow it most.
 class AlmostExpanded {
  public:
@@ -58,6 +43,21 @@ class AlmostExpanded {
 };
 
 }  // namespace
+
+std::optional<size_t> next_mode(const Factors& pending) {
+  double best = arma::datum::inf;
+  for (const Factor& factor : pending) {
+    if (factor) best = std::min(best, factor.compression());
+  }
+  std::optional<size_t> chosen;
+  for (size_t mode = 0; mode < pending.size(); ++mode) {
+    const Factor& factor = pending[mode];
+    if (!factor || factor.compression() > std::max(best, kUsefulCompression)) continue;
+    // Ties go to the last mode of a group, which keeps its first free for the next update.
+    if (!chosen || factor.serial() >= pending[*chosen].serial()) chosen = mode;
+  }
+  return chosen;
+}
 
 DenseView ProductChain::project(const DenseView& x, const Factors& factors) {
   Factors pending = factors;

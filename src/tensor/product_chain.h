@@ -2,6 +2,7 @@
 #define HOOI_TENSOR_PRODUCT_CHAIN_H
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "tensor/factor.h"
@@ -30,6 +31,9 @@ class ProductChain {
   std::vector<Link> links_;  // Those past length_ are kept for their memory.
   size_t length_ = 0;
 };
+
+// The mode that a chain would contract first, if any has a factor.
+std::optional<size_t> next_mode(const Factors& pending);
 
 // Writes the core multiplied out by the factors, which need not be tall.
 void expand(const Runtime& runtime, const DenseView& core, const Factors& factors, double* result);

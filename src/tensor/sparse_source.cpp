@@ -1,7 +1,5 @@
 #include "tensor/sparse_source.h"
 
-#include <numeric>
-
 #include "tensor/product_chain.h"
 #include "tensor/sparse_unfolding.h"
 
@@ -10,10 +8,6 @@ namespace {
 
 // A dense array this small is never worth avoiding.
 constexpr double kSmallArray = 1 << 18;
-
-double approximate_cells(const Shape& shape) {
-  return std::accumulate(shape.begin(), shape.end(), 1.0, std::multiplies<double>());
-}
 
 Shape kept_modes(const Factors& factors) {
   Shape kept;
@@ -129,7 +123,7 @@ DenseTensor SparseSource::project(const Factors& factors) {
 
 bool SparseSource::is_small() const { return approximate_cells(shape()) <= 16 * kSmallArray; }
 
-double SparseSource::distance_rounding() const {
+double SparseSource::distance_rounding() {
   return is_small() ? 0
                     : 64 * static_cast<double>(std::numeric_limits<long double>::epsilon()) *
                           squared_norm();

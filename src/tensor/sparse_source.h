@@ -18,7 +18,7 @@ class SparseSource final : public TensorSource {
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;
   double squared_distance(const DenseTensor& core, const Factors& factors) override;
-  double distance_rounding() const override;
+  double distance_rounding() override;
 
  private:
   std::shared_ptr<const SparseLayout> layout_by(const Shape& keys);

@@ -12,9 +12,7 @@ SparseUnfolding::SparseUnfolding(const Runtime& runtime, std::shared_ptr<const S
       factors_(std::move(factors)),
       rows_(shape[mode]),
       table_memory_(shape.size()) {
-  for (const size_t size : resized(projected_shape(shape, factors_), mode, 1)) {
-    columns_ *= static_cast<double>(size);
-  }
+  columns_ = approximate_cells(resized(projected_shape(shape, factors_), mode, 1));
   lone_diagonal_ = diagonal_of(true);
 }
 
@@ -95,15 +93,7 @@ arma::mat SparseUnfolding::gram_times(const arma::mat& v) const {
 }
 
 arma::mat SparseUnfolding::gram(Precision, const arma::mat& removed) const {
-  arma::mat result(rows_, rows_, arma::fill::eye);
-  project_out(runtime_, removed, result);
-  const Pieces blocks{rows_, 32};
-  for (size_t block = 0; block < blocks.count(); ++block) {
-    const arma::span columns(blocks.begin(block), blocks.end(block) - 1);
-    result.cols(columns) = gram_times(result.cols(columns));
-  }
-  project_out(runtime_, removed, result);
-  return arma::symmatl(result);
+  return gram_by_products(runtime_, *this, removed);
 }
 
 }  // namespace hooi

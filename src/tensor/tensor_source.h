@@ -22,8 +22,15 @@ class TensorSource {
 
   const Runtime& runtime() const { return runtime_; }
   const Shape& shape() const { return shape_; }
-  double scale() const { return unit_scale(norm_); }
-  double squared_norm() const { return (norm_ * scale()) * (norm_ * scale()); }
+  // In the user's units.
+  double norm() {
+    if (!is_measured()) measure();
+    return norm_;
+  }
+  double scale() { return unit_scale(norm()); }
+  double squared_norm() { return (norm() * scale()) * (norm() * scale()); }
+  // How often data outside this process has been read.
+  virtual size_t passes() const { return 0; }
 
   // The unfolding along `mode` of the data projected on the factors of the other modes. It is
   // good until the next call on this source.
@@ -36,10 +43,16 @@ class TensorSource {
   virtual double squared_distance(const DenseTensor& core, const Factors& factors) = 0;
 
   // Its absolute error, where that is more than the rounding of the cells.
-  virtual double distance_rounding() const { return 0; }
+  virtual double distance_rounding() { return 0; }
 
   // This source, if it has holes to fill.
   virtual IncompleteSource* incomplete() { return nullptr; }
+
+ protected:
+  // A source that is made with a norm of NaN must set it, at the latest when asked here.
+  virtual void measure() {}
+  bool is_measured() const { return !std::isnan(norm_); }
+  void set_norm(double norm) { norm_ = norm; }
 
  private:
   const Runtime& runtime_;

@@ -2,6 +2,18 @@
 
 namespace hooi {
 
+arma::mat gram_by_products(const Runtime& runtime, const Unfolding& w, const arma::mat& removed) {
+  arma::mat result(w.rows(), w.rows(), arma::fill::eye);
+  project_out(runtime, removed, result);
+  const Pieces blocks{w.rows(), 32};
+  for (size_t block = 0; block < blocks.count(); ++block) {
+    const arma::span columns(blocks.begin(block), blocks.end(block) - 1);
+    result.cols(columns) = w.gram_times(result.cols(columns));
+  }
+  project_out(runtime, removed, result);
+  return arma::symmatl(result);
+}
+
 Pieces DenseUnfolding::column_blocks() const {
   return {w_.columns.count, ceil_div(size_t{1} << 20, rows())};
 }

@@ -22,9 +22,13 @@ class Unfolding {
 
   // Past this many rows, repeated gram_times() is cheaper than gram().
   virtual size_t largest_gram() const { return 3000; }
+  virtual bool gains_from_single() const { return in_memory() != nullptr; }
   // W itself, where its cells lie in memory.
   virtual const StridedMatrix* in_memory() const { return nullptr; }
 };
+
+// Unfolding::gram() for one that has only gram_times().
+arma::mat gram_by_products(const Runtime& runtime, const Unfolding& w, const arma::mat& removed);
 
 class DenseUnfolding final : public Unfolding {
  public:

@@ -41,7 +41,7 @@ Factors random_start(TensorSource& x, const Groups& groups, const Factors& like,
 
 // A start can miss the data altogether, as when a symmetric factor lies within one part of a
 // multipartite tensor. That is a fixed point of the sweeps, but the worst fit of all.
-bool is_stuck_at_zero(const TensorSource& x, const Plan& plan, const Fit& fit) {
+bool is_stuck_at_zero(TensorSource& x, const Plan& plan, const Fit& fit) {
   return plan.sweeps.safeguard && plan.sweeps.max_iter > 0 && plan.start != Start::kGiven &&
          squared_norm(x.runtime(), fit.model.core) < kRounding * x.squared_norm();
 }

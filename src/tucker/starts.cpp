@@ -49,7 +49,7 @@ Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accura
   return factors;
 }
 
-Factors clipped_diagonal_deletion(const IncompleteSource& x, const Groups& groups) {
+Factors clipped_diagonal_deletion(IncompleteSource& x, const Groups& groups) {
   const DenseTensor cells = x.clipped();
   DenseSource clipped(x.runtime(), cells.data(), x.shape(),
                       std::sqrt(squared_norm(x.runtime(), cells)));

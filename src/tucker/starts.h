@@ -17,7 +17,7 @@ Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accura
 
 // Where few cells are seen, a handful of large ones can make a leading vector of their own, from
 // which the sweeps never recover. Clipping them first prevents that.
-Factors clipped_diagonal_deletion(const IncompleteSource& x, const Groups& groups);
+Factors clipped_diagonal_deletion(IncompleteSource& x, const Groups& groups);
 
 }  // namespace hooi
 

@@ -102,7 +102,7 @@ void append(const Runtime& runtime, Eigenpairs& found, const Eigenpairs& more) {
 std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfolding& w,
                                               size_t rank) {
   const auto size = static_cast<double>(w.rows());
-  if (w.in_memory() == nullptr || rank >= w.rows() || w.rows() > w.largest_gram() ||
+  if (!w.gains_from_single() || rank >= w.rows() || w.rows() > w.largest_gram() ||
       size * size * w.columns() < kSingleWorthwhile) {
     return std::nullopt;
   }

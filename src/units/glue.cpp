@@ -3,6 +3,8 @@
 #include "api_bounds.cpp"
 #include "api_cocluster.cpp"
 #include "api_convert.cpp"
+#include "api_distributed.cpp"
+#include "api_file.cpp"
 #include "api_machine.cpp"
 #include "api_source.cpp"
 #include "api_sparse.cpp"

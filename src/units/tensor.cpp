@@ -1,9 +1,13 @@
 // One translation unit; see Makevars.
 #include "tensor/dense_tensor.cpp"
+#include "tensor/file_reader.cpp"
+#include "tensor/file_source.cpp"
 #include "tensor/incomplete_source.cpp"
 #include "tensor/matrix.cpp"
 #include "tensor/model_cells.cpp"
 #include "tensor/product_chain.cpp"
+#include "tensor/slab_request.cpp"
+#include "tensor/slabbed_source.cpp"
 #include "tensor/sparse_layout.cpp"
 #include "tensor/sparse_source.cpp"
 #include "tensor/sparse_unfolding.cpp"

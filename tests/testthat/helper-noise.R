@@ -43,3 +43,13 @@ hide <- function(x, share, symmetric = list()) {
   draws <- noise_array(dim(x), symmetric)
   replace(x, round(draws, 10) < round(quantile(draws, share), 10), NA)
 }
+
+thin_array <- function(case, share = 0.3) {
+  x <- hide(planted_array(case), 1 - share, case$symmetric)
+  replace(x, is.na(x), 0)
+}
+
+to_sparse <- function(x, symmetric = NULL) {
+  cells <- which(x != 0, arr.ind = TRUE)
+  sparse_tensor(cells, x[cells], dim(x), symmetric = symmetric)
+}

@@ -1,20 +1,3 @@
-thin_array <- function(case, share = 0.3) {
-  x <- hide(planted_array(case), 1 - share, case$symmetric)
-  replace(x, is.na(x), 0)
-}
-
-to_sparse <- function(x, symmetric = NULL) {
-  cells <- which(x != 0, arr.ind = TRUE)
-  sparse_tensor(cells, x[cells], dim(x), symmetric = symmetric)
-}
-
-expect_same_fit <- function(actual, expected) {
-  expect_same_subspaces(actual$factors, expected$factors)
-  fields <- c("norm", "residual_norm", "nobs", "df", "symmetric")
-  expect_equal(actual[fields], expected[fields])
-  expect_equal(actual$core, expected$core, tolerance = 1e-7)
-}
-
 for (kernel in hooi_kernels()) {
   test_that(paste("sparse and dense forms give the same fit on", kernel), {
     withr::local_options(hooi.kernel = kernel)
@@ -23,14 +6,7 @@ for (kernel in hooi_kernels()) {
       x <- thin_array(case)
       sparse <- to_sparse(x, case$symmetric)
       expect_equal(as.array(sparse), x)
-      start <- random_factors(case$dim, case$ranks, case$symmetric)
-      sweeps <- function(...) hooi(..., init = start, max_iter = 3, tol = 0)
-      expect_same_fit(sweeps(sparse), sweeps(x, symmetric = case$symmetric))
-      for (method in list(t_hosvd, st_hosvd, one_step_hooi)) {
-        expect_same_fit(
-          method(sparse, case$ranks), method(x, case$ranks, case$symmetric)
-        )
-      }
+      expect_same_methods(sparse, x, case)
       full <- feasible_ranks(as.integer(case$dim), as.integer(case$dim))
       expect_equal(fitted(hooi(sparse, full)), x)
     }

@@ -1,0 +1,185 @@
+# NumPy's .npy format: a magic string, a version, the header's length, a Python
+# dictionary, then the cells.
+
+npy_magic <- c(as.raw(0x93), charToRaw("NUMPY"))
+
+cell_types <- c(
+  float64 = "f8", float32 = "f4", int8 = "i1", int16 = "i2", int32 = "i4",
+  int64 = "i8", uint8 = "u1", uint16 = "u2", uint32 = "u4", uint64 = "u8",
+  bool = "b1"
+)
+
+#' @param path String.
+#' @param problem String: plain text, to follow the file's name.
+#' @param way_out String or `NULL`.
+#' @param kind String: the subclass.
+#' @noRd
+abort_file <- function(path, problem, way_out = NULL, kind = "file") {
+  abort_hooi(kind, c(
+    "The file {.file {path}} {problem}",
+    i = if (!is.null(way_out)) "{way_out}"
+  ), path = path)
+}
+
+#' @param path Anything.
+#' @noRd
+check_path <- function(path) {
+  if (!rlang::is_string(path) || !nzchar(path)) {
+    abort_argument("path", "the name of a file", path)
+  }
+  path.expand(path)
+}
+
+#' The full path of a file that can be read
+#' @inheritParams check_path
+#' @noRd
+check_readable <- function(path) {
+  path <- check_path(path)
+  if (!file.exists(path)) abort_file(path, "does not exist.")
+  if (dir.exists(path)) abort_file(path, "is a folder.")
+  if (file.access(path, 4L) != 0L) abort_file(path, "may not be read.")
+  normalizePath(path)
+}
+
+#' @param path String.
+#' @param count Number.
+#' @noRd
+first_bytes <- function(path, count) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  readBin(connection, "raw", min(count, file.size(path)))
+}
+
+#' How the cells of a file are stored, as C++ takes it
+#' @param code String: one of `cell_types`.
+#' @param endian String.
+#' @param row_major Flag.
+#' @param dims,offset Numeric vector and number.
+#' @noRd
+binary_layout <- function(code, endian, row_major, dims, offset) {
+  list(
+    dim = dims, offset = offset, kind = substr(code, 1L, 1L),
+    width = as.integer(substring(code, 2L)),
+    swapped = endian != .Platform$endian, row_major = row_major
+  )
+}
+
+#' @param path String.
+#' @param name String: the file's name in messages.
+#' @noRd
+npy_layout <- function(path, name = path) {
+  refuse <- function(why) abort_file(name, paste("is not a valid .npy file:", why))
+  start <- first_bytes(path, 12L)
+  if (length(start) < 12L || !identical(start[1:6], npy_magic)) {
+    refuse("it does not start as one.")
+  }
+  version <- as.integer(start[7])
+  if (!version %in% 1:3) refuse(sprintf("its version is %d.", version))
+  lead <- if (version == 1L) 10L else 12L
+  size <- sum(as.integer(start[9:lead]) * 256^(0:(lead - 9L)))
+  if (size > 1e6 || lead + size > file.size(path)) {
+    refuse(sprintf("it claims a header of %s.", format_bytes(size)))
+  }
+  bytes <- first_bytes(path, lead + size)[-seq_len(lead)]
+  header <- rawToChar(replace(bytes, bytes == 0 | bytes > 127, charToRaw("?")))
+  field <- function(key, pattern) {
+    pattern <- sprintf("['\"]%s['\"]\\s*:\\s*%s", key, pattern)
+    found <- regmatches(header, regexec(pattern, header))[[1]]
+    if (length(found) == 0L) refuse(sprintf("its header has no usable %s.", key))
+    found[-1]
+  }
+  type <- field("descr", "['\"]([<>|=]?)([^'\"]*)['\"]")
+  if (!type[2] %in% cell_types) {
+    abort_file(
+      name, sprintf("has cells of type %s, which cannot be read.", type[2]),
+      "Save it as float64, float32, an integer type or bool."
+    )
+  }
+  shape <- field("shape", "\\((\\s*([0-9]+L?\\s*(,\\s*|\\b))*)\\)")[1]
+  binary_layout(
+    type[2], switch(paste0("_", type[1]), "_<" = "little", "_>" = "big", .Platform$endian),
+    field("fortran_order", "(True|False)") == "False",
+    as.numeric(regmatches(shape, gregexpr("[0-9]+", shape))[[1]]), lead + size
+  )
+}
+
+#' @param dims Integer vector.
+#' @param code String: one of `cell_types`.
+#' @noRd
+npy_header <- function(dims, code) {
+  text <- sprintf(
+    "{'descr': '<%s', 'fortran_order': True, 'shape': (%s), }", code,
+    toString(sprintf("%d", dims))
+  )
+  size <- 64L * ceiling((nchar(text) + 11L) / 64L) - 10L
+  c(
+    npy_magic, as.raw(c(1L, 0L, size %% 256L, size %/% 256L)),
+    charToRaw(paste0(formatC(text, width = 1L - size), "\n"))
+  )
+}
+
+#' Stream a tensor, a few slices of the last mode at a time
+#' @param x A fit, or a tensor from `as_tensor_input()`.
+#' @param connection Binary connection.
+#' @param type String: `"float64"` or `"float32"`.
+#' @noRd
+write_npy <- function(x, connection, type) {
+  dims <- if (inherits(x, "tucker_fit")) x$dim else dim(x)
+  writeBin(npy_header(dims, cell_types[[type]]), connection)
+  size <- dims[length(dims)]
+  slice <- prod(dims) / size
+  check_room(slice, "One slice")
+  step <- max(1, 2^21 %/% slice)
+  progress <- new_progress("Writing")
+  for (first in seq(1, size, by = step)) {
+    progress$tick()
+    cells <- last_mode_slab(x, first:min(size, first + step - 1))
+    attributes(cells) <- NULL
+    if (type == "float32" && any(abs(cells) > 3.4028235e38 & is.finite(cells))) {
+      abort_hooi("infinite", "Some values are too large for {.val float32}.")
+    }
+    writeBin(cells, connection, if (type == "float32") 4L else 8L, "little")
+  }
+}
+
+#' A dense slab of any tensor, or of a fit's reconstruction
+#' @inheritParams write_npy
+#' @param items Integer vector: consecutive indices of the last mode.
+#' @noRd
+last_mode_slab <- function(x, items) {
+  if (!inherits(x, "tucker_fit")) {
+    return(as.array(cut_last_mode(x, items)))
+  }
+  last <- length(x$dim)
+  if (is.na(x$ranks[last])) {
+    x$core <- cut_last_mode(x$core, items)
+  } else {
+    x$factors[[last]] <- x$factors[[last]][items, , drop = FALSE]
+  }
+  if (!is.null(x$unseen)) x$unseen[[last]] <- which(items %in% x$unseen[[last]])
+  layout <- list(dim = replace(x$dim, last, length(items)), unseen = x$unseen)
+  model_values(x$core, x$factors, layout)
+}
+
+#' The same kind of tensor, with some indices of the last mode and no labels
+#' @param x An array, or a sparse or file tensor.
+#' @inheritParams last_mode_slab
+#' @noRd
+cut_last_mode <- function(x, items) {
+  last <- length(dim(x))
+  dims <- replace(as.vector(dim(x)), last, length(items))
+  skipped <- as.integer(items[1] - 1L)
+  if (is.array(x)) {
+    slice <- prod(dims[-last])
+    return(array(x[seq.int(skipped * slice + 1, length.out = prod(dims))], dims))
+  }
+  if (inherits(x, "file_tensor")) {
+    x$first[last] <- x$first[last] + skipped
+    x[c("dim", "dimnames")] <- list(dims, NULL)
+    return(x)
+  }
+  entries <- expand_mirrors(x, x$symmetric)
+  entries <- pick_entries(entries, entries$index[, last] %in% items)
+  entries$index[, last] <- entries$index[, last] - skipped
+  new_sparse(entries, list(dim = dims, symmetric = list()))
+}

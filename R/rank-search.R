@@ -107,8 +107,6 @@ cv_scorer <- function(source) {
   scored <- which(first == seq_along(first) & !is.na(source$cells))
   fold <- integer(length(first))
   fold[scored] <- rep_len(1:5, length(scored))[sample.int(length(scored))]
-  # Diagonal deletion throws much away in a small tensor that is mostly seen.
-  init <- if (share_seen(source) > 0.75) "st_hosvd" else "auto"
   unit <- max(source$norm / sqrt(length(scored)), .Machine$double.xmin)
   function(ranks) {
     unlist(lapply(unique(fold[scored]), function(held_out) {
@@ -116,7 +114,9 @@ cv_scorer <- function(source) {
       errors <- source$cells[cells]
       if (all(ranks > 0L, na.rm = TRUE)) {
         rest <- replace(source$cells, fold[first] == held_out, NA)
-        fit <- quiet_fit(with_cells(source, rest), ranks, init, 15, 1e-4)
+        rest <- with_cells(source, rest)
+        # One bad local optimum in one fold would decide the whole score.
+        fit <- quiet_fit(rest, ranks, stepwise_start(rest, ranks), 15, 1e-4)
         errors <- errors - fitted(fit, at = arrayInd(cells, source$dim))
       }
       pmax((errors / unit)^2, 1e-8)

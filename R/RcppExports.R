@@ -57,6 +57,14 @@ cpp_physical_memory <- function() {
     .Call(`_hooi_cpp_physical_memory`)
 }
 
+cpp_parse_numbers <- function(text) {
+    .Call(`_hooi_cpp_parse_numbers`, text)
+}
+
+cpp_format_numbers <- function(numbers) {
+    .Call(`_hooi_cpp_format_numbers`, numbers)
+}
+
 cpp_summarize_cells <- function(x, settings) {
     .Call(`_hooi_cpp_summarize_cells`, x, settings)
 }
@@ -91,6 +99,18 @@ cpp_count_arrangements <- function(index, modes) {
 
 cpp_arrange <- function(index, modes, total) {
     .Call(`_hooi_cpp_arrange`, index, modes, total)
+}
+
+cpp_first_rows <- function(column) {
+    .Call(`_hooi_cpp_first_rows`, column)
+}
+
+cpp_table_index <- function(columns, rows) {
+    .Call(`_hooi_cpp_table_index`, columns, rows)
+}
+
+cpp_table_array <- function(columns, values, dim, fill) {
+    .Call(`_hooi_cpp_table_array`, columns, values, dim, fill)
 }
 
 cpp_decompose <- function(source, plan, settings) {

@@ -62,7 +62,13 @@ relative_degrees <- function(problem, clusters) {
 #' @inheritParams memberships
 #' @noRd
 block_means <- function(source, clusters) {
-  averages <- lapply(memberships(clusters), unit_columns, 1)
+  weighted_means(source, lapply(memberships(clusters), unit_columns, 1))
+}
+
+#' @inheritParams block_means
+#' @param averages List of matrices whose columns sum to 1, or of `NULL`s.
+#' @noRd
+weighted_means <- function(source, averages) {
   if (source$n_missing == 0) {
     return(project_source(source, averages))
   }

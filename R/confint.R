@@ -33,8 +33,7 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   level <- check_number(level, "level", max = 1, open = TRUE)
   noise <- noise_model(check_fit(object), x)
   cells <- if (missing(parm)) {
-    check_room(prod(object$dim) * length(object$dim), "Intervals for all cells")
-    arrayInd(seq_len(prod(object$dim)), object$dim)
+    all_cells(object$dim)
   } else {
     check_cells(parm, object$dim, "parm")
   }

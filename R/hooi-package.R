@@ -20,7 +20,7 @@
 #'   Machine Learning Research*, 22.
 #' @useDynLib hooi, .registration = TRUE
 #' @importFrom Rcpp evalCpp
-#' @importFrom rlang %||%
+#' @importFrom rlang %||% .data
 #' @importFrom stats confint deviance fitted nobs predict residuals sigma
 #' @aliases NULL hooi-package
 #' @keywords internal

@@ -81,19 +81,38 @@ check_complete <- function(source, arg = "x") {
 #' @inheritParams as_source
 #' @noRd
 as_tensor_input <- function(x, arg = "x") {
+  if (is.object(x)) x <- from_peer(x)
   if (inherits(x, c("sparse_tensor", "file_tensor", "distributed_tensor"))) {
     return(x)
   }
-  if (isS4(x) && inherits(x, "Tensor")) x <- x@data
   if (!is.array(x) || !(is.numeric(x) || is.logical(x))) {
     abort_hooi("type", c(
       "{.arg {arg}} must be a numeric array or another kind of tensor.",
       x = "It is {describe(x)}.",
-      i = if (is.character(x)) "Convert text with {.code mode(x) <- 'numeric'}."
+      i = if (!is.null(conversion_hint(x))) "{conversion_hint(x)}"
     ))
   }
   check_dim(dim(x), arg)
   as_double_array(x)
+}
+
+#' @inheritParams as_source
+#' @noRd
+conversion_hint <- function(x) {
+  if (is.data.frame(x)) {
+    numbers <- names(x)[vapply(x, is.numeric, NA)]
+    value <- sprintf(", value = %s", dQuote(utils::tail(numbers, 1L), FALSE))
+    paste0(
+      "For a long table, use as_tensor(x", value, "). For a wide one, use ",
+      "as.matrix(x)."
+    )
+  } else if (is.list(x)) {
+    "Stack a list of matrices with as_tensor(x)."
+  } else if (rlang::is_string(x)) {
+    "Read a file with read_tensor(x)."
+  } else if (is.character(x)) {
+    "Convert text with mode(x) <- \"numeric\"."
+  }
 }
 
 #' A double array of order 2 to 16; one that is so already is not copied

@@ -1,13 +1,11 @@
-#' Write a tensor or a fit's reconstruction to a file
-#'
-#' @param x A tensor, or a [tucker_fit].
-#' @param path A string that ends in `.npy`.
-#' @param type `"float64"` or `"float32"`.
-#' @return `path`, invisibly.
-#' @examples
-#' write_tensor(iris3, tempfile(fileext = ".npy"))
+#' @rdname read_tensor
+#' @param x A tensor, or a [tucker_fit], whose reconstruction is written.
+#' @param type A string: the cells of `.npy`, `"float64"` or `"float32"`.
+#' @param dialect A string: that of `.tns`, `"toolbox"` or `"frostt"`.
 #' @export
-write_tensor <- function(x, path, type = c("float64", "float32")) {
+write_tensor <- function(x, path, type = c("float64", "float32"),
+                         dialect = c("toolbox", "frostt")) {
+  dialect <- check_choice(dialect, "dialect", c("toolbox", "frostt"))
   type <- check_choice(type, "type", c("float64", "float32"))
   path <- check_path(path)
   x <- if (inherits(x, "tucker_fit")) check_fit(x) else as_tensor_input(x)
@@ -16,8 +14,62 @@ write_tensor <- function(x, path, type = c("float64", "float32")) {
     normalizePath(path, mustWork = FALSE) %in% lapply(x$parts, `[[`, "path")) {
     abort_file(path, "holds the tensor itself, so it is not overwritten.")
   }
-  write_atomically(path, FALSE, function(connection) write_npy(x, connection, type))
+  format <- file_format(path)
+  write_atomically(path, grepl("[.]gz$", path, TRUE), function(connection) {
+    if (format == "npy") {
+      return(write_npy(x, connection, type))
+    }
+    writeLines(text_lines(x, format, dialect), connection, useBytes = TRUE)
+  })
   invisible(path)
+}
+
+#' @inheritParams write_tensor
+#' @param format String.
+#' @noRd
+text_lines <- function(x, format, dialect) {
+  if (inherits(x, "tucker_fit")) x <- fitted(x)
+  if (inherits(x, "file_tensor")) x <- as.array(x)
+  if (format == "tns") {
+    return(tns_lines(x, dialect))
+  }
+  layout <- layout_of(x)
+  entries <- if (is.array(x)) {
+    list(index = all_cells(layout$dim), values = x)
+  } else {
+    with_every_item(x)
+  }
+  columns <- lapply(seq_along(layout$dim), function(mode) {
+    labels <- layout$dimnames[[mode]]
+    if (anyDuplicated(labels) || anyNA(labels)) {
+      abort_hooi("shape", c(
+        "The labels of mode {mode_label(layout, mode)} must be distinct and not
+         missing, to index a long table.",
+        i = "Apply {.fn make.unique} to them, or write {.file .npy}."
+      ))
+    }
+    items <- entries$index[, mode]
+    if (is.null(labels)) items else guard_labels(labels)[items]
+  })
+  sep <- if (format == "csv") "," else "\t"
+  titles <- c(column_titles(layout), if (is.array(x)) "value" else sparse_title)
+  c(
+    paste(guard_labels(titles, FALSE), collapse = sep),
+    do.call(paste, c(columns, list(cpp_format_numbers(entries$values), sep = sep)))
+  )
+}
+
+#' The entries, led by cells that name every item in order, zero or not
+#' @param x A `sparse_tensor`.
+#' @noRd
+with_every_item <- function(x) {
+  entries <- expand_mirrors(x, x$symmetric)
+  leading <- outer(seq_len(max(x$dim)), x$dim, pmin)
+  all <- sum_repeats(
+    rbind(leading, entries$index), c(numeric(nrow(leading)), entries$values)
+  )
+  steps <- do.call(pmax, asplit(all$index, 2L))
+  pick_entries(all, order(rowSums(all$index != leading[steps, ]) > 0L))
 }
 
 #' Write beside the target and rename, so that a failure leaves it whole

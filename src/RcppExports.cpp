@@ -182,6 +182,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_parse_numbers
+Rcpp::NumericVector cpp_parse_numbers(const Rcpp::CharacterVector& text);
+RcppExport SEXP _hooi_cpp_parse_numbers(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_numbers(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_format_numbers
+Rcpp::CharacterVector cpp_format_numbers(const Rcpp::NumericVector& numbers);
+RcppExport SEXP _hooi_cpp_format_numbers(SEXP numbersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type numbers(numbersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_format_numbers(numbers));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_summarize_cells
 Rcpp::NumericVector cpp_summarize_cells(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_summarize_cells(SEXP xSEXP, SEXP settingsSEXP) {
@@ -290,6 +310,40 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_first_rows
+std::vector<int> cpp_first_rows(SEXP column);
+RcppExport SEXP _hooi_cpp_first_rows(SEXP columnSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_first_rows(column));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_table_index
+Rcpp::IntegerMatrix cpp_table_index(const Rcpp::List& columns, int rows);
+RcppExport SEXP _hooi_cpp_table_index(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_index(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_table_array
+SEXP cpp_table_array(const Rcpp::List& columns, SEXP values, SEXP dim, double fill);
+RcppExport SEXP _hooi_cpp_table_array(SEXP columnsSEXP, SEXP valuesSEXP, SEXP dimSEXP, SEXP fillSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dim(dimSEXP);
+    Rcpp::traits::input_parameter< double >::type fill(fillSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_array(columns, values, dim, fill));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_decompose
 Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_decompose(SEXP sourceSEXP, SEXP planSEXP, SEXP settingsSEXP) {
@@ -318,6 +372,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
+    {"_hooi_cpp_parse_numbers", (DL_FUNC) &_hooi_cpp_parse_numbers, 1},
+    {"_hooi_cpp_format_numbers", (DL_FUNC) &_hooi_cpp_format_numbers, 1},
     {"_hooi_cpp_summarize_cells", (DL_FUNC) &_hooi_cpp_summarize_cells, 2},
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},
@@ -327,6 +383,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_sum_by", (DL_FUNC) &_hooi_cpp_sum_by, 3},
     {"_hooi_cpp_count_arrangements", (DL_FUNC) &_hooi_cpp_count_arrangements, 2},
     {"_hooi_cpp_arrange", (DL_FUNC) &_hooi_cpp_arrange, 3},
+    {"_hooi_cpp_first_rows", (DL_FUNC) &_hooi_cpp_first_rows, 1},
+    {"_hooi_cpp_table_index", (DL_FUNC) &_hooi_cpp_table_index, 2},
+    {"_hooi_cpp_table_array", (DL_FUNC) &_hooi_cpp_table_array, 4},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
     {NULL, NULL, 0}
 };

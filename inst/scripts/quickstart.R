@@ -25,13 +25,17 @@ if (length(arguments) == 0L) {
   )
   ranks <- c(3, 3, 3)
 } else {
-  x <- readRDS(arguments[1])
+  is_rds <- grepl("[.]rds$", arguments[1], ignore.case = TRUE)
+  x <- if (is_rds) as_tensor(readRDS(arguments[1])) else read_tensor(arguments[1])
   ranks <- suppressWarnings(as.integer(arguments[-1]))
 }
 
 started <- Sys.time()
 if (length(ranks) > 0L) {
   fit <- hooi(x, ranks)
+} else if (!is.array(x) || anyNA(x)) {
+  # Sparse data is seldom within 10% of low rank, and holes rule out max_error.
+  fit <- hooi(x, if (!is.array(x)) pmin(dim(x), 10))
 } else {
   cat("No ranks given: choosing small ones with an error of at most 10%.\n\n")
   fit <- hooi(x, max_error = 0.1)

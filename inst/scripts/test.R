@@ -12,7 +12,7 @@ install_checkout(root)
 if (!is_installed("testthat")) install_missing(any_version("fs"))
 install_missing(c(testthat = "3.1.0", any_version(c("withr", "callr"))))
 # Tests against other packages are skipped, with a message, where one is absent.
-install_missing(any_version("rTensor"), required = FALSE)
+install_missing(any_version(c("rTensor", "slam")), required = FALSE)
 
 filter <- commandArgs(trailingOnly = TRUE)
 Sys.setenv(NOT_CRAN = "true")

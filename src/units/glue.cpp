@@ -6,6 +6,8 @@
 #include "api_distributed.cpp"
 #include "api_file.cpp"
 #include "api_machine.cpp"
+#include "api_numbers.cpp"
 #include "api_source.cpp"
 #include "api_sparse.cpp"
+#include "api_table.cpp"
 #include "api_tucker.cpp"

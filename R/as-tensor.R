@@ -1,0 +1,156 @@
+#' Make a tensor from a long table or another package's object
+#'
+#' A long table has a column for each mode, and perhaps one of values. Without
+#' values it is a log of events, and its rows are counted. Factors keep the
+#' order of their levels, numbers and dates sort as such, and text sorts by its
+#' bytes. Labels such as `"007"` or `"NA"` stay as they are.
+#'
+#' @section Limits:
+#' A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
+#' many rows. A dense result above half of the machine's memory is refused.
+#'
+#' @param x A data frame; a list of matrices or arrays of one size, which gain a
+#'   last mode; an array or table; an rTensor `Tensor`; or a slam or Matrix
+#'   object. All but the first two can go straight to any function here.
+#' @param value The column of values, by name or number, or `FALSE` to count
+#'   rows. `NULL` takes a column named `value` or `Freq`; else the one column
+#'   that `modes` leaves, if it is numeric; else, without `modes`, the last of
+#'   three or more columns if it is numeric; and otherwise counts rows. Names
+#'   match in any letter case.
+#' @param modes The columns that index the cells, in order. `NULL` takes all but
+#'   `value`.
+#' @param fill The number for cells that have no row. `NULL` leaves them `NA`,
+#'   or 0 where rows are counted. With 0 the result is sparse.
+#' @param combine A function, such as `sum` or `mean`, that makes one value of
+#'   the rows that share a cell. Without it, such rows are an error.
+#' @return A plain array or a [sparse_tensor()]. `as.data.frame()` gives the
+#'   long form of a sparse tensor's non-zero cells, and [as.data.frame.table()]
+#'   that of an array.
+#' @seealso [read_tensor()]
+#' @examples
+#' x <- as_tensor(CO2, value = "uptake", modes = c("Plant", "conc"))
+#' x[1:3, ]
+#'
+#' counts <- as_tensor(mtcars, value = FALSE, modes = c("cyl", "gear", "am"))
+#' head(as.data.frame(counts))
+#' @export
+as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
+                      combine = NULL) {
+  if (is.data.frame(x)) {
+    roles <- column_roles(names(x), vapply(x, is.numeric, NA), value, modes)
+    return(table_to_tensor(as.list(x), roles, fill, combine))
+  }
+  given <- !vapply(list(value, modes, fill, combine), is.null, NA)
+  if (any(given)) {
+    abort_hooi("argument", "{.arg {c('value', 'modes', 'fill', 'combine')[given]}}
+      can be used with a data frame only.")
+  }
+  x <- if (is.list(x) && !is.object(x)) stack_arrays(x) else as_tensor_input(x)
+  if (is.array(x)) attributes(x) <- layout_of(x)
+  x
+}
+
+#' Another package's tensor as an array or a `sparse_tensor`; else `x` itself
+#' @param x Anything.
+#' @noRd
+from_peer <- function(x) {
+  if (isS4(x)) {
+    return(from_s4(x))
+  }
+  if (inherits(x, "simple_triplet_matrix")) {
+    sparse_tensor(cbind(x$i, x$j), x$v, c(x$nrow, x$ncol), x$dimnames)
+  } else if (inherits(x, "simple_sparse_array")) {
+    sparse_tensor(x$i, x$v, x$dim, x$dimnames)
+  } else if (inherits(x, "ftable")) {
+    as.table(x)
+  } else {
+    x
+  }
+}
+
+#' @param x An S4 object.
+#' @noRd
+from_s4 <- function(x) {
+  if (inherits(x, "Tensor")) {
+    return(x@data)
+  }
+  if (!identical(attr(class(x), "package"), "Matrix")) {
+    return(x)
+  }
+  rlang::check_installed("Matrix")
+  if (!methods::is(x, "sparseMatrix")) {
+    return(Matrix::as.matrix(x))
+  }
+  # Symmetric and unit-triangular matrices store only some of their cells.
+  cells <- Matrix::mat2triplet(methods::as(methods::as(x, "dMatrix"), "generalMatrix"))
+  sparse_tensor(cbind(cells$i, cells$j), cells$x, dim(x), dimnames(x))
+}
+
+#' @param arrays List.
+#' @noRd
+stack_arrays <- function(arrays) {
+  if (length(arrays) == 0L) abort_argument("x", "a list of matrices", arrays)
+  slices <- Map(function(slice, i) {
+    as_dense(if (is.data.frame(slice)) as.matrix(slice) else slice, sprintf("x[[%d]]", i))
+  }, arrays, seq_along(arrays))
+  layout <- layout_of(slices[[1]])
+  for (i in seq_along(slices)) {
+    check_same_layout(layout_of(slices[[i]]), layout, sprintf("x[[%d]]", i))
+    differ <- function(a, b) length(a) > 0L && length(b) > 0L && !identical(a, b)
+    if (any(mapply(differ, all_dimnames(layout_of(slices[[i]])), all_dimnames(layout)))) {
+      abort_hooi("shape", "{.arg x[[{i}]]} has other labels than {.arg x[[1]]}.")
+    }
+  }
+  array(
+    unlist(slices, use.names = FALSE),
+    check_sizes(c(layout$dim, length(slices)), "x"),
+    tidy_dimnames(c(all_dimnames(layout), list(names(arrays))))
+  )
+}
+
+#' @export
+as.data.frame.sparse_tensor <- function(x, ...) {
+  entries <- expand_mirrors(x, x$symmetric)
+  entries <- pick_entries(entries, group_cells(entries$index)$rows)
+  long_table(layout_of(x), entries$index, value = entries$values)
+}
+
+#' @export
+as.data.frame.file_tensor <- function(x, ...) dense_long_table(as.array(x))
+
+#' @export
+as.data.frame.distributed_tensor <- as.data.frame.file_tensor
+
+#' @param x Array.
+#' @noRd
+dense_long_table <- function(x) {
+  long_table(layout_of(x), all_cells(dim(x)), value = as.vector(x))
+}
+
+#' @param dims Integer vector.
+#' @noRd
+all_cells <- function(dims) {
+  check_room(prod(dims) * length(dims), "A row for every cell")
+  arrayInd(seq_len(prod(dims)), dims)
+}
+
+#' A column for each mode: a factor of its labels, or else the indices
+#' @param layout Layout.
+#' @param cells Integer matrix.
+#' @param ... Further columns.
+#' @noRd
+long_table <- function(layout, cells, ...) {
+  columns <- lapply(seq_along(layout$dim), function(mode) {
+    labels <- layout$dimnames[[mode]]
+    if (is.null(labels)) cells[, mode] else factor(labels, unique(labels))[cells[, mode]]
+  })
+  list2DF(c(stats::setNames(columns, column_titles(layout)), list(...)))
+}
+
+#' @param layout Layout.
+#' @noRd
+column_titles <- function(layout) {
+  titles <- mode_names(layout)
+  titles <- ifelse(nzchar(titles), titles, paste0("mode", seq_along(titles)))
+  make.unique(c("value", titles))[-1]
+}

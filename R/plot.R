@@ -1,0 +1,53 @@
+#' Plot a fit
+#'
+#' `plot()` draws in base graphics, and `autoplot()` gives the same picture as a
+#' ggplot. Colours are safe for the colour-blind. To stay legible, loadings show
+#' the first six components, a long axis shows some of its labels, and a heat
+#' map averages neighbouring items down to 150 a side.
+#'
+#' @param x,object A [tucker_fit] or [cocluster_fit].
+#' @param type A string:
+#'   * `"loadings"`: the columns of each factor, against the items' labels.
+#'   * `"singular_values"`: those of the core, by mode.
+#'   * `"core"`: the core's first six slices, as heat maps.
+#'   * `"convergence"`: the share explained after each sweep.
+#' @param modes Modes, by number or name: those to show, or for a heat map its
+#'   rows and columns. `NULL` is all, or the first two.
+#' @param data The tensor that was clustered. `NULL` shows the block means.
+#' @param slice An index or label for each of the other modes. `NULL` averages
+#'   over them.
+#' @param ... Ignored.
+#' @return `plot()` gives `x`, invisibly, and `autoplot()` a ggplot.
+#' @examples
+#' fit <- hooi(HairEyeColor, c(2, 2, 1))
+#' plot(fit)
+#' plot(fit, "core")
+#'
+#' set.seed(1)
+#' x <- simulate_blocks(c(40, 30, 20), k = 3, lambda = 1)$x
+#' plot(tensor_cocluster(x, 3), x, slice = 1)
+#' @export
+plot.tucker_fit <- function(x, type = "loadings", modes = NULL, ...) {
+  draw_picture(fit_picture(x, type, modes))
+  invisible(x)
+}
+
+#' @rdname plot.tucker_fit
+#' @export
+plot.cocluster_fit <- function(x, data = NULL, modes = NULL, slice = NULL, ...) {
+  draw_picture(cluster_picture(x, data, modes, slice))
+  invisible(x)
+}
+
+#' @rdname plot.tucker_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL, ...) { # nolint
+  picture_to_ggplot(fit_picture(object, type, modes))
+}
+
+#' @rdname plot.tucker_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.cocluster_fit <- function(object, data = NULL, modes = NULL, # nolint
+                                   slice = NULL, ...) {
+  picture_to_ggplot(cluster_picture(object, data, modes, slice))
+}

@@ -1,0 +1,83 @@
+#' Centre and scale a tensor
+#'
+#' `center_tensor()` takes the mean out of each fibre along a mode.
+#' `scale_tensor()` gives each slice of a mode a mean square of 1, and leaves a
+#' slice of zeros as it is. Both pass over missing cells. Centring across one
+#' mode and then scaling within another keeps the centring.
+#'
+#' @inheritParams hooi
+#' @param across Modes, by number or name. Several are centred in turn.
+#' @param within A mode, by number or name.
+#' @return An array with the labels of `x`. Scaling keeps a sparse tensor sparse.
+#' @examples
+#' x <- scale_tensor(center_tensor(iris3, across = 1), within = 2)
+#' round(colMeans(x), 12)
+#' apply(x^2, 2, mean)
+#' @export
+center_tensor <- function(x, across) {
+  x <- as_source(as_tensor(as_dense(x)))$cells
+  for (mode in resolve_modes(across, layout_of(x), "across")) {
+    means <- colMeans(unfold(x, mode), na.rm = TRUE)
+    size <- dim(x)[[mode]]
+    fibres <- matrix(replace(means, is.na(means), 0), size, length(means), byrow = TRUE)
+    x <- x - as.vector(tensorize(fibres, mode, unname(dim(x))))
+  }
+  x
+}
+
+#' @rdname center_tensor
+#' @export
+scale_tensor <- function(x, within) {
+  x <- as_tensor_input(x)
+  if (!inherits(x, "sparse_tensor")) x <- as_tensor(as_dense(x))
+  source <- as_source(x, FALSE)
+  mode <- resolve_mode(within, source, "within")
+  if (is.array(x)) {
+    sizes <- apply(abs(x), mode, function(slice) {
+      seen <- slice[!is.na(slice)]
+      vector_norm(seen) / sqrt(max(1, length(seen)))
+    })
+    return(x / along_mode(unname(replace(sizes, sizes == 0, 1)), dim(x), mode))
+  }
+  items <- source$index[, mode]
+  norms <- stats::ave(abs(source$values), items, FUN = vector_norm)
+  source$values <- source$values / norms * sqrt(prod(source$dim[-mode]))
+  new_sparse(source, source)
+}
+
+#' Rotate factors to be easier to read
+#'
+#' Applies the varimax rotation, which makes loadings either large or near zero,
+#' and rotates the core back so that no fitted value moves. The factors stay
+#' orthonormal. Columns come in decreasing order of the sum of squares that they
+#' carry, which is no longer that of the core's singular values.
+#'
+#' @param fit A [tucker_fit].
+#' @param modes Modes, by number or name. A symmetric group rotates together.
+#'   `NULL` is all compressed modes.
+#' @return A [tucker_fit].
+#' @examples
+#' fit <- hooi(center_tensor(iris3, 1), c(3, 3, 2))
+#' round(rotate_factors(fit, 2)$factors[[2]], 2)
+#' @export
+rotate_factors <- function(fit, modes = NULL) {
+  groups <- compressed_groups(check_fit(fit)$symmetric, fit$ranks)
+  modes <- if (is.null(modes)) unlist(groups) else resolve_modes(modes, fit, "modes")
+  if (anyNA(fit$ranks[modes])) {
+    abort_hooi("mode", "An uncompressed mode has no factor to rotate.")
+  }
+  labels <- dimnames(fit$core)
+  for (group in groups) {
+    u <- fit$factors[[group[1]]]
+    if (!any(group %in% modes) || ncol(u) == 1L) next
+    rotation <- stats::varimax(u, normalize = FALSE, eps = 1e-12)$rotmat
+    carried <- apply(crossprod(rotation, unfold(fit$core, group[1])), 1L, hs_norm)
+    rotation <- rotation[, order(-carried)]
+    signs <- apply(u %*% rotation, 2L, function(v) sign(v[which.max(abs(v))]))
+    rotation <- rotation * rep(signs, each = ncol(u))
+    fit$core <- mode_product(fit$core, rep(list(t(rotation)), length(group)), group)
+    fit$factors[group] <- lapply(fit$factors[group], `%*%`, rotation)
+  }
+  dimnames(fit$core) <- labels
+  fit
+}

@@ -1,0 +1,124 @@
+# From a file's bytes to UTF-8 with plain line ends.
+
+most_text_bytes <- 2e9
+
+#' @param path String.
+#' @noRd
+is_gzipped <- function(path) {
+  identical(first_bytes(path, 2L), as.raw(c(0x1f, 0x8b)))
+}
+
+#' @inheritParams is_gzipped
+#' @noRd
+read_bytes <- function(path) {
+  check_size <- function(bytes) {
+    if (bytes > most_text_bytes) {
+      abort_file(path, "holds more than 2 GB.", "Use plain .npy and file_tensor().")
+    }
+  }
+  check_size(file.size(path))
+  if (!is_gzipped(path)) {
+    return(first_bytes(path, Inf))
+  }
+  damaged <- function(condition) abort_file(path, "is damaged or truncated.")
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
+  chunks <- list()
+  repeat {
+    chunk <- tryCatch(readBin(connection, "raw", 2^22), condition = damaged)
+    if (length(chunk) == 0L) break
+    chunks[[length(chunks) + 1L]] <- chunk
+    check_size(sum(as.numeric(lengths(chunks))))
+  }
+  # R reads a truncated stream in silence. A whole one ends with the size of its
+  # last member, which is at most that of all.
+  claimed <- sum(as.integer(utils::tail(first_bytes(path, Inf), 4L)) * 256^(0:3))
+  if (claimed > sum(lengths(chunks))) damaged()
+  c(raw(), unlist(chunks))
+}
+
+byte_order_marks <- list(
+  "UTF-32LE" = c(0xff, 0xfe, 0, 0), "UTF-32BE" = c(0, 0, 0xfe, 0xff),
+  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff),
+  "UTF-8" = c(0xef, 0xbb, 0xbf)
+)
+
+#' @param bytes Raw vector.
+#' @noRd
+detect_encoding <- function(bytes) {
+  start <- as.integer(utils::head(bytes, 4000L))
+  marked <- vapply(byte_order_marks, function(mark) {
+    identical(start[seq_along(mark)], as.integer(mark))
+  }, NA)
+  if (any(marked)) {
+    return(names(which(marked))[1])
+  }
+  zeros <- which(start == 0L)
+  if (length(zeros) > length(start) / 5) {
+    return(if (mean(zeros %% 2L) < 0.5) "UTF-16LE" else "UTF-16BE")
+  }
+  if (validUTF8(rawToChar(bytes[bytes > 0]))) "UTF-8" else "CP1252"
+}
+
+#' The file as one UTF-8 string
+#' @inheritParams is_gzipped
+#' @param encoding The user's argument.
+#' @noRd
+read_text <- function(path, encoding = NULL) {
+  bytes <- read_bytes(path)
+  from <- encoding %||% detect_encoding(bytes)
+  text <- tryCatch(iconv(list(bytes), from, "UTF-8"), error = function(error) NA)
+  if (is.na(text) || !validUTF8(text)) {
+    abort_file(
+      path, sprintf("is not text in the encoding %s.", describe(from)),
+      "If it is a workbook, save it as CSV. Otherwise give its `encoding`."
+    )
+  }
+  if (is.null(encoding) && from == "CP1252") {
+    rlang::inform(
+      sprintf(
+        "Line %d of %s is not UTF-8, so it is read as Windows-1252. %s",
+        1L + sum(bytes[seq_len(which(bytes > 127)[1])] == 10), basename(path),
+        "If labels look wrong, give `encoding`."
+      ),
+      class = c("hooi_message_encoding", "hooi_message")
+    )
+  }
+  # Old Windows programs end a file with Ctrl-Z.
+  if (startsWith(text, "\ufeff")) text <- sub("\ufeff", "", text, fixed = TRUE)
+  if (endsWith(text, "\x1a")) text <- sub("\x1a$", "", text, perl = TRUE)
+  text
+}
+
+#' @param text String.
+#' @noRd
+split_lines <- function(text) {
+  if (grepl("\r", text, fixed = TRUE)) {
+    text <- gsub("\r+\n?", "\n", text, perl = TRUE, useBytes = TRUE)
+  }
+  lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
+  Encoding(lines) <- "UTF-8"
+  lines
+}
+
+#' Run a reader of base R on lines of UTF-8, in any locale
+#' @param lines Character vector.
+#' @param reader Function of a connection.
+#' @param ... Passed to it.
+#' @noRd
+read_from_lines <- function(lines, reader, ...) {
+  connection <- rawConnection(charToRaw(paste0(paste(lines, collapse = "\n"), "\n")))
+  on.exit(close(connection))
+  reader(connection, ..., comment.char = "", blank.lines.skip = FALSE)
+}
+
+#' @param lines Character vector.
+#' @param what,sep,quote,... Passed to `scan()`.
+#' @noRd
+scan_lines <- function(lines, what, sep = "", quote = "", ...) {
+  read_from_lines(
+    lines, scan, what,
+    sep = sep, quote = quote, na.strings = character(), quiet = TRUE,
+    strip.white = TRUE, encoding = "UTF-8", ...
+  )
+}

@@ -1,0 +1,182 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Tidy tables of a fit
+#'
+#' By broom's conventions: `tidy()` has a row for each part of a fit, `glance()`
+#' one row for the whole, and `augment()` a row for each observation.
+#'
+#' @param x A [tucker_fit] or [cocluster_fit].
+#' @param matrix A string: the part to tidy. For a Tucker fit:
+#'   * `"factors"`: `mode`, `index`, `item`, `component` and `value`.
+#'   * `"core"`: a column for each mode, and `value`.
+#'   * `"singular_values"`: `mode`, `component`, `value` and the `share` of the
+#'     data's sum of squares.
+#'   * `"trace"`: the sweeps.
+#'
+#'   For a co-clustering, `"clusters"` (`mode`, `index`, `item`, `cluster`) or
+#'   `"means"`.
+#' @param data The tensor that was fitted, or a long data frame with a column of
+#'   labels for each mode. A sparse tensor gives rows for its non-zero cells.
+#' @param value For a data frame, the column of values, as in [as_tensor()].
+#' @param ... Ignored.
+#' @return A tibble. `augment()` adds `.fitted`, `.resid` where there are values
+#'   and, for a co-clustering, `.cluster_<mode>`.
+#' @examples
+#' fit <- hooi(HairEyeColor, c(2, 2, 1))
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit, HairEyeColor))
+#' @export
+tidy.tucker_fit <- function(x, matrix = "factors", ...) {
+  check_fit(x)
+  parts <- c("factors", "core", "singular_values", "trace")
+  as_tidy(switch(check_choice(matrix, "matrix", parts),
+    factors = stack_modes(x, x$factors, function(u, mode) {
+      c(item_columns(x, mode, c(row(u))), list(component = c(col(u)), value = c(u)))
+    }),
+    core = dense_long_table(x$core),
+    singular_values = stack_modes(x, x$singular_values, function(values, mode) {
+      share <- 1 - share_explained(values, x$norm)
+      list(component = seq_along(values), value = values, share = share)
+    }),
+    trace = x$trace
+  ))
+}
+
+#' @rdname tidy.tucker_fit
+#' @export
+tidy.cocluster_fit <- function(x, matrix = "clusters", ...) {
+  check_format_version(x)
+  as_tidy(switch(check_choice(matrix, "matrix", c("clusters", "means")),
+    clusters = stack_modes(x, x$clusters, function(labels, mode) {
+      c(item_columns(x, mode, seq_along(labels)), list(cluster = unname(labels)))
+    }),
+    means = dense_long_table(x$means)
+  ))
+}
+
+#' @param table Data frame.
+#' @noRd
+as_tidy <- function(table) {
+  rownames(table) <- NULL
+  structure(table, class = c("tbl_df", "tbl", "data.frame"))
+}
+
+#' @param layout Layout.
+#' @param parts List with an entry or `NULL` for each mode.
+#' @param columns_of Function of an entry and its mode that gives columns.
+#' @noRd
+stack_modes <- function(layout, parts, columns_of) {
+  titles <- column_titles(layout)
+  tables <- lapply(which(lengths(parts) > 0L), function(mode) {
+    data.frame(mode = factor(titles[mode], titles), columns_of(parts[[mode]], mode))
+  })
+  do.call(rbind, unname(tables)) %||% data.frame()
+}
+
+#' @param layout Layout.
+#' @param mode Integer.
+#' @param index Integer vector.
+#' @noRd
+item_columns <- function(layout, mode, index) {
+  list(index = index, item = as.character(layout$dimnames[[mode]][index] %||% index))
+}
+
+#' @rdname tidy.tucker_fit
+#' @export
+glance.tucker_fit <- function(x, ...) {
+  as_tidy(data.frame(
+    method = check_fit(x)$method, ranks = toString(x$ranks),
+    explained = x$explained, sigma = sigma(x), deviance = deviance(x), df = x$df,
+    df.residual = x$nobs - x$df, iterations = x$iterations,
+    converged = x$converged, nobs = x$nobs
+  ))
+}
+
+#' @rdname tidy.tucker_fit
+#' @export
+glance.cocluster_fit <- function(x, ...) {
+  check_format_version(x)
+  leaders <- unique(group_leaders(x$symmetric, length(x$dim)))
+  as_tidy(data.frame(
+    k = toString(cluster_counts(x)), blocks = distinct_cells(dim(x$means), x$symmetric),
+    unassigned = sum(is.na(unlist(x$clusters[leaders]))),
+    degree_corrected = !is.null(x$degrees), nobs = x$fit$nobs
+  ))
+}
+
+#' @rdname tidy.tucker_fit
+#' @export
+augment.tucker_fit <- function(x, data, value = NULL, ...) {
+  if (missing(data)) abort_needs_data("data")
+  as_tidy(with_fitted(check_fit(x), data, value)$table)
+}
+
+#' @rdname tidy.tucker_fit
+#' @export
+augment.cocluster_fit <- function(x, data, value = NULL, ...) {
+  if (missing(data)) abort_needs_data("data")
+  found <- with_fitted(x, data, value)
+  for (mode in which(lengths(x$clusters) > 0L)) {
+    labels <- factor(unname(x$clusters[[mode]]))[found$cells[, mode]]
+    found$table[[paste0(".cluster_", column_titles(x)[mode])]] <- labels
+  }
+  as_tidy(found$table)
+}
+
+#' The `table` with fitted values, and the `cells` of its rows
+#' @param fit A fit of either kind.
+#' @inheritParams tidy.tucker_fit
+#' @noRd
+with_fitted <- function(fit, data, value) {
+  if (is.data.frame(data)) {
+    table <- as.data.frame(data)
+    modes <- find_columns(column_titles(fit), names(table), "x")
+    cells <- table_cells(table[modes], fit)
+    roles <- suppressMessages(
+      column_roles(names(table), vapply(table, is.numeric, NA), value, modes)
+    )
+    values <- if (!is.null(roles$value)) table[[roles$value]]
+  } else {
+    data <- as_tensor_input(data, "data")
+    check_same_layout(layout_of(data), fit, "data")
+    entries <- if (inherits(data, "sparse_tensor")) {
+      expand_mirrors(data, data$symmetric)
+    } else {
+      list(index = all_cells(fit$dim), values = as.vector(as_dense(data)))
+    }
+    cells <- entries$index
+    values <- entries$values
+    table <- long_table(fit, cells, value = values)
+  }
+  known <- stats::complete.cases(cells)
+  table$.fitted <- rep(NA_real_, nrow(table))
+  table$.fitted[known] <- fitted(fit, at = cells[known, , drop = FALSE])
+  if (!is.null(values)) table$.resid <- values - table$.fitted
+  list(table = table, cells = cells)
+}
+
+#' A label that the fit does not know gives `NA`
+#' @param columns Data frame with a column for each mode.
+#' @param layout Layout.
+#' @noRd
+table_cells <- function(columns, layout) {
+  do.call(cbind, lapply(seq_along(columns), function(mode) {
+    labels <- layout$dimnames[[mode]] %||% seq_len(layout$dim[mode])
+    if (anyDuplicated(labels)) {
+      abort_hooi("shape", "The labels of mode {mode} repeat, so pass the tensor.")
+    }
+    distinct <- unique(columns[[mode]])
+    match(as_labels(distinct), labels)[match(columns[[mode]], distinct)]
+  }))
+}

@@ -40,7 +40,8 @@ compare <- function(name, x, k, truth, pairs) {
   cat(sprintf(
     "%-24s k = %2d: %.3f   Louvain: %.3f   k = NULL finds %d: %.3f\n", name, k,
     over_seeds(function() tensor_cocluster(x, k)$clusters[[1]]),
-    over_seeds(function() louvain(pairs)), max(chosen), rand_index(truth, chosen)
+    over_seeds(function() louvain(pairs)), max(chosen),
+    rand_index(truth, chosen)
   ))
 }
 

@@ -119,7 +119,9 @@ if (wanted("completion")) {
   if (requireNamespace("multiway", quietly = TRUE)) {
     data <- m$draw()
     ours <- measure(function() hooi(data$x, 3))
-    peer <- measure(function() multiway::tucker(data$x, rep(3, 3), verbose = FALSE))
+    peer <- measure(
+      function() multiway::tucker(data$x, rep(3, 3), verbose = FALSE)
+    )
     report("multiway::tucker() over hooi(), time", peer$seconds / ours$seconds)
     report("Error of hooi()", error(fitted(ours$value)))
     report("Error of multiway::tucker()", error(fitted(peer$value)))

@@ -55,7 +55,9 @@ report("Peak memory of the process so far", resident_bytes("VmHWM") / 1e9, "GB")
 start <- replicate(3, qr.Q(qr(matrix(rnorm(size * rank), size))), FALSE)
 ours <- sweep_seconds(x, start)
 report("One sweep", ours, "s")
-report("Over one of 10^6 entries", ours / sweep_seconds(random_tensor(1e6), start))
+report(
+  "Over one of 10^6 entries", ours / sweep_seconds(random_tensor(1e6), start)
+)
 
 patterns <- lapply(1:3, function(mode) {
   columns <- x$index[, setdiff(1:3, mode)[1]]

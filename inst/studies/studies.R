@@ -186,10 +186,9 @@ if (sys.nframe() == 0L) {
   if (!is.na(arguments[3])) {
     reference <- utils::read.csv(arguments[3])
     both <- compare_studies(results, reference)
-    cat(sprintf(
-      "%d of %d reference rows lie within four standard errors. The farthest:\n",
-      sum(abs(both$z) <= 4), nrow(reference)
-    ))
+    template <-
+      "%d of %d reference rows lie within four standard errors. The farthest:\n"
+    cat(sprintf(template, sum(abs(both$z) <= 4), nrow(reference)))
     print(utils::head(both[order(-abs(both$z)), ]), row.names = FALSE)
   }
 }

@@ -4,7 +4,9 @@ cell_bytes <- function(values, descr) {
   bytes <- if (substr(descr, 2, 2) == "f") {
     matrix(writeBin(as.double(values), raw(), width, "little"), width)
   } else {
-    digits <- outer(256^(seq_len(width) - 1), values, function(unit, v) v %/% unit)
+    digits <- outer(
+      256^(seq_len(width) - 1), values, function(unit, v) v %/% unit
+    )
     matrix(as.raw(digits %% 256), width)
   }
   c(if (startsWith(descr, ">")) bytes[width:1, ] else bytes)
@@ -23,7 +25,9 @@ npy_bytes <- function(x, descr = "<f8", fortran = TRUE, shape = dim(x)) {
 
 local_file <- function(content, ending = ".npy", env = parent.frame()) {
   path <- withr::local_tempfile(fileext = ending, .local_envir = env)
-  if (is.character(content)) content <- charToRaw(paste0(content, "\n", collapse = ""))
+  if (is.character(content)) {
+    content <- charToRaw(paste0(content, "\n", collapse = ""))
+  }
   writeBin(content, path)
   path
 }

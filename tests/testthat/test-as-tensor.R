@@ -23,12 +23,16 @@ test_that("tables agree with tapply() and table()", {
     a = sample(6000, 2e4, TRUE) / 4, b = sample(letters, 2e4, TRUE),
     c = runif(2e4) < 0.5, value = rnorm(2e4)
   )
-  expect_equal(as_tensor(log, combine = mean), tapply(log$value, log[1:3], mean))
+  expect_equal(
+    as_tensor(log, combine = mean), tapply(log$value, log[1:3], mean)
+  )
   expect_equal(as.array(as_tensor(log, FALSE, 1:3)), unclass(table(log[1:3])))
   once <- log[!duplicated(log[1:3]), ]
   expect_equal(as_tensor(once), tapply(once$value, once[1:3], c))
   latin <- iconv("\u00e9", "UTF-8", "latin1")
-  expect_equal(dim(as_tensor(data.frame(a = c(latin, "\u00e9"), b = "x"))), c(1, 1))
+  expect_equal(
+    dim(as_tensor(data.frame(a = c(latin, "\u00e9"), b = "x"))), c(1, 1)
+  )
 })
 
 test_that("each likely slip gets a message that shows the fix", {
@@ -83,7 +87,9 @@ test_that("rotation is varimax, and moves no fitted value", {
   rotated <- rotate_factors(fit, 2)
   expect_equal(fitted(rotated), fitted(fit))
   expect_orthonormal(rotated$factors)
-  expect_identical(rotated$factors[2:3], list(rotated$factors[[1]], fit$factors[[3]]))
+  expect_identical(
+    rotated$factors[2:3], list(rotated$factors[[1]], fit$factors[[3]])
+  )
   best <- varimax(fit$factors[[1]], FALSE, 1e-12)$loadings
   expect_equal(sum(rotated$factors[[1]]^4), sum(best^4))
   expect_equal(confint(rotated), confint(fit))

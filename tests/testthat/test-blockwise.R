@@ -20,7 +20,8 @@ test_that("tau_1 is exact, and no feasible point passes an upper end", {
             u <- truth[[group[1]]]
             v <- noise_array(dim(u))
             v <- v - u %*% crossprod(u, v)
-            factors[intersect(group, order[2:j])] <- list(v / base_schatten(v, q))
+            factors[intersect(group, order[2:j])] <-
+              list(v / base_schatten(v, q))
           }
           value(order[1], factors)
         })
@@ -53,7 +54,9 @@ test_that("for a matrix the intervals are the known points", {
   noise <- noise_array(c(12, 9))
   truth <- random_factors(c(12, 9), c(3, 3))
   outside <- lapply(truth, function(u) diag(nrow(u)) - tcrossprod(u))
-  tau2 <- max(norm(outside[[1]] %*% noise, "2"), norm(noise %*% outside[[2]], "2"))
+  tau2 <- max(
+    norm(outside[[1]] %*% noise, "2"), norm(noise %*% outside[[2]], "2")
+  )
   for (q in c(1, 2, Inf)) {
     errors <- blockwise_errors(noise, truth, q)
     expect_equal(unname(errors$xi), rep(base_schatten(noise, 2, 3), 2))

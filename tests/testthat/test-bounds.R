@@ -7,9 +7,13 @@ test_that("real errors are under the bounds at every iteration", {
   )
   for (row in split(grid, seq_len(nrow(grid)))) {
     case <- bound_cases[[row$case]]
-    data <- simulate_tucker(case$dim, case$ranks, 1, 0, "gaussian", case$symmetric)
+    data <- simulate_tucker(
+      case$dim, case$ranks, 1, 0, "gaussian", case$symmetric
+    )
     noise <- draw_noise(row$noise, case, data$factors)
-    start <- lapply(data$factors, function(u) if (length(u)) perturb_subspace(u))
+    start <- lapply(
+      data$factors, function(u) if (length(u)) perturb_subspace(u)
+    )
     bound_at <- function(signal, ...) {
       perturbation_bounds(
         signal, noise, case$ranks, start, ...,
@@ -34,7 +38,9 @@ test_that("real errors are under the bounds at every iteration", {
       step <- bounds$by_iteration[t, ]
       within <- c(within, sines <= step$subspace, error <= step$reconstruction)
     }
-    within <- c(within, sines <= bounds$subspace, error <= bounds$reconstruction)
+    within <- c(
+      within, sines <= bounds$subspace, error <= bounds$reconstruction
+    )
     expect_true(all(within, na.rm = TRUE))
   }
   expect_gt(mean(applied), 0.5)

@@ -10,7 +10,9 @@ test_that("the certificate holds for good and poor fits in every layout", {
   for (case in c(bound_cases, layout_cases[9:11])) {
     for (lambda in c(30, 100, 300, 3000)) {
       groups <- case$symmetric
-      data <- simulate_tucker(case$dim, case$ranks, lambda, 1, "gaussian", groups)
+      data <- simulate_tucker(
+        case$dim, case$ranks, lambda, 1, "gaussian", groups
+      )
       fit <- hooi(data$x, case$ranks, groups)
       certificate <- error_certificate(fit, data$x, sigma = 1)
       expect_certified(certificate, fit, data)
@@ -53,7 +55,9 @@ test_that("it says what it assumes, and when it says nothing", {
   set.seed(4)
   data <- simulate_tucker(rep(20, 3), 2, 200)
   fit <- hooi(data$x, 2)
-  expect_match(printed(error_certificate(fit, data$x)), "ranks 2, 2, 2.*estimated")
+  expect_match(
+    printed(error_certificate(fit, data$x)), "ranks 2, 2, 2.*estimated"
+  )
   given <- error_certificate(fit, data$x, sigma = 1)
   expect_false(grepl("estimated", printed(given)))
   wide <- error_certificate(st_hosvd(data$x, 3), data$x, sigma = 1)

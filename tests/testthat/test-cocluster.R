@@ -52,7 +52,9 @@ test_that("every layout is clustered, with holes too, and k is found", {
     for (x in list(data$x, hide(data$x, 0.3, case$symmetric))) {
       found <- tensor_cocluster(x, case$ranks, case$symmetric)
       expect_equal(misclassification_rate(found, data$clusters), 0 * case$ranks)
-      expect_lt(base_norm(fitted(found) - data$signal), 0.2 * base_norm(data$noise))
+      expect_lt(
+        base_norm(fitted(found) - data$signal), 0.2 * base_norm(data$noise)
+      )
       expect_equal(predict(found, x, mode = 1), found$clusters[[1]])
       if (anyNA(case$ranks)) next
       expect_message(chosen <- tensor_cocluster(x, symmetric = case$symmetric))
@@ -67,11 +69,16 @@ test_that("Lloyd steps end where each item is nearest its own block means", {
   found <- tensor_cocluster(data$x, 4)
   z <- found$clusters
   costs <- sapply(1:4, function(cluster) {
-    apply(data$x, 1, function(slice) sum((slice - found$means[cluster, z[[2]], z[[3]]])^2))
+    apply(
+      data$x, 1,
+      function(slice) sum((slice - found$means[cluster, z[[2]], z[[3]]])^2)
+    )
   })
   expect_equal(max.col(-costs), z[[1]])
   plain <- tensor_cocluster(data$x, 4, refine = FALSE)
-  expect_lte(base_norm(data$x - fitted(found)), base_norm(data$x - fitted(plain)))
+  expect_lte(
+    base_norm(data$x - fitted(found)), base_norm(data$x - fitted(plain))
+  )
 })
 
 test_that("a mode may have more clusters than its rank", {
@@ -105,9 +112,15 @@ test_that("degree correction finds communities of very uneven nodes", {
   expect_null(found$clusters$layer)
   expect_equal(sum(fitted(found)), sum(as.array(x)))
   expect_equal(predict(found, x, "from"), found$clusters$from)
-  expect_match(printed(found), "corrected for degrees.*1 in none.*not clustered")
-  expect_match(printed(summary(found)), "Mode 1 \\(from\\).*Largest block means")
-  dense <- tensor_cocluster(as.array(x), c(3, 3, NA), 1:2, degree_correct = TRUE)
+  expect_match(
+    printed(found), "corrected for degrees.*1 in none.*not clustered"
+  )
+  expect_match(
+    printed(summary(found)), "Mode 1 \\(from\\).*Largest block means"
+  )
+  dense <- tensor_cocluster(
+    as.array(x), c(3, 3, NA), 1:2, degree_correct = TRUE
+  )
   expect_identical(dense$clusters, found$clusters)
 })
 

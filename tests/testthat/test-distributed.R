@@ -8,10 +8,15 @@ test_that("workers give the fit of the array, dense, sparse or on disk", {
     x <- thin_array(case, 0.5)
     forms <- list(
       x, to_sparse(x, case$symmetric),
-      file_tensor(local_file(npy_bytes(x, fortran = i %% 2 == 0)), memory = tight_memory(x))
+      file_tensor(
+        local_file(npy_bytes(x, fortran = i %% 2 == 0)),
+        memory = tight_memory(x)
+      )
     )
     for (form in 1:3) {
-      tensor <- distributed_tensor(forms[[form]], cluster[seq_len((i + form) %% 3 + 1)])
+      tensor <- distributed_tensor(
+        forms[[form]], cluster[seq_len((i + form) %% 3 + 1)]
+      )
       expect_equal(as.array(tensor), x)
       expect_same_methods(tensor, x, case)
     }
@@ -25,14 +30,21 @@ test_that("slabs may be uneven, few, or made on the workers", {
   x <- planted_array(case)
   slabs <- list(x[, , 1, drop = FALSE], to_sparse(x[, , 2:70]))
   expect_same_methods(distributed_tensor(slabs, cluster), x, case)
-  make <- local(function(i) if (i > 1) slabs[[i - 1]], list2env(list(slabs = slabs), parent = baseenv()))
+  make <- local(
+    function(i) if (i > 1) slabs[[i - 1]],
+    list2env(list(slabs = slabs), parent = baseenv())
+  )
   expect_same_methods(distributed_tensor(make, cluster), x, case)
   case$dim[3] <- 2
   few <- distributed_tensor(x[, , 1:2], cluster)
   expect_same_methods(few, x[, , 1:2], case)
   expect_match(printed(few), "on 2 workers")
-  expect_refused(distributed_tensor(list(x, x[-1, , ]), cluster), "shape", "Worker 2")
-  expect_refused(distributed_tensor(replace(x, 5, NA), cluster), "missing", "Worker 1")
+  expect_refused(
+    distributed_tensor(list(x, x[-1, , ]), cluster), "shape", "Worker 2"
+  )
+  expect_refused(
+    distributed_tensor(replace(x, 5, NA), cluster), "missing", "Worker 1"
+  )
 
   data <- simulate_blocks(c(30, 20, 30), 2, 2, symmetric = c(1, 3))
   tensor <- distributed_tensor(data$x, cluster)
@@ -52,7 +64,9 @@ test_that("a lost worker is named, and the last sweep is at hand", {
   parallel::clusterEvalQ(cluster[2], {
     calls <- 0
     suppressMessages(trace("answer_request", quote(
-      if ((calls <<- calls + 1) == 12) tools::pskill(Sys.getpid(), tools::SIGKILL)
+      if ((calls <<- calls + 1) == 12) {
+        tools::pskill(Sys.getpid(), tools::SIGKILL)
+      }
     ), where = asNamespace("hooi"), print = FALSE))
   })
   error <- expect_refused(hooi(tensor, 2, tol = 0), "worker", "Worker 2 on")
@@ -64,27 +78,36 @@ test_that("a lost worker is named, and the last sweep is at hand", {
 test_that("a worker without the package is named", {
   cluster <- local_cluster(1)
   parallel::clusterEvalQ(cluster, .libPaths(character(), include.site = FALSE))
-  skip_if(parallel::clusterEvalQ(cluster, nzchar(system.file(package = "hooi")))[[1]])
-  expect_refused(distributed_tensor(diag(2), cluster), "worker", "1 on.*not installed")
+  skip_if(parallel::clusterEvalQ(
+    cluster, nzchar(system.file(package = "hooi"))
+  )[[1]])
+  expect_refused(
+    distributed_tensor(diag(2), cluster), "worker", "1 on.*not installed"
+  )
 })
 
 test_that("a reply that Ctrl-C left unread is not mistaken for an answer", {
   cluster <- local_cluster(1)
   tensor <- distributed_tensor(diag(3:1), cluster)
-  asNamespace("parallel")$sendCall(cluster[[1]], identity, list(list(tag = "old")))
+  asNamespace("parallel")$sendCall(
+    cluster[[1]], identity, list(list(tag = "old"))
+  )
   expect_equal(hooi(tensor, 1)$explained, 9 / 14)
 })
 
-test_that("dropping the tensor frees the workers, and a stopped cluster is safe", {
-  cluster <- local_cluster(1)
-  used <- function() parallel::clusterEvalQ(cluster, gc()["Vcells", 1])[[1]]
-  tensor <- distributed_tensor(array(1, c(100, 100, 100)), cluster)
-  hooi(tensor, 1)
-  before <- used()
-  rm(tensor)
-  gc()
-  expect_lt(used(), before - 9e5)
-  tensor <- distributed_tensor(diag(2), cluster)
-  parallel::stopCluster(cluster)
-  expect_refused(hooi(tensor, 1), "worker", "closed")
-})
+test_that(
+  "dropping the tensor frees the workers, and a stopped cluster is safe",
+  {
+    cluster <- local_cluster(1)
+    used <- function() parallel::clusterEvalQ(cluster, gc()["Vcells", 1])[[1]]
+    tensor <- distributed_tensor(array(1, c(100, 100, 100)), cluster)
+    hooi(tensor, 1)
+    before <- used()
+    rm(tensor)
+    gc()
+    expect_lt(used(), before - 9e5)
+    tensor <- distributed_tensor(diag(2), cluster)
+    parallel::stopCluster(cluster)
+    expect_refused(hooi(tensor, 1), "worker", "closed")
+  }
+)

@@ -1,12 +1,16 @@
 test_that("intervals and upper limits cover at their level", {
   set.seed(1)
   for (case in list(
-    layout_case(rep(30, 3), c(2, 2, 2)), layout_case(rep(30, 3), c(2, 2, 2), 1:2),
-    layout_case(rep(30, 3), c(2, 2, 2), 1:3), layout_case(rep(30, 3), c(2, 2, NA))
+    layout_case(rep(30, 3), c(2, 2, 2)),
+    layout_case(rep(30, 3), c(2, 2, 2), 1:2),
+    layout_case(rep(30, 3), c(2, 2, 2), 1:3),
+    layout_case(rep(30, 3), c(2, 2, NA))
   )) {
     for (hidden in c(0, 0.5)) {
       found <- rowMeans(replicate(10, {
-        data <- simulate_tucker(case$dim, case$ranks, 80, symmetric = case$symmetric)
+        data <- simulate_tucker(
+          case$dim, case$ranks, 80, symmetric = case$symmetric
+        )
         x <- hide(data$x, hidden, case$symmetric)
         fit <- hooi(x, case$ranks, case$symmetric)
         limits <- confint(fit, x = x) - c(data$signal)
@@ -42,7 +46,9 @@ test_that("a cell's variance is its leverage in the tangent space", {
   leverage <- rowSums(svd(basis)$u[, seq_len(fit$df)]^2)
   half <- qt(0.9, 120 - fit$df) * sigma(fit) * sqrt(leverage)
   limits <- confint(fit, level = 0.8)
-  expect_equal(unname(limits), c(fitted(fit)) + cbind(-half, half, deparse.level = 0))
+  expect_equal(
+    unname(limits), c(fitted(fit)) + cbind(-half, half, deparse.level = 0)
+  )
   expect_identical(colnames(limits), c("10 %", "90 %"))
 })
 
@@ -78,9 +84,13 @@ test_that("summary() names what is wrong with the residuals", {
     summary(hooi(x, ranks), x)$verdicts[["residuals"]]
   }
   expect_match(verdict(data$noise), "residuals look like independent")
-  expect_match(verdict(hide(data$noise, 0.5)), "residuals look like independent")
+  expect_match(
+    verdict(hide(data$noise, 0.5)), "residuals look like independent"
+  )
   expect_match(verdict(data$noise * 1:25 / 10), "variance differs.*mode 1")
-  expect_match(verdict(data$noise + data$noise[, c(2:24, 1), ]), "correlated.*2")
+  expect_match(
+    verdict(data$noise + data$noise[, c(2:24, 1), ]), "correlated.*2"
+  )
   expect_match(verdict(rt(length(data$x), 4)), "heavy tails")
   expect_match(verdict(data$noise, 1), "ranks may be too small")
 })

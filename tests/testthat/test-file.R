@@ -18,7 +18,9 @@ test_that("every type, byte order and raw layout is read", {
     y <- if (startsWith(type, "u")) x else x - 60
     for (endian in c("<", ">")) {
       descr <- paste0(endian, cell_types[[type]])
-      npy <- file_tensor(local_file(npy_bytes(y, descr)), memory = tight_memory(y))
+      npy <- file_tensor(
+        local_file(npy_bytes(y, descr)), memory = tight_memory(y)
+      )
       expect_identical(as.array(npy), y)
       expect_same_fit(one_step_hooi(npy, 3), one_step_hooi(y, 3))
     }
@@ -80,16 +82,22 @@ test_that("passes are few, counted, and the same on any number of threads", {
     expect_equal(hooi(file_tensor(path), 3)$passes, 1)
   }
   expect_equal(select_ranks(tensor)$ranks, c(3, 3, 3))
-  expect_equal(st_hosvd(tensor, max_error = 0.95)$core, st_hosvd(y, max_error = 0.95)$core)
+  expect_equal(
+    st_hosvd(tensor, max_error = 0.95)$core, st_hosvd(y, max_error = 0.95)$core
+  )
   expect_equal(hs_norm(tensor), base_norm(y))
 })
 
 test_that("extreme and uneven scales, exact fits and clusters work on files", {
   streamed <- function(y) {
-    file_tensor(local_file(npy_bytes(y), env = parent.frame()), memory = tight_memory(y))
+    file_tensor(
+      local_file(npy_bytes(y), env = parent.frame()), memory = tight_memory(y)
+    )
   }
   uneven <- x * rep(c(0, 1e-200, 1, rep(1e200, 9)), each = 13 * 11)
-  expect_same_subspaces(st_hosvd(streamed(uneven), 3)$factors, st_hosvd(uneven, 3)$factors)
+  expect_same_subspaces(
+    st_hosvd(streamed(uneven), 3)$factors, st_hosvd(uneven, 3)$factors
+  )
   set.seed(4)
   exact <- hooi(streamed(low_rank_array(c(9, 8, 7), c(2, 2, NA))), c(2, 2, NA))
   expect_lt(exact$residual_norm, 1e-13 * exact$norm)
@@ -101,11 +109,15 @@ test_that("extreme and uneven scales, exact fits and clusters work on files", {
 test_that("a faulty file is named, with the cause", {
   refused <- function(bytes, kind, cause) {
     path <- local_file(bytes)
-    error <- expect_refused(hooi(file_tensor(path, memory = 1e4), 2), kind, cause)
+    error <- expect_refused(
+      hooi(file_tensor(path, memory = 1e4), 2), kind, cause
+    )
     expect_match(conditionMessage(error), basename(path))
   }
   good <- npy_bytes(x)
-  expect_refused(file_tensor("no {such} file.npy"), "file", "\\{such\\}.*not exist")
+  expect_refused(
+    file_tensor("no {such} file.npy"), "file", "\\{such\\}.*not exist"
+  )
   refused(head(good, -8), "file", "truncated")
   refused(good[-1], "file", "not a valid")
   refused(npy_bytes(x, shape = rep(2e9, 3)), "file", "shape")
@@ -156,5 +168,7 @@ test_that("a reconstruction is written whole, or not at all", {
   expect_refused(write_tensor(file_tensor(path), path), "file", "itself")
   expect_identical(tools::md5sum(path), before)
   expect_length(list.files(dirname(path), "^[.]hooi", all.files = TRUE), 0)
-  expect_refused(write_tensor(x, file.path(path, "x.npy")), "file", "not be written")
+  expect_refused(
+    write_tensor(x, file.path(path, "x.npy")), "file", "not be written"
+  )
 })

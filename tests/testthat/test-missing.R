@@ -74,7 +74,9 @@ test_that("an unseen slice is named and never filled", {
   dimnames(x) <- list(item = c(letters[1:5], "{f}"), NULL, NULL)
   x[6, , ] <- x[1, 1, 1] <- NA
   for (ranks in list(2, c(NA, 2, 2))) {
-    expect_warning(fit <- hooi(x, ranks), "\\{f\\}", class = "hooi_warning_unseen")
+    expect_warning(
+      fit <- hooi(x, ranks), "\\{f\\}", class = "hooi_warning_unseen"
+    )
     expect_equal(fitted(fit)[1:5, , ], fitted(hooi(x[1:5, , ], ranks)))
     expect_true(all(is.na(fitted(fit)[6, , ])))
     expect_identical(is.na(fitted(fit, at = cbind(5:6, 1, 1))), c(FALSE, TRUE))

@@ -31,7 +31,9 @@ test_that("a data frame, matrices and graphs give the same multilayer tensor", {
   ties$weight[1] <- 3
   expect_refused(multilayer_tensor(ties), "symmetric")
   skip_if_not_installed("igraph")
-  graphs <- lapply(layers, igraph::graph_from_adjacency_matrix, "undirected", TRUE)
+  graphs <- lapply(
+    layers, igraph::graph_from_adjacency_matrix, "undirected", TRUE
+  )
   expect_equal(as.array(multilayer_tensor(graphs)), x)
 })
 

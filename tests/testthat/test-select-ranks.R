@@ -15,7 +15,9 @@ test_that("every method respects groups and uncompressed modes", {
   cases <- layout_cases[c(1, 3, 5:8, 10, 12:13)]
   cases <- c(cases, list(layout_case(c(40, 40), c(3, 3), 1:2)))
   for (case in cases) {
-    data <- simulate_tucker(case$dim, case$ranks, 200, 1, "gaussian", case$symmetric)
+    data <- simulate_tucker(
+      case$dim, case$ranks, 200, 1, "gaussian", case$symmetric
+    )
     limits <- case$ranks * 100
     for (method in c("noise", "bic", "cv")) {
       chosen <- select_ranks(data$x, case$symmetric, method, limits)

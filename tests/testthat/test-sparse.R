@@ -78,7 +78,8 @@ test_that("repeated cells are summed, and mirror cells count once", {
   expect_equal(as.array(x), rbind(c(0, 3, 0), c(3, 0, 0), c(0, 0, 5)))
   expect_length(x$values, 2)
   expect_refused(
-    sparse_tensor(cells, symmetric = TRUE), "symmetric", "2, 1. is 1.*1, 2. is 2"
+    sparse_tensor(cells, symmetric = TRUE), "symmetric",
+    "2, 1. is 1.*1, 2. is 2"
   )
   plain <- sparse_tensor(cells)
   expect_refused(hooi(plain, 1, TRUE), "symmetric", "symmetrize_tensor")

@@ -7,7 +7,8 @@ test_that("tidy tables hold the fit's numbers, with the user's labels", {
   factors <- tidy(fit)
   expect_s3_class(factors, "tbl_df")
   expect_equal(
-    with(factors, value[mode == "Eye" & item == "Blue"]), fit$factors$Eye["Blue", ]
+    with(factors, value[mode == "Eye" & item == "Blue"]),
+    fit$factors$Eye["Blue", ]
   )
   expect_equal(tidy(fit, "core")$value, c(fit$core))
   shares <- with(tidy(fit, "singular_values"), tapply(share, mode, sum))

@@ -42,8 +42,11 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
   }
   given <- !vapply(list(value, modes, fill, combine), is.null, NA)
   if (any(given)) {
-    abort_hooi("argument", "{.arg {c('value', 'modes', 'fill', 'combine')[given]}}
-      can be used with a data frame only.")
+    abort_hooi(
+      "argument",
+      "{.arg {c('value', 'modes', 'fill', 'combine')[given]}}
+      can be used with a data frame only."
+    )
   }
   x <- if (is.list(x) && !is.object(x)) stack_arrays(x) else as_tensor_input(x)
   if (is.array(x)) attributes(x) <- layout_of(x)
@@ -82,7 +85,9 @@ from_s4 <- function(x) {
     return(Matrix::as.matrix(x))
   }
   # Symmetric and unit-triangular matrices store only some of their cells.
-  cells <- Matrix::mat2triplet(methods::as(methods::as(x, "dMatrix"), "generalMatrix"))
+  cells <- Matrix::mat2triplet(
+    methods::as(methods::as(x, "dMatrix"), "generalMatrix")
+  )
   sparse_tensor(cbind(cells$i, cells$j), cells$x, dim(x), dimnames(x))
 }
 
@@ -91,14 +96,22 @@ from_s4 <- function(x) {
 stack_arrays <- function(arrays) {
   if (length(arrays) == 0L) abort_argument("x", "a list of matrices", arrays)
   slices <- Map(function(slice, i) {
-    as_dense(if (is.data.frame(slice)) as.matrix(slice) else slice, sprintf("x[[%d]]", i))
+    as_dense(
+      if (is.data.frame(slice)) as.matrix(slice) else slice,
+      sprintf("x[[%d]]", i)
+    )
   }, arrays, seq_along(arrays))
   layout <- layout_of(slices[[1]])
   for (i in seq_along(slices)) {
     check_same_layout(layout_of(slices[[i]]), layout, sprintf("x[[%d]]", i))
-    differ <- function(a, b) length(a) > 0L && length(b) > 0L && !identical(a, b)
-    if (any(mapply(differ, all_dimnames(layout_of(slices[[i]])), all_dimnames(layout)))) {
-      abort_hooi("shape", "{.arg x[[{i}]]} has other labels than {.arg x[[1]]}.")
+    differ <- function(a, b) {
+      length(a) > 0L && length(b) > 0L && !identical(a, b)
+    }
+    slice_labels <- all_dimnames(layout_of(slices[[i]]))
+    if (any(mapply(differ, slice_labels, all_dimnames(layout)))) {
+      abort_hooi(
+        "shape", "{.arg x[[{i}]]} has other labels than {.arg x[[1]]}."
+      )
     }
   }
   array(
@@ -142,7 +155,11 @@ all_cells <- function(dims) {
 long_table <- function(layout, cells, ...) {
   columns <- lapply(seq_along(layout$dim), function(mode) {
     labels <- layout$dimnames[[mode]]
-    if (is.null(labels)) cells[, mode] else factor(labels, unique(labels))[cells[, mode]]
+    if (is.null(labels)) {
+      cells[, mode]
+    } else {
+      factor(labels, unique(labels))[cells[, mode]]
+    }
   })
   list2DF(c(stats::setNames(columns, column_titles(layout)), list(...)))
 }

@@ -21,7 +21,8 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
     clusters <- cluster_factors(problem, k, used)
     leaders <- first_modes(compressed_groups(source$symmetric, k))
     blocks <- distinct_cells(core_dim(k, source$dim), source$symmetric)
-    length_of(problem, clusters, blocks) + sum(available[leaders] * log(k[leaders]))
+    length_of(problem, clusters, blocks) +
+      sum(available[leaders] * log(k[leaders]))
   }
   k <- local_search(per_mode, scorer, function(k) {
     neighbouring_ranks(k, source, limits)

@@ -7,8 +7,8 @@
 #'
 #' @param object A `cocluster_fit`, from [tensor_cocluster()].
 #' @param at A matrix of cell indices, one row a cell, or `NULL` for all cells.
-#' @param newdata A tensor with the sizes of the clustered one, except in `mode`.
-#'   In a symmetric group, its other modes hold the old items.
+#' @param newdata A tensor with the sizes of the clustered one, except in
+#'   `mode`. In a symmetric group, its other modes hold the old items.
 #' @param mode A clustered mode, by number or name. `NULL` is the one mode in
 #'   which the size of `newdata` differs.
 #' @param ... Must be empty.
@@ -89,13 +89,18 @@ new_cocluster_fit <- function(clusters, problem, fit) {
     }, values, all_dimnames(source)), source)
   }
   means <- block_means(source, clusters)
-  sizes <- lapply(clusters, function(labels) if (!is.null(labels)) tabulate(labels))
+  sizes <- lapply(clusters, function(labels) {
+    if (!is.null(labels)) tabulate(labels)
+  })
   structure(
     list(
       clusters = label(clusters), means = means,
       sizes = name_by_mode(sizes, source), fit = fit,
-      degrees = if (problem$by_angle) label(relative_degrees(problem, clusters)),
-      dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
+      degrees = if (problem$by_angle) {
+        label(relative_degrees(problem, clusters))
+      },
+      dim = source$dim, dimnames = source$dimnames,
+      symmetric = source$symmetric,
       rule = list(
         scales = problem$scales, zero_is_isolated = !is.null(problem$degrees),
         means = if (problem$by_angle) block_means(problem$working, clusters)
@@ -115,7 +120,9 @@ fitted.cocluster_fit <- function(object, at = NULL, ...) {
   factors <- memberships(object$clusters, object$degrees)
   unknown <- is.na(object$means)
   values <- model_values(replace(object$means, unknown, 0), factors, layout, at)
-  if (any(unknown)) values[model_values(unknown + 0, factors, layout, at) > 0] <- NA
+  if (any(unknown)) {
+    values[model_values(unknown + 0, factors, layout, at) > 0] <- NA
+  }
   values
 }
 
@@ -126,7 +133,10 @@ predict.cocluster_fit <- function(object, newdata, mode = NULL, ...) {
   check_format_version(object)
   if (missing(newdata)) abort_needs_data("newdata")
   mode <- new_item_mode(object, newdata, mode)
-  source <- as_source(restore_single_mode(newdata, object, mode), FALSE, arg = "newdata")
+  source <- as_source(
+    restore_single_mode(newdata, object, mode), FALSE,
+    arg = "newdata"
+  )
   check_same_layout(source, object, "newdata", seq_along(object$dim)[-mode])
   rule <- object$rule
   working <- source
@@ -137,7 +147,8 @@ predict.cocluster_fit <- function(object, newdata, mode = NULL, ...) {
   profiles <- unfold(block_means(working, others), mode)
   centres <- unfold(rule$means %||% object$means, mode)
   counts <- Map(`%||%`, object$sizes, lapply(object$dim, rep, x = 1))[-mode]
-  weights <- (!is.na(profiles)) * rep(c(Reduce(outer, counts)), each = nrow(profiles))
+  weights <- (!is.na(profiles)) *
+    rep(c(Reduce(outer, counts)), each = nrow(profiles))
   labels <- nearest_centres(profiles, centres, weights, !is.null(rule$scales))
   if (rule$zero_is_isolated) labels[item_degrees(source)[[mode]] == 0] <- NA
   stats::setNames(labels, source$dimnames[[mode]])
@@ -165,6 +176,10 @@ nearest_centres <- function(profiles, centres, weights, by_angle) {
   known <- function(m) replace(m / unit, is.na(m), 0)
   products <- tcrossprod(weights * known(profiles), known(centres))
   squares <- tcrossprod(weights, known(centres)^2)
-  scores <- if (by_angle) products / sqrt(pmax(squares, 1e-300)) else products - squares / 2
+  scores <- if (by_angle) {
+    products / sqrt(pmax(squares, 1e-300))
+  } else {
+    products - squares / 2
+  }
   replace(max.col(scores, "first"), rowSums(weights) == 0, NA)
 }

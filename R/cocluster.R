@@ -1,10 +1,10 @@
 #' Cluster every mode of a tensor
 #'
 #' Fits the block model, in which a cell's mean depends only on the clusters of
-#' its items. It fits [hooi()] at ranks `k`, and clusters the rows of each factor
-#' by k-means. With `refine = FALSE` that is Algorithm 4 of Luo et al. (2021).
-#' Otherwise, Lloyd steps then move each item to the cluster whose block means
-#' suit its slice best. The result follows [set.seed()].
+#' its items. It fits [hooi()] at ranks `k`, and clusters the rows of each
+#' factor by k-means. With `refine = FALSE` that is Algorithm 4 of Luo et al.
+#' (2021). Otherwise, Lloyd steps then move each item to the cluster whose block
+#' means suit its slice best. The result follows [set.seed()].
 #'
 #' @section Degree correction:
 #' In a network, some nodes are simply more active. Degree correction divides
@@ -53,7 +53,9 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
   known <- if (is.null(fit)) names(formals(hooi))[-(1:3)]
-  arguments <- check_dot_names(list(...), union(setdiff(known, "max_error"), "threads"))
+  arguments <- check_dot_names(
+    list(...), union(setdiff(known, "max_error"), "threads")
+  )
   if (!is.null(fit)) {
     check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
     symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
@@ -66,7 +68,9 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
   )
   per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
   if (is.null(k)) {
-    k <- choose_cluster_counts(problem, rep_len(per_mode, length(source$dim)), fit)
+    k <- choose_cluster_counts(
+      problem, rep_len(per_mode, length(source$dim)), fit
+    )
   } else if (is.numeric(k) && length(k) == 1L && is.null(names(k))) {
     k <- k * per_mode
   }
@@ -108,7 +112,9 @@ new_cluster_problem <- function(source, degree_correct, refine, restarts) {
 #' @noRd
 check_cluster_counts <- function(k, problem) {
   k <- resolve_ranks(k, problem$source, "k")
-  if (all(is.na(k))) abort_hooi("ranks", "{.arg k} must cluster at least one mode.")
+  if (all(is.na(k))) {
+    abort_hooi("ranks", "{.arg k} must cluster at least one mode.")
+  }
   available <- vapply(problem$active, sum, 1L)
   mode <- which(k > available)[1]
   if (!is.na(mode)) {

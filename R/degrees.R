@@ -42,7 +42,9 @@ scale_items <- function(source, scales) {
     return(with_values(source, values))
   }
   cells <- source$cells
-  for (mode in modes) cells <- cells * along_mode(scales[[mode]], source$dim, mode)
+  for (mode in modes) {
+    cells <- cells * along_mode(scales[[mode]], source$dim, mode)
+  }
   with_cells(source, cells)
 }
 

@@ -41,7 +41,9 @@ distributed_tensor <- function(x, cluster) {
     count <- check_count(length(x), "length(x)", max = length(cluster))
   } else {
     x <- as_tensor_input(x)
-    if (inherits(x, "distributed_tensor")) abort_argument("x", "not yet distributed", x)
+    if (inherits(x, "distributed_tensor")) {
+      abort_argument("x", "not yet distributed", x)
+    }
     ranges <- parallel::splitIndices(utils::tail(dim(x), 1L), length(cluster))
     ranges <- ranges[lengths(ranges) > 0L]
     slab_for <- function(worker) cut_last_mode(x, ranges[[worker]])

@@ -85,7 +85,8 @@ mode_noise <- function(mode, fit, noise) {
   rank <- fit$ranks[mode]
   rows <- noise$rows[[mode]]
   if (nrow(rows) > 1L) {
-    rows <- rows[setdiff(seq_len(nrow(rows)), fit$unseen[[mode]]), , drop = FALSE]
+    seen <- setdiff(seq_len(nrow(rows)), fit$unseen[[mode]])
+    rows <- rows[seen, , drop = FALSE]
     rows <- rowMeans(rows[, diag(rank) == 1, drop = FALSE])
   }
   if (anyNA(rows)) {
@@ -171,7 +172,9 @@ draw_sines <- function(core, parts, index) {
 gaussian_root <- function(rows, columns) {
   root <- normal_matrix(rows, min(rows, columns))
   root[upper.tri(root)] <- 0
-  diag(root) <- sqrt(stats::rchisq(ncol(root), columns - seq_len(ncol(root)) + 1))
+  diag(root) <- sqrt(
+    stats::rchisq(ncol(root), columns - seq_len(ncol(root)) + 1)
+  )
   root
 }
 

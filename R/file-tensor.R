@@ -27,7 +27,8 @@
 #'   `NULL` takes several matrices or vectors of equal size as slices, and
 #'   anything else as slabs.
 #' @param memory A number: about how many bytes a fit may use for slabs and
-#'   partial products. It must hold four slices as doubles. More can save passes.
+#'   partial products. It must hold four slices as doubles. More can save
+#'   passes.
 #' @inheritParams sparse_tensor
 #' @return An object of class `file_tensor`, with methods for `dim()`,
 #'   `dimnames()`, `print()` and `as.array()`.
@@ -91,7 +92,8 @@ describe_file <- function(path, raw, dataset, is_one_of_many) {
     hdf5_layout(path, dataset)
   } else {
     abort_file(
-      path, "is neither .npy nor HDF5.", "For raw binary, give `dim` and `type`."
+      path, "is neither .npy nor HDF5.",
+      "For raw binary, give `dim` and `type`."
     )
   }
   check_file_size(part, stamp[1], path)
@@ -146,8 +148,14 @@ check_file_size <- function(part, bytes, path) {
 stack_parts <- function(parts, stack, raw_dim) {
   shapes <- lapply(parts, function(part) as.integer(part$dim))
   are_slices <- length(parts) > 1L && length(unique(shapes)) == 1L &&
-    if (is.null(raw_dim)) length(shapes[[1]]) <= 2L else all(shapes[[1]] == raw_dim)
-  if (check_flag(stack %||% are_slices, "stack")) shapes <- lapply(shapes, c, 1L)
+    if (is.null(raw_dim)) {
+      length(shapes[[1]]) <= 2L
+    } else {
+      all(shapes[[1]] == raw_dim)
+    }
+  if (check_flag(stack %||% are_slices, "stack")) {
+    shapes <- lapply(shapes, c, 1L)
+  }
   last <- length(shapes[[1]])
   if (last < 2L) abort_file(parts[[1]]$path, "holds a vector, not a tensor.")
   Map(function(part, shape) {
@@ -197,8 +205,9 @@ format.file_tensor <- function(x, ...) {
   bytes <- sum(vapply(x$parts, function(part) part$stamp[1], 1))
   paragraph(sprintf(
     "A %s tensor in %s of %s (%s), streamed through %s of memory.",
-    format_dim(x$dim), format_counted(length(paths), "file"), format_bytes(bytes),
-    format_head(basename(paths), 3L, ", "), format_bytes(x$memory)
+    format_dim(x$dim), format_counted(length(paths), "file"),
+    format_bytes(bytes), format_head(basename(paths), 3L, ", "),
+    format_bytes(x$memory)
   ))
 }
 

@@ -13,7 +13,10 @@ with_hdf5 <- function(path, use) {
     simpleError = function(error) {
       reasons <- strsplit(conditionMessage(error), "\n")[[1]]
       reasons <- c(rev(grep("error #", reasons, value = TRUE)), reasons)
-      abort_file(path, paste("cannot be read as HDF5:", sub(".*line \\d+: ", "", reasons[1])))
+      abort_file(
+        path,
+        paste("cannot be read as HDF5:", sub(".*line \\d+: ", "", reasons[1]))
+      )
     }
   )
 }
@@ -33,7 +36,8 @@ hdf5_layout <- function(path, dataset) {
     }
     cells <- file[[dataset]]
     on.exit(cells$close())
-    if (!paste(cells$get_type()$get_class()) %in% c("H5T_FLOAT", "H5T_INTEGER")) {
+    type_class <- paste(cells$get_type()$get_class())
+    if (!type_class %in% c("H5T_FLOAT", "H5T_INTEGER")) {
       abort_file(path, sprintf("has no numbers in the data set %s.", dataset))
     }
     list(dim = as.numeric(cells$dims), dataset = dataset)
@@ -51,6 +55,8 @@ read_hdf5_box <- function(part, first, count) {
     index <- Map(function(from, n) from + seq_len(n), first, count)
     as.double(cells$read(index[seq_along(cells$dims)]))
   })
-  if (length(values) != prod(count)) abort_file(part$path, "changed while it was read.")
+  if (length(values) != prod(count)) {
+    abort_file(part$path, "changed while it was read.")
+  }
   values
 }

@@ -14,7 +14,10 @@ column_roles <- function(titles, is_numeric, value = NULL, modes = NULL) {
   modes <- modes %||% setdiff(seq_along(titles), value)
   if (!length(modes) %in% 2:max_order || any(value %in% modes)) {
     abort_hooi("column", c(
-      "A tensor needs 2 to {max_order} columns of modes, apart from its values.",
+      paste(
+        "A tensor needs 2 to {max_order} columns of modes,",
+        "apart from its values."
+      ),
       x = "The modes would be {.val {titles[modes]}}.",
       i = "Name them in {.arg modes}. A wide table is a matrix already: use
            {.fn as.matrix}."
@@ -61,7 +64,9 @@ find_columns <- function(wanted, titles, arg) {
   found[loose] <- match(tolower(trimws(wanted[loose])), tolower(trimws(titles)))
   if (anyNA(found)) {
     unknown <- wanted[is.na(found)][1]
-    nearest <- titles[which.min(utils::adist(unknown, titles, ignore.case = TRUE))]
+    nearest <- titles[
+      which.min(utils::adist(unknown, titles, ignore.case = TRUE))
+    ]
     abort_hooi("column", c(
       "{.arg {arg}} names a column that is not there: {.val {unknown}}.",
       i = if (is.character(unknown)) "Did you mean {.val {nearest}}?",
@@ -115,7 +120,9 @@ table_to_tensor <- function(table, roles, fill = NULL, combine = NULL,
     encode_column, table[roles$modes], names(table)[roles$modes], list(place_of)
   )
   labels <- lapply(columns, `[[`, "labels")
-  layout <- list(dim = unname(lengths(labels)), dimnames = labels, symmetric = list())
+  layout <- list(
+    dim = unname(lengths(labels)), dimnames = labels, symmetric = list()
+  )
   fill <- check_fill(fill %||% if (is.null(roles$value)) 0 else NA)
   is_sparse <- isTRUE(fill == 0)
   if (!is_sparse) {
@@ -181,7 +188,9 @@ table_values <- function(table, column, is_sparse, place_of) {
 #' @inheritParams table_to_tensor
 #' @noRd
 combine_repeats <- function(index, values, combine, layout, place_of) {
-  if (rlang::is_string(combine)) combine <- get0(combine, mode = "function") %||% combine
+  if (rlang::is_string(combine)) {
+    combine <- get0(combine, mode = "function") %||% combine
+  }
   if (!is.null(combine) && !is.function(combine)) {
     abort_argument("combine", "a function, such as sum or mean", combine)
   }

@@ -142,7 +142,9 @@ fit_incomplete <- function(source, ranks, init, sweeps, missing) {
   kept <- seen_items(unseen, source)
   seen <- drop_unseen(source, unseen)
   init <- check_init(init, source)
-  if (is.list(init)) init <- Map(function(u, i) u[i, , drop = FALSE], init, kept)
+  if (is.list(init)) {
+    init <- Map(function(u, i) u[i, , drop = FALSE], init, kept)
+  }
   plan <- c(start_plan(seen, ranks, init), sweeps)
   fit <- if (missing == "fit") {
     fit_seen_cells(seen, plan)
@@ -216,7 +218,8 @@ stepwise_start <- function(source, ranks) {
 fit_seen_cells <- function(source, plan) {
   fit <- run_plan(source, plan, "hooi")
   is_suspect <- !fit$converged || fill_growth(fit) > wild_growth
-  if (is_suspect && all(plan$start == "auto", plan$tol > 0, plan$max_iter > 0)) {
+  if (is_suspect &&
+    all(plan$start == "auto", plan$tol > 0, plan$max_iter > 0)) {
     plan[c("start", "n_starts")] <- list("given", 1L)
     plan$factors <- stepwise_start(source, plan$ranks)
     second <- run_plan(source, plan, "hooi")
@@ -236,7 +239,8 @@ fit_seen_cells <- function(source, plan) {
   fit
 }
 
-#' Give the items that were left out zero rows, which keeps the factors orthonormal
+#' Give the items that were left out zero rows, which keeps the factors
+#' orthonormal
 #' @param fit A `tucker_fit` of the items in `kept`.
 #' @param source Source of the whole.
 #' @param kept List of integer vectors.

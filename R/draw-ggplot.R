@@ -29,13 +29,18 @@ ggplot_lines <- function(picture) {
   mapping <- ggplot2::aes(.data$x, .data$y, colour = .data$series)
   ggplot2::ggplot(table, mapping) +
     ggplot2::geom_line(data = table[count > 1L & count <= most_joined, ]) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$series), size = 2 * point_size(count)) +
+    ggplot2::geom_point(
+      ggplot2::aes(shape = .data$series),
+      size = 2 * point_size(count)
+    ) +
     ggplot2::facet_wrap("panel", scales = "free") +
     ggplot2::scale_x_continuous(breaks = at, labels = ticks$label) +
     ggplot2::scale_colour_manual(picture$key_title, values = series_colours) +
     ggplot2::scale_shape_manual(picture$key_title, values = series_shapes) +
     (if (isTRUE(picture$log)) ggplot2::scale_y_log10()) +
-    (if (nlevels(table$series) == 1L) ggplot2::guides(colour = "none", shape = "none"))
+    (if (nlevels(table$series) == 1L) {
+      ggplot2::guides(colour = "none", shape = "none")
+    })
 }
 
 #' @inheritParams picture_to_ggplot
@@ -45,10 +50,16 @@ ggplot_tiles <- function(picture) {
   along <- function(scale_of, ticks) {
     scale_of(breaks = ticks$at, labels = ticks$label, expand = c(0, 0))
   }
-  ggplot2::ggplot(picture$table, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
+  ggplot2::ggplot(
+    picture$table, ggplot2::aes(.data$x, .data$y, fill = .data$value)
+  ) +
     ggplot2::geom_raster() +
-    (if (length(picture$x_cuts)) ggplot2::geom_vline(xintercept = picture$x_cuts)) +
-    (if (length(picture$y_cuts)) ggplot2::geom_hline(yintercept = picture$y_cuts)) +
+    (if (length(picture$x_cuts)) {
+      ggplot2::geom_vline(xintercept = picture$x_cuts)
+    }) +
+    (if (length(picture$y_cuts)) {
+      ggplot2::geom_hline(yintercept = picture$y_cuts)
+    }) +
     ggplot2::facet_wrap("panel") +
     along(ggplot2::scale_x_continuous, picture$x_ticks) +
     along(ggplot2::scale_y_reverse, picture$y_ticks) +

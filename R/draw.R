@@ -1,9 +1,11 @@
 # Drawing a picture in base graphics.
 
-series_colours <- c("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
+series_colours <- c(
+  "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+)
 series_shapes <- c(16, 17, 15, 18, 1, 2)
 # Beyond this many items, lines between them are only clutter.
-most_joined <- 120L
+most_joined <- 50L
 
 #' Colours and their `limits`: diverging about zero where signs differ
 #' @param values Numeric vector.
@@ -17,7 +19,9 @@ tile_scale <- function(values) {
       limits = c(-1, 1) * max(abs(limits))
     ))
   }
-  list(colours = grDevices::hcl.colors(63L, "YlGnBu", rev = TRUE), limits = limits)
+  list(
+    colours = grDevices::hcl.colors(63L, "YlGnBu", rev = TRUE), limits = limits
+  )
 }
 
 #' @param ticks Data frame.
@@ -78,7 +82,9 @@ open_panel <- function(picture, name, ticks, left, ...) {
   graphics::par(mar = c(below + 1.3, left + 1.3, 2, 0.6))
   graphics::plot.new()
   graphics::plot.window(...)
-  graphics::axis(1, ticks$at, ticks$label, las = 1 + is_upright, cex.axis = 0.85)
+  graphics::axis(
+    1, ticks$at, ticks$label, las = 1 + is_upright, cex.axis = 0.85
+  )
   graphics::title(main = name)
   graphics::title(xlab = picture$x_title, line = below + 0.1)
   graphics::title(ylab = picture$y_title, line = left + 0.1)
@@ -91,7 +97,8 @@ draw_lines <- function(rows, picture, name) {
   open_panel(
     picture, name, picture$x_ticks[picture$x_ticks$panel == name, ],
     label_room(format(pretty(rows$y))),
-    xlim = range(rows$x), ylim = range(rows$y), log = if (isTRUE(picture$log)) "y" else ""
+    xlim = range(rows$x), ylim = range(rows$y),
+    log = if (isTRUE(picture$log)) "y" else ""
   )
   graphics::axis(2, cex.axis = 0.85)
   graphics::box()
@@ -122,7 +129,9 @@ draw_tiles <- function(rows, picture, name) {
   scale <- tile_scale(picture$table$value)
   cells <- matrix(NA_real_, max(rows$x), max(rows$y))
   cells[cbind(rows$x, rows$y)] <- rows$value
-  graphics::image(edges$x, edges$y, cells, scale$limits, col = scale$colours, add = TRUE)
+  graphics::image(
+    edges$x, edges$y, cells, scale$limits, col = scale$colours, add = TRUE
+  )
   graphics::abline(v = picture$x_cuts, h = picture$y_cuts)
   graphics::axis(2, picture$y_ticks$at, picture$y_ticks$label, cex.axis = 0.85)
   graphics::box()

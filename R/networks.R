@@ -6,7 +6,8 @@
 #' `[i, i, j]` and `[i, j, j]`. A node that is repeated within an edge counts
 #' once, and repeated edges add up.
 #'
-#' @param edges A list of vectors of nodes, or a matrix with an edge in each row.
+#' @param edges A list of vectors of nodes, or a matrix with an edge in each
+#'   row.
 #' @param order A whole number from 2 to 16: the number of modes.
 #' @param weights Numbers: one an edge, or one for all.
 #' @param nodes A vector of all nodes, in order, which may include isolated
@@ -21,7 +22,8 @@ hypergraph_tensor <- function(edges, order = 3, weights = 1, nodes = NULL) {
   order <- check_count(order, "order", 2, max_order)
   if (is.data.frame(edges)) edges <- as.matrix(edges)
   if (is.matrix(edges)) edges <- split(edges, row(edges))
-  if (!is.list(edges) || length(edges) == 0L || !all(vapply(edges, is.atomic, NA))) {
+  is_nested <- is.list(edges) && all(vapply(edges, is.atomic, NA))
+  if (!is_nested || length(edges) == 0L) {
     abort_argument("edges", "a list of vectors of nodes", edges)
   }
   weights <- check_values(weights, length(edges), "weights")
@@ -29,10 +31,14 @@ hypergraph_tensor <- function(edges, order = 3, weights = 1, nodes = NULL) {
   found <- index_nodes(edges, nodes, edge)
   members <- sum_repeats(cbind(found$index, edge), numeric(length(edge)))$index
   sizes <- tabulate(members[, 2], length(edges))
-  cells <- ifelse(sizes < order, choose(order - 1, sizes - 1), choose(sizes, order))
+  cells <- ifelse(
+    sizes < order, choose(order - 1, sizes - 1), choose(sizes, order)
+  )
   check_entry_count(sum(cells), order)
   parts <- lapply(setdiff(sizes, 0L), function(size) {
-    rows <- matrix(members[sizes[members[, 2]] == size, 1], ncol = size, byrow = TRUE)
+    rows <- matrix(
+      members[sizes[members[, 2]] == size, 1], ncol = size, byrow = TRUE
+    )
     patterns <- edge_patterns(size, order)
     list(
       index = matrix(rows[, t(patterns)], ncol = order),
@@ -46,7 +52,8 @@ hypergraph_tensor <- function(edges, order = 3, weights = 1, nodes = NULL) {
     ),
     list(
       dim = rep(length(found$labels), order),
-      dimnames = rep(list(found$labels), order), symmetric = list(seq_len(order))
+      dimnames = rep(list(found$labels), order),
+      symmetric = list(seq_len(order))
     ),
     "hypergraph_tensor"
   )
@@ -71,9 +78,13 @@ edge_patterns <- function(size, order) {
 #' @noRd
 index_nodes <- function(mentions, nodes, edge) {
   is_factor <- vapply(mentions, is.factor, NA)
-  if (!all(is_factor)) mentions[is_factor] <- lapply(mentions[is_factor], as.character)
+  if (!all(is_factor)) {
+    mentions[is_factor] <- lapply(mentions[is_factor], as.character)
+  }
   mentions <- unlist(mentions, use.names = FALSE)
-  if (length(mentions) == 0L) abort_argument("edges", "at least one edge", mentions)
+  if (length(mentions) == 0L) {
+    abort_argument("edges", "at least one edge", mentions)
+  }
   if (anyDuplicated(nodes)) abort_argument("nodes", "distinct", nodes)
   nodes <- nodes %||% numbered_nodes(mentions) %||% sorted_levels(mentions)
   index <- match(mentions, nodes, incomparables = NA)
@@ -128,7 +139,9 @@ multilayer_tensor <- function(edges, directed = FALSE, nodes = NULL) {
   rows <- seq_along(edges$layer)
   found <- index_nodes(edges[c("from", "to")], nodes, c(rows, rows))
   layers <- sorted_levels(edges$layer)
-  labels <- list(from = found$labels, to = found$labels, layer = as_labels(layers))
+  labels <- list(
+    from = found$labels, to = found$labels, layer = as_labels(layers)
+  )
   index <- cbind(matrix(found$index, ncol = 2L), match(edges$layer, layers))
   x <- sparse_tensor(
     check_cells(index, lengths(labels), "edges"),
@@ -167,7 +180,9 @@ stack_layers <- function(layers, directed) {
   parts <- lapply(layers, layer_edges, directed)
   field <- function(name) unlist(lapply(parts, `[[`, name), use.names = FALSE)
   titles <- rlang::names2(layers)
-  titles <- make.unique(ifelse(nzchar(titles), titles, paste(seq_along(layers))))
+  titles <- make.unique(
+    ifelse(nzchar(titles), titles, paste(seq_along(layers)))
+  )
   counts <- lengths(lapply(parts, `[[`, "from"))
   structure(
     list(
@@ -184,7 +199,8 @@ stack_layers <- function(layers, directed) {
 layer_edges <- function(layer, directed) {
   if (inherits(layer, "igraph")) {
     rlang::check_installed("igraph", "to read a graph.")
-    nodes <- igraph::vertex_attr(layer, "name") %||% seq_len(igraph::vcount(layer))
+    nodes <- igraph::vertex_attr(layer, "name") %||%
+      seq_len(igraph::vcount(layer))
     ends <- igraph::as_edgelist(layer, names = FALSE)
     weight <- igraph::edge_attr(layer, "weight") %||% rep(1, nrow(ends))
     if (directed && !igraph::is_directed(layer)) {
@@ -193,7 +209,8 @@ layer_edges <- function(layer, directed) {
       weight <- c(weight, weight[back])
     }
     return(list(
-      nodes = nodes, from = nodes[ends[, 1]], to = nodes[ends[, 2]], weight = weight
+      nodes = nodes, from = nodes[ends[, 1]], to = nodes[ends[, 2]],
+      weight = weight
     ))
   }
   layer <- as_sparse(as_tensor_input(layer, "edges"))

@@ -68,7 +68,9 @@ binary_layout <- function(code, endian, row_major, dims, offset) {
 #' @param name String: the file's name in messages.
 #' @noRd
 npy_layout <- function(path, name = path) {
-  refuse <- function(why) abort_file(name, paste("is not a valid .npy file:", why))
+  refuse <- function(why) {
+    abort_file(name, paste("is not a valid .npy file:", why))
+  }
   start <- first_bytes(path, 12L)
   if (length(start) < 12L || !identical(start[1:6], npy_magic)) {
     refuse("it does not start as one.")
@@ -85,7 +87,9 @@ npy_layout <- function(path, name = path) {
   field <- function(key, pattern) {
     pattern <- sprintf("['\"]%s['\"]\\s*:\\s*%s", key, pattern)
     found <- regmatches(header, regexec(pattern, header))[[1]]
-    if (length(found) == 0L) refuse(sprintf("its header has no usable %s.", key))
+    if (length(found) == 0L) {
+      refuse(sprintf("its header has no usable %s.", key))
+    }
     found[-1]
   }
   type <- field("descr", "['\"]([<>|=]?)([^'\"]*)['\"]")
@@ -97,7 +101,10 @@ npy_layout <- function(path, name = path) {
   }
   shape <- field("shape", "\\((\\s*([0-9]+L?\\s*(,\\s*|\\b))*)\\)")[1]
   binary_layout(
-    type[2], switch(paste0("_", type[1]), "_<" = "little", "_>" = "big", .Platform$endian),
+    type[2],
+    switch(
+      paste0("_", type[1]), "_<" = "little", "_>" = "big", .Platform$endian
+    ),
     field("fortran_order", "(True|False)") == "False",
     as.numeric(regmatches(shape, gregexpr("[0-9]+", shape))[[1]]), lead + size
   )
@@ -135,7 +142,8 @@ write_npy <- function(x, connection, type) {
     progress$tick()
     cells <- last_mode_slab(x, first:min(size, first + step - 1))
     attributes(cells) <- NULL
-    if (type == "float32" && any(abs(cells) > 3.4028235e38 & is.finite(cells))) {
+    if (type == "float32" &&
+      any(abs(cells) > 3.4028235e38 & is.finite(cells))) {
       abort_hooi("infinite", "Some values are too large for {.val float32}.")
     }
     writeBin(cells, connection, if (type == "float32") 4L else 8L, "little")
@@ -171,7 +179,8 @@ cut_last_mode <- function(x, items) {
   skipped <- as.integer(items[1] - 1L)
   if (is.array(x)) {
     slice <- prod(dims[-last])
-    return(array(x[seq.int(skipped * slice + 1, length.out = prod(dims))], dims))
+    cells <- x[seq.int(skipped * slice + 1, length.out = prod(dims))]
+    return(array(cells, dims))
   }
   if (inherits(x, "file_tensor")) {
     x$first[last] <- x$first[last] + skipped

@@ -7,7 +7,11 @@ sparse_title <- "value (0 if absent)"
 #' @noRd
 is_mostly_numbers <- function(text) {
   text <- utils::head(text[!tolower(text) %in% missing_marks], 1000L)
-  pattern <- "^[-+\u2212(]?\\p{Sc}? ?([0-9.,][0-9.,' \u00a0\u202f]*([eE][-+]?[0-9]+)?|Inf|NaN)[%)]? ?\\p{Sc}?$"
+  pattern <- paste0(
+    "^[-+\u2212(]?\\p{Sc}? ?",
+    "([0-9.,][0-9.,' \u00a0\u202f]*([eE][-+]?[0-9]+)?|Inf|NaN)",
+    "[%)]? ?\\p{Sc}?$"
+  )
   length(text) > 0L && mean(grepl(pattern, text, perl = TRUE)) > 0.5
 }
 
@@ -19,7 +23,8 @@ parse_with_mark <- function(text, dec) {
   other <- setdiff(c(".", ","), dec)
   marks <- sprintf("[%s' \u00a0\u202f]", other)
   grouped <- grepl(
-    sprintf("^[-+]?[1-9][0-9]{0,2}(%s[0-9]{3})+([%s][0-9]*)?$", marks, dec), text,
+    sprintf("^[-+]?[1-9][0-9]{0,2}(%s[0-9]{3})+([%s][0-9]*)?$", marks, dec),
+    text,
     perl = TRUE
   )
   text[grouped] <- gsub(marks, "", text[grouped], perl = TRUE)
@@ -37,18 +42,22 @@ parse_values <- function(text, dec, sep, place_of) {
   values <- cpp_parse_numbers(text)
   is_missing <- !is_number(values)
   is_missing[is_missing] <- tolower(text[is_missing]) %in% missing_marks
-  if (!identical(dec, ",") && sep != ";" && all(is_number(values) | is_missing)) {
+  if (!identical(dec, ",") && sep != ";" &&
+    all(is_number(values) | is_missing)) {
     return(values)
   }
   readings <- lapply(c("." = ".", "," = ","), parse_with_mark, text = text)
-  failures <- lapply(readings, function(read) which(!is_number(read) & !is_missing))
+  failures <- lapply(
+    readings, function(read) which(!is_number(read) & !is_missing)
+  )
   mark <- dec %||% names(which.min(lengths(failures)))
   if (length(failures[[mark]]) > 0L) {
     abort_hooi("file", c(
       "{.val {text[failures[[mark]][1]]}} on {place_of(failures[[mark]][1])} is
        not a number with the decimal mark {.val {mark}}.",
       i = "Correct it, or leave it empty if it is unknown. If the column is not
-           the values, name another in {.arg value}, or use {.code value = FALSE}."
+           the values, name another in {.arg value}, or use
+           {.code value = FALSE}."
     ))
   }
   if (is.null(dec) && all(lengths(failures) == 0L)) {
@@ -64,7 +73,8 @@ parse_values <- function(text, dec, sep, place_of) {
 settle_mark <- function(text, readings, sep, place_of) {
   differ <- which(readings[[1]] != readings[[2]])
   # Semicolons go with decimal commas.
-  if (length(differ) == 0L || (sep == ";" && !any(grepl(".", text[differ], fixed = TRUE)))) {
+  if (length(differ) == 0L ||
+    (sep == ";" && !any(grepl(".", text[differ], fixed = TRUE)))) {
     return(",")
   }
   abort_hooi("file", c(
@@ -95,6 +105,20 @@ date_formats <- c(
   "^\\d\\d?-\\d\\d?-\\d{4}($| \\d)" = "%d-%m-%Y"
 )
 
+#' "15 Jan 2024" and "January 15, 2024" become "2024-1-15", in any locale
+#' @param labels Character vector.
+#' @noRd
+number_months <- function(labels) {
+  for (month in 1:12) {
+    pattern <- sprintf(
+      "(?i)^(?|(\\d\\d?)[- ]%1$s[a-z]*|%1$s[a-z]* (\\d\\d?),?)[- ](\\d{4})$",
+      month.abb[month]
+    )
+    labels <- sub(pattern, sprintf("\\2-%d-\\1", month), labels, perl = TRUE)
+  }
+  labels
+}
+
 #' What to sort distinct labels by: their numbers, their dates or their places
 #' @param labels Character vector.
 #' @inheritParams parse_values
@@ -104,10 +128,11 @@ natural_key <- function(labels, place_of = NULL) {
   if (all(is.finite(numbers))) {
     return(numbers)
   }
+  text <- number_months(labels)
   keys <- Map(function(pattern, format) {
-    if (all(grepl(pattern, labels, perl = TRUE))) {
-      dates <- as.Date(labels, format)
-      if (!anyNA(dates)) order(order(dates, sub("^[^ T]*", "", labels)))
+    if (all(grepl(pattern, text, perl = TRUE))) {
+      dates <- as.Date(text, format)
+      if (!anyNA(dates)) order(order(dates, sub("^[^ T]*", "", text)))
     }
   }, names(date_formats), date_formats)
   keys <- unique(keys[lengths(keys) > 0L])
@@ -129,7 +154,8 @@ is_fragile <- function(labels) {
   grepl(paste0(
     "(?si)^'*($|[-=+@#\\s\u00a0\u2212]|.*\u00a0$|(true|false)$|",
     "[(.\\p{Sc}]?\\d[-\\d\\s.,:/%+)eapmt]*$|",
-    "(\\d+[- /.]?)?(", months, ")[a-z]*[- /.]?[-\\d ,/]*$(?<=\\d)|\\d+[- ](", months, "))"
+    "(\\d+[- /.]?)?(", months, ")[a-z]*[- /.]?[-\\d ,/]*$(?<=\\d)|\\d+[- ](",
+    months, "))"
   ), labels, perl = TRUE)
 }
 

@@ -17,7 +17,8 @@ axis_ticks <- function(labels, most = 20L) {
   if (count > most && identical(paste(labels), paste(seq_len(count)))) {
     at <- intersect(c(1, pretty(c(1, count))), seq_len(count))
   } else {
-    at <- seq(1L, count, by = ceiling(count / most))
+    step <- if (count > most) ceiling(2 * count / most) else 1L
+    at <- seq(1L, count, by = step)
   }
   labels <- paste(labels[at])
   long <- nchar(labels, "width") > 14L
@@ -30,8 +31,12 @@ axis_ticks <- function(labels, most = 20L) {
 #' @param ... Further fields.
 #' @noRd
 line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
-  if (length(x) == 0L) abort_hooi("argument", "This fit has nothing of that type to plot.")
-  table <- data.frame(panel = factor(panel), x = x, y = y, series = factor(series))
+  if (length(x) == 0L) {
+    abort_hooi("argument", "This fit has nothing of that type to plot.")
+  }
+  table <- data.frame(
+    panel = factor(panel), x = x, y = y, series = factor(series)
+  )
   ticks <- lapply(levels(table$panel), function(name) {
     rows <- table$panel == name & table$series == table$series[1]
     cbind(panel = name, axis_ticks(labels[rows]))
@@ -43,7 +48,9 @@ line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
 #' @inheritParams plot.tucker_fit
 #' @noRd
 fit_picture <- function(fit, type, modes) {
-  type <- check_choice(type, "type", c("loadings", "singular_values", "core", "convergence"))
+  type <- check_choice(
+    type, "type", c("loadings", "singular_values", "core", "convergence")
+  )
   if (type == "core") {
     return(core_picture(check_fit(fit), plane_modes(modes, fit)))
   }
@@ -56,13 +63,15 @@ fit_picture <- function(fit, type, modes) {
   }
   rows <- tidy(fit, if (type == "loadings") "factors" else type)
   modes <- resolve_modes(
-    modes %||% unique(group_leaders(fit$symmetric, length(fit$dim))), fit, "modes"
+    modes %||% unique(group_leaders(fit$symmetric, length(fit$dim))), fit,
+    "modes"
   )
   rows <- rows[as.integer(rows$mode) %in% modes, ]
   if (type == "singular_values") {
     return(line_picture(
       rows$mode, rows$component, rows$value,
-      x_title = "component", y_title = "singular value", log = all(rows$value > 0)
+      x_title = "component", y_title = "singular value",
+      log = all(rows$value > 0)
     ))
   }
   rows <- rows[rows$component <= most_series, ]
@@ -97,7 +106,9 @@ core_picture <- function(fit, modes) {
     x = cells[, modes[2]], y = cells[, modes[1]], value = rows$value
   )
   ticks <- lapply(modes, function(mode) {
-    axis_ticks(dimnames(fit$core)[[mode]] %||% seq_len(dim(fit$core)[mode]), 10L)
+    axis_ticks(
+      dimnames(fit$core)[[mode]] %||% seq_len(dim(fit$core)[mode]), 10L
+    )
   })
   list(
     kind = "tiles", table = droplevels(table[!is.na(table$panel), ]),
@@ -121,7 +132,9 @@ cluster_axis <- function(fit, mode) {
     labels <- (fit$dimnames[[mode]] %||% seq_len(size))[items]
     axis_ticks(labels[ceiling(seq_len(bins) * size / bins)], 40L)
   } else {
-    data.frame(at = ends - diff(c(0.5, ends)) / 2, label = paste(seq_along(ends)))
+    data.frame(
+      at = ends - diff(c(0.5, ends)) / 2, label = paste(seq_along(ends))
+    )
   }
   list(
     averages = unit_columns(memberships(list(bin))[[1]], 1), ticks = ticks,
@@ -137,14 +150,19 @@ cluster_axis <- function(fit, mode) {
 #' @noRd
 slice_weights <- function(fit, others, slice) {
   if (!length(slice) %in% c(0L, length(others))) {
-    abort_argument("slice", sprintf("%d indices or labels", length(others)), slice)
+    abort_argument(
+      "slice", sprintf("%d indices or labels", length(others)), slice
+    )
   }
   lapply(seq_along(others), function(i) {
     items <- seq_len(fit$dim[others[i]])
     if (is.null(slice)) {
       return(cbind(rep(1 / length(items), length(items))))
     }
-    item <- match(slice[[i]], if (is.numeric(slice[[i]])) items else fit$dimnames[[others[i]]])
+    item <- match(
+      slice[[i]],
+      if (is.numeric(slice[[i]])) items else fit$dimnames[[others[i]]]
+    )
     if (is.na(item)) abort_argument("slice", "items of the other modes", slice)
     cbind(as.double(items == item))
   })
@@ -171,15 +189,18 @@ cluster_picture <- function(fit, data, modes, slice) {
     values <- weighted_means(source, weights)
   }
   cells <- all_cells(dim(values))
-  where <- paste(mode_title(fit, others), "=", slice %||% "mean", collapse = ", ")
+  where <- paste(
+    mode_title(fit, others), "=", slice %||% "mean", collapse = ", "
+  )
   list(
     kind = "tiles",
     table = data.frame(
       panel = factor(if (length(others) > 0L) where else "all cells"),
       x = cells[, modes[2]], y = cells[, modes[1]], value = as.vector(values)
     ),
-    x_ticks = axes[[2]]$ticks, y_ticks = axes[[1]]$ticks, x_cuts = axes[[2]]$cuts,
-    y_cuts = axes[[1]]$cuts, x_title = axes[[2]]$title, y_title = axes[[1]]$title,
+    x_ticks = axes[[2]]$ticks, y_ticks = axes[[1]]$ticks,
+    x_cuts = axes[[2]]$cuts, y_cuts = axes[[1]]$cuts,
+    x_title = axes[[2]]$title, y_title = axes[[1]]$title,
     key_title = if (is.null(data)) "block mean" else "value"
   )
 }

@@ -8,7 +8,8 @@ split_device <- function(count) {
   columns <- if (count <= 3L) count else ceiling(sqrt(count))
   graphics::par(
     mfrow = c(ceiling(count / columns), columns), mar = c(3.6, 4.6, 2, 0.8),
-    oma = rep(0, 4), mgp = c(2.4, 0.6, 0), las = 1, font.main = 1, cex.main = 1.1
+    oma = rep(0, 4), mgp = c(2.4, 0.6, 0), las = 1, font.main = 1,
+    cex.main = 1.1
   )
 }
 

@@ -34,20 +34,23 @@ plot.tucker_fit <- function(x, type = "loadings", modes = NULL, ...) {
 
 #' @rdname plot.tucker_fit
 #' @export
-plot.cocluster_fit <- function(x, data = NULL, modes = NULL, slice = NULL, ...) {
+plot.cocluster_fit <- function(x, data = NULL, modes = NULL, slice = NULL,
+                               ...) {
   draw_picture(cluster_picture(x, data, modes, slice))
   invisible(x)
 }
 
+# nolint start: object_name_linter.
 #' @rdname plot.tucker_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL, ...) { # nolint
+autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL, ...) {
   picture_to_ggplot(fit_picture(object, type, modes))
 }
 
 #' @rdname plot.tucker_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.cocluster_fit <- function(object, data = NULL, modes = NULL, # nolint
+autoplot.cocluster_fit <- function(object, data = NULL, modes = NULL,
                                    slice = NULL, ...) {
   picture_to_ggplot(cluster_picture(object, data, modes, slice))
 }
+# nolint end

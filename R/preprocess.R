@@ -8,7 +8,8 @@
 #' @inheritParams hooi
 #' @param across Modes, by number or name. Several are centred in turn.
 #' @param within A mode, by number or name.
-#' @return An array with the labels of `x`. Scaling keeps a sparse tensor sparse.
+#' @return An array with the labels of `x`. Scaling keeps a sparse tensor
+#'   sparse.
 #' @examples
 #' x <- scale_tensor(center_tensor(iris3, across = 1), within = 2)
 #' round(colMeans(x), 12)
@@ -19,7 +20,9 @@ center_tensor <- function(x, across) {
   for (mode in resolve_modes(across, layout_of(x), "across")) {
     means <- colMeans(unfold(x, mode), na.rm = TRUE)
     size <- dim(x)[[mode]]
-    fibres <- matrix(replace(means, is.na(means), 0), size, length(means), byrow = TRUE)
+    fibres <- matrix(
+      replace(means, is.na(means), 0), size, length(means), byrow = TRUE
+    )
     x <- x - as.vector(tensorize(fibres, mode, unname(dim(x))))
   }
   x
@@ -62,7 +65,11 @@ scale_tensor <- function(x, within) {
 #' @export
 rotate_factors <- function(fit, modes = NULL) {
   groups <- compressed_groups(check_fit(fit)$symmetric, fit$ranks)
-  modes <- if (is.null(modes)) unlist(groups) else resolve_modes(modes, fit, "modes")
+  modes <- if (is.null(modes)) {
+    unlist(groups)
+  } else {
+    resolve_modes(modes, fit, "modes")
+  }
   if (anyNA(fit$ranks[modes])) {
     abort_hooi("mode", "An uncompressed mode has no factor to rotate.")
   }
@@ -71,11 +78,15 @@ rotate_factors <- function(fit, modes = NULL) {
     u <- fit$factors[[group[1]]]
     if (!any(group %in% modes) || ncol(u) == 1L) next
     rotation <- stats::varimax(u, normalize = FALSE, eps = 1e-12)$rotmat
-    carried <- apply(crossprod(rotation, unfold(fit$core, group[1])), 1L, hs_norm)
+    carried <- apply(
+      crossprod(rotation, unfold(fit$core, group[1])), 1L, hs_norm
+    )
     rotation <- rotation[, order(-carried)]
     signs <- apply(u %*% rotation, 2L, function(v) sign(v[which.max(abs(v))]))
     rotation <- rotation * rep(signs, each = ncol(u))
-    fit$core <- mode_product(fit$core, rep(list(t(rotation)), length(group)), group)
+    fit$core <- mode_product(
+      fit$core, rep(list(t(rotation)), length(group)), group
+    )
     fit$factors[group] <- lapply(fit$factors[group], `%*%`, rotation)
   }
   dimnames(fit$core) <- labels

@@ -19,7 +19,9 @@ format.cocluster_fit <- function(x, ...) {
       if (left_out > 0L) sprintf(" (%d in none)", left_out)
     )
   }, "")
-  notes[leaders != modes] <- sprintf("same as mode %d (symmetric)", leaders[leaders != modes])
+  notes[leaders != modes] <- sprintf(
+    "same as mode %d (symmetric)", leaders[leaders != modes]
+  )
   notes[lengths(x$sizes) == 0L] <- "not clustered"
   c(
     cocluster_headline(x), "",
@@ -49,7 +51,9 @@ summary.cocluster_fit <- function(object, ...) {
   members <- lapply(object$clusters, function(labels) {
     if (!is.null(labels)) split(names(labels) %||% seq_along(labels), labels)
   })
-  structure(list(fit = object, members = members), class = "summary_cocluster_fit")
+  structure(
+    list(fit = object, members = members), class = "summary_cocluster_fit"
+  )
 }
 
 #' @export
@@ -70,7 +74,9 @@ format.summary_cocluster_fit <- function(x, ...) {
   blocks <- utils::head(blocks[is_first, , drop = FALSE], 5L)
   c(
     cocluster_headline(fit), unlist(member_lines), "", "Largest block means:",
-    format_table(list(block = apply(blocks, 1L, format_cell), mean = fit$means[blocks]))
+    format_table(
+      list(block = apply(blocks, 1L, format_cell), mean = fit$means[blocks])
+    )
   )
 }
 

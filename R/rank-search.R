@@ -135,6 +135,7 @@ describe_choice <- function(source, ranks, limits) {
   fit <- quiet_fit(source, generous, max_iter = 10, tol = 1e-6)
   list(
     ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
-    threshold = sigma * noise_ceiling(generous, source) / sqrt(share_seen(source))
+    threshold = sigma * noise_ceiling(generous, source) /
+      sqrt(share_seen(source))
   )
 }

@@ -43,7 +43,9 @@ count_above_noise <- function(fit, source, floor) {
   repeat {
     sigma <- sigma_at(fit, ranks, source)
     threshold <- pmax(sigma * ceilings, floor * fit$norm)
-    counts <- mapply(function(s, limit) sum(s > limit), fit$singular_values, threshold)
+    counts <- mapply(
+      function(s, limit) sum(s > limit), fit$singular_values, threshold
+    )
     counts <- pmin(ranks, unname(counts))
     if (any(counts > 0L, na.rm = TRUE)) {
       counts <- feasible_ranks(pmax(counts, 1L), source$dim)
@@ -108,7 +110,9 @@ threshold_incomplete <- function(source, limits) {
     tried <- c(tried, list(ranks))
     unbiased <- (source$cells - estimate) / share_seen(source)
     unbiased[is.na(unbiased)] <- 0
-    found <- threshold_ranks(with_cells(source, unbiased + estimate), limits, 1e-7)
+    found <- threshold_ranks(
+      with_cells(source, unbiased + estimate), limits, 1e-7
+    )
     wanted <- pmin(found$ranks, ranks + 1L + ranks %/% 4L)
     if (all(wanted > 0L, na.rm = TRUE)) {
       wanted <- affordable_ranks(source, wanted, pmin(wanted, ranks))

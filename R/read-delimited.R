@@ -72,7 +72,9 @@ has_stray_quote <- function(lines, sep) {
 detect_separator <- function(lines) {
   candidates <- c("\t", ";", "|", ",")
   scores <- vapply(candidates, function(sep) {
-    counts <- count_fields(lines, sep, if (has_stray_quote(lines, sep)) "" else "\"")
+    counts <- count_fields(
+      lines, sep, if (has_stray_quote(lines, sep)) "" else "\""
+    )
     shares <- tabulate(counts)[-1]
     max(0, shares + seq_along(shares) / (length(shares) + 1) / 2)
   }, 1)
@@ -85,7 +87,9 @@ detect_separator <- function(lines) {
 find_table <- function(records, path) {
   columns <- lapply(records$columns, function(text) {
     odd <- grep(paste0("[\u00a0", hidden_return, "]"), text, perl = TRUE)
-    text[odd] <- chartr(hidden_return, "\r", trimws(text[odd], whitespace = "\u00a0"))
+    text[odd] <- chartr(
+      hidden_return, "\r", trimws(text[odd], whitespace = "\u00a0")
+    )
     text
   })
   filled <- Reduce(`+`, lapply(columns, nzchar))
@@ -94,21 +98,33 @@ find_table <- function(records, path) {
   rows <- which(filled > 0L & seq_along(filled) > header)
   used <- which(nzchar(titles))
   last <- titles[max(used)]
-  if (is_mostly_numbers(last) && is_mostly_numbers(columns[[max(used)]][rows])) {
+  if (is_mostly_numbers(last) &&
+    is_mostly_numbers(columns[[max(used)]][rows])) {
     rows <- c(header, rows)
-    titles[used] <- paste0(c(rep("mode", length(used) - 1L), "value"), c(seq_along(used[-1]), ""))
+    titles[used] <- paste0(
+      c(rep("mode", length(used) - 1L), "value"), c(seq_along(used[-1]), "")
+    )
   }
   beyond <- Reduce(`|`, lapply(columns[-seq_len(max(used))], nzchar), FALSE)
   bad <- rows[(beyond | records$counts < max(used) - 1L)[rows]][1]
   if (!is.na(bad)) {
-    abort_file(path, sprintf(
-      "has %s on line %d, but %d in its header on line %d.",
-      format_counted(records$counts[bad], "field"), records$lines[bad], max(used),
-      records$lines[header]
-    ), "Remove notes and totals, and put a field that holds the separator in quotes.")
+    abort_file(
+      path,
+      sprintf(
+        "has %s on line %d, but %d in its header on line %d.",
+        format_counted(records$counts[bad], "field"), records$lines[bad],
+        max(used), records$lines[header]
+      ),
+      paste0(
+        "Remove notes and totals, ",
+        "and put a field that holds the separator in quotes."
+      )
+    )
   }
   list(
-    columns = stats::setNames(lapply(columns[used], `[`, rows), unguard(titles[used])),
+    columns = stats::setNames(
+      lapply(columns[used], `[`, rows), unguard(titles[used])
+    ),
     lines = records$lines[rows]
   )
 }
@@ -124,7 +140,8 @@ find_header <- function(columns, filled, path) {
   shares <- tabulate(filled)
   width <- max(0L, which(shares == max(shares)))
   is_comment <- startsWith(columns[[1]], "# ")
-  is_full <- filled >= width | (filled == width - 1L & !nzchar(columns[[1]]) & width > 2L)
+  is_full <- filled >= width |
+    (filled == width - 1L & !nzchar(columns[[1]]) & width > 2L)
   header <- which(is_full & !is_comment)[1]
   if (width < 2L || is.na(header)) {
     abort_file(path, "has no table of two or more columns.", "Give its `sep`.")

@@ -65,7 +65,9 @@ table_formats <- c("csv", "tsv", "txt")
 #' @param path String.
 #' @noRd
 file_format <- function(path) {
-  format <- tolower(tools::file_ext(sub("[.]gz$", "", path, ignore.case = TRUE)))
+  format <- tolower(
+    tools::file_ext(sub("[.]gz$", "", path, ignore.case = TRUE))
+  )
   if (!format %in% c(table_formats, "tns", "npy")) {
     abort_file(
       path, "does not end in .csv, .tsv, .txt, .tns or .npy.",
@@ -96,7 +98,9 @@ read_npy <- function(path) {
 read_long_table <- function(path, arguments, sep, dec, encoding) {
   if (!is.null(dec)) check_choice(dec, "dec", c(".", ","))
   found <- read_delimited(path, sep, encoding)
-  table <- found$columns
+  has_text <- vapply(found$columns, function(text) any(nzchar(text)), NA)
+  is_value <- tolower(names(has_text)) %in% tolower(c("value", arguments$value))
+  table <- found$columns[has_text | is_value | !any(has_text)]
   if (sparse_title %in% tolower(names(table))) {
     names(table)[tolower(names(table)) == sparse_title] <- "value"
     arguments$fill <- arguments$fill %||% 0
@@ -105,7 +109,9 @@ read_long_table <- function(path, arguments, sep, dec, encoding) {
     names(table), vapply(table, is_mostly_numbers, NA), arguments$value,
     arguments$modes
   )
-  place_of <- function(row) sprintf("line %d of %s", found$lines[row], basename(path))
+  place_of <- function(row) {
+    sprintf("line %d of %s", found$lines[row], basename(path))
+  }
   table[roles$modes] <- lapply(table[roles$modes], text_to_factor, place_of)
   table[roles$value] <- lapply(
     table[roles$value], parse_values, dec, found$sep, place_of

@@ -13,7 +13,9 @@ is_gzipped <- function(path) {
 read_bytes <- function(path) {
   check_size <- function(bytes) {
     if (bytes > most_text_bytes) {
-      abort_file(path, "holds more than 2 GB.", "Use plain .npy and file_tensor().")
+      abort_file(
+        path, "holds more than 2 GB.", "Use plain .npy and file_tensor()."
+      )
     }
   }
   check_size(file.size(path))
@@ -32,7 +34,8 @@ read_bytes <- function(path) {
   }
   # R reads a truncated stream in silence. A whole one ends with the size of its
   # last member, which is at most that of all.
-  claimed <- sum(as.integer(utils::tail(first_bytes(path, Inf), 4L)) * 256^(0:3))
+  last_bytes <- utils::tail(first_bytes(path, Inf), 4L)
+  claimed <- sum(as.integer(last_bytes) * 256^(0:3))
   if (claimed > sum(lengths(chunks))) damaged()
   c(raw(), unlist(chunks))
 }
@@ -60,6 +63,29 @@ detect_encoding <- function(bytes) {
   if (validUTF8(rawToChar(bytes[bytes > 0]))) "UTF-8" else "CP1252"
 }
 
+#' Say that the encoding is a guess, or refuse a file that mixes two
+#' @param bytes Raw vector that is not valid UTF-8.
+#' @inheritParams is_gzipped
+#' @noRd
+report_code_page <- function(bytes, path) {
+  lines <- split_lines(rawToChar(bytes))
+  line <- which(!validUTF8(lines))[1]
+  pair <- "[\\xc2-\\xdf][\\x80-\\xbf]"
+  if (any(grepl(pair, lines[validUTF8(lines)], perl = TRUE, useBytes = TRUE))) {
+    abort_file(
+      path, sprintf("is UTF-8, but for a stray byte on line %d.", line),
+      "Correct that line, or give `encoding`."
+    )
+  }
+  rlang::inform(
+    sprintf(
+      "Line %d of %s is not UTF-8, so it is read as Windows-1252. %s",
+      line, basename(path), "If labels look wrong, give `encoding`."
+    ),
+    class = c("hooi_message_encoding", "hooi_message")
+  )
+}
+
 #' The file as one UTF-8 string
 #' @inheritParams is_gzipped
 #' @param encoding The user's argument.
@@ -67,23 +93,16 @@ detect_encoding <- function(bytes) {
 read_text <- function(path, encoding = NULL) {
   bytes <- read_bytes(path)
   from <- encoding %||% detect_encoding(bytes)
-  text <- tryCatch(iconv(list(bytes), from, "UTF-8"), error = function(error) NA)
+  text <- tryCatch(
+    iconv(list(bytes), from, "UTF-8"), error = function(error) NA
+  )
   if (is.na(text) || !validUTF8(text)) {
     abort_file(
       path, sprintf("is not text in the encoding %s.", describe(from)),
       "If it is a workbook, save it as CSV. Otherwise give its `encoding`."
     )
   }
-  if (is.null(encoding) && from == "CP1252") {
-    rlang::inform(
-      sprintf(
-        "Line %d of %s is not UTF-8, so it is read as Windows-1252. %s",
-        1L + sum(bytes[seq_len(which(bytes > 127)[1])] == 10), basename(path),
-        "If labels look wrong, give `encoding`."
-      ),
-      class = c("hooi_message_encoding", "hooi_message")
-    )
-  }
+  if (is.null(encoding) && from == "CP1252") report_code_page(bytes, path)
   # Old Windows programs end a file with Ctrl-Z.
   if (startsWith(text, "\ufeff")) text <- sub("\ufeff", "", text, fixed = TRUE)
   if (endsWith(text, "\x1a")) text <- sub("\x1a$", "", text, perl = TRUE)
@@ -93,7 +112,7 @@ read_text <- function(path, encoding = NULL) {
 #' @param text String.
 #' @noRd
 split_lines <- function(text) {
-  if (grepl("\r", text, fixed = TRUE)) {
+  if (grepl("\r", text, fixed = TRUE, useBytes = TRUE)) {
     text <- gsub("\r+\n?", "\n", text, perl = TRUE, useBytes = TRUE)
   }
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
@@ -107,7 +126,9 @@ split_lines <- function(text) {
 #' @param ... Passed to it.
 #' @noRd
 read_from_lines <- function(lines, reader, ...) {
-  connection <- rawConnection(charToRaw(paste0(paste(lines, collapse = "\n"), "\n")))
+  connection <- rawConnection(
+    charToRaw(paste0(paste(lines, collapse = "\n"), "\n"))
+  )
   on.exit(close(connection))
   reader(connection, ..., comment.char = "", blank.lines.skip = FALSE)
 }

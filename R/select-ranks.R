@@ -41,7 +41,9 @@ select_ranks <- function(x, symmetric = NULL, method = c("noise", "bic", "cv"),
                          max_ranks = NULL) {
   method <- check_choice(method, "method", c("noise", "bic", "cv"))
   source <- as_source(x, symmetric)
-  select_for_source(drop_unseen(source, unseen_slices(source)), method, max_ranks)
+  select_for_source(
+    drop_unseen(source, unseen_slices(source)), method, max_ranks
+  )
 }
 
 default_max_rank <- 100L
@@ -50,7 +52,9 @@ default_max_rank <- 100L
 #' @inheritParams select_ranks
 #' @noRd
 select_for_source <- function(source, method = "noise", max_ranks = NULL) {
-  limits <- spread_over_modes(max_ranks %||% default_max_rank, source, "max_ranks")
+  limits <- spread_over_modes(
+    max_ranks %||% default_max_rank, source, "max_ranks"
+  )
   limits <- resolve_ranks(pmin(limits, source$dim), source, "max_ranks")
   if (all(is.na(limits))) {
     abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
@@ -114,7 +118,8 @@ affordable_ranks <- function(source, ranks, floor = 1L) {
     ranks <- feasible_ranks(ranks, source$dim)
     size <- model_size(source, ranks)
     spare <- ranks - floor
-    if (absorbed_cells(size) <= size$nobs / 2 || all(spare <= 0, na.rm = TRUE)) {
+    if (absorbed_cells(size) <= size$nobs / 2 ||
+      all(spare <= 0, na.rm = TRUE)) {
       return(ranks)
     }
     largest <- which(spare == max(spare, na.rm = TRUE))

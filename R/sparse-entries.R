@@ -4,7 +4,9 @@
 #' @param rows Integer or logical vector.
 #' @noRd
 pick_entries <- function(entries, rows) {
-  list(index = entries$index[rows, , drop = FALSE], values = entries$values[rows])
+  list(
+    index = entries$index[rows, , drop = FALSE], values = entries$values[rows]
+  )
 }
 
 #' The order of the rows, as in an array, and which of them start a new cell
@@ -62,7 +64,7 @@ merge_mirrors <- function(entries, groups) {
       x = "Cell {format_cell(pair$index[1, ])} is {pair$values[1]}, but cell
            {format_cell(pair$index[2, ])} is {pair$values[2]}.",
       i = "Give one of them only, or average them with {.fn symmetrize_tensor}."
-    ))
+    ), pair = pair)
   }
   list(
     index = sorted[cells$rows[cells$is_first], , drop = FALSE],
@@ -123,7 +125,9 @@ sparse_source <- function(x, symmetric, settings, arg) {
 #' @noRd
 with_values <- function(source, values, arg = "x") {
   source$values <- values
-  source$norm <- check_norm(cpp_summarize_cells(values, source$settings)[1], arg)
+  source$norm <- check_norm(
+    cpp_summarize_cells(values, source$settings)[1], arg
+  )
   source
 }
 
@@ -138,7 +142,8 @@ check_sparse_symmetry <- function(source, modes, arg) {
       c(source$values, -source$values)
     )
     worst <- which.max(abs(gaps$values))
-    if (any(abs(gaps$values[worst]) > symmetry_tolerance * max(0, abs(source$values)))) {
+    limit <- symmetry_tolerance * max(0, abs(source$values))
+    if (any(abs(gaps$values[worst]) > limit)) {
       cells <- rbind(gaps$index[worst, ], gaps$index[worst, swap])
       abort_asymmetric(arg, modes, cells, apply(cells, 1L, function(cell) {
         sum(source$values[colSums(t(source$index) != cell) == 0L])
@@ -157,7 +162,8 @@ symmetrize_sparse <- function(x, symmetric) {
   sorted <- sort_within_groups(entries$index, layout$symmetric)
   entries <- sum_repeats(sorted, entries$values)
   for (modes in layout$symmetric) {
-    entries$values <- entries$values / cpp_count_arrangements(entries$index, modes)
+    entries$values <- entries$values /
+      cpp_count_arrangements(entries$index, modes)
   }
   new_sparse(entries, layout)
 }
@@ -175,7 +181,11 @@ idle_items <- function(source, ranks) {
     }
     idle <- which(tabulate(source$index[, mode], source$dim[mode]) == 0L)
     spare <- max(ranks[mode], 1L, na.rm = TRUE)
-    if (length(idle) > source$dim[mode] / 2) idle[-seq_len(spare)] else integer()
+    if (length(idle) > source$dim[mode] / 2) {
+      idle[-seq_len(spare)]
+    } else {
+      integer()
+    }
   })
 }
 

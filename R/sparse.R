@@ -34,7 +34,9 @@ sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
   sizes <- rep(.Machine$integer.max, ncol(index))
   if (!is.null(dim)) sizes <- check_sizes(dim)
   index <- check_cells(index, check_sizes(sizes, "index"), "index")
-  if (is.null(dimnames) && !is.null(names(dim))) dimnames <- new_layout(dim)$dimnames
+  if (is.null(dimnames) && !is.null(names(dim))) {
+    dimnames <- new_layout(dim)$dimnames
+  }
   dimnames <- check_dimnames(dimnames, ncol(index))
   if (is.null(dim)) sizes <- implied_sizes(index, dimnames, symmetric)
   layout <- list(dim = sizes, dimnames = check_labels(dimnames, sizes))
@@ -48,7 +50,9 @@ sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
 #' @param subclass String or `NULL`.
 #' @noRd
 new_sparse <- function(entries, layout, subclass = NULL) {
-  if (any(entries$values == 0)) entries <- pick_entries(entries, entries$values != 0)
+  if (any(entries$values == 0)) {
+    entries <- pick_entries(entries, entries$values != 0)
+  }
   structure(
     list(
       index = entries$index, values = entries$values, dim = layout$dim,
@@ -95,7 +99,9 @@ implied_sizes <- function(index, labels, symmetric) {
   }, 1L)
   check_dim(sizes, "index")
   equal <- list(dim = 0L * sizes, dimnames = labels)
-  for (modes in resolve_groups(symmetric, equal)) sizes[modes] <- max(sizes[modes])
+  for (modes in resolve_groups(symmetric, equal)) {
+    sizes[modes] <- max(sizes[modes])
+  }
   sizes
 }
 
@@ -152,7 +158,9 @@ format.sparse_tensor <- function(x, ...) {
       ),
       sprintf("Modes %s are symmetric.", vapply(x$symmetric, toString, ""))
     ),
-    if (length(shown) > 0L) format_table(c(columns, list(value = x$values[shown]))),
+    if (length(shown) > 0L) {
+      format_table(c(columns, list(value = x$values[shown])))
+    },
     if (length(x$values) > 6L) {
       paste("  ...", format_count(length(x$values) - 6L), "more")
     }

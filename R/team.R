@@ -85,7 +85,9 @@ call_workers <- function(team, name, arguments_for) {
 await_reply <- function(node, tag) {
   repeat {
     # Ctrl-C may end the wait, but not the reading of a message.
-    while (!is.null(node$con) && !socketSelect(list(node$con), timeout = 0.2)) next
+    while (!is.null(node$con) && !socketSelect(list(node$con), timeout = 0.2)) {
+      next
+    }
     reply <- suspendInterrupts(asNamespace("parallel")$recvResult(node))
     if (is.list(reply) && identical(reply$tag, tag)) {
       return(reply)
@@ -100,7 +102,9 @@ await_reply <- function(node, tag) {
 abort_worker <- function(team, place, reply) {
   worker <- team$workers[place]
   host <- team$cluster[[worker]]$host
-  cause <- sub("hooi_error_", "", grep("^hooi_error_", reply$class, value = TRUE))
+  cause <- sub(
+    "hooi_error_", "", grep("^hooi_error_", reply$class, value = TRUE)
+  )
   abort_hooi(c("worker", cause), c(
     "Worker {worker}{if (is.null(host)) '' else paste(' on', host)} failed.",
     x = "{reply$problem}",

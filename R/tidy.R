@@ -42,7 +42,10 @@ tidy.tucker_fit <- function(x, matrix = "factors", ...) {
   parts <- c("factors", "core", "singular_values", "trace")
   as_tidy(switch(check_choice(matrix, "matrix", parts),
     factors = stack_modes(x, x$factors, function(u, mode) {
-      c(item_columns(x, mode, c(row(u))), list(component = c(col(u)), value = c(u)))
+      c(
+        item_columns(x, mode, c(row(u))),
+        list(component = c(col(u)), value = c(u))
+      )
     }),
     core = dense_long_table(x$core),
     singular_values = stack_modes(x, x$singular_values, function(values, mode) {
@@ -59,7 +62,9 @@ tidy.cocluster_fit <- function(x, matrix = "clusters", ...) {
   check_format_version(x)
   as_tidy(switch(check_choice(matrix, "matrix", c("clusters", "means")),
     clusters = stack_modes(x, x$clusters, function(labels, mode) {
-      c(item_columns(x, mode, seq_along(labels)), list(cluster = unname(labels)))
+      c(
+        item_columns(x, mode, seq_along(labels)), list(cluster = unname(labels))
+      )
     }),
     means = dense_long_table(x$means)
   ))
@@ -79,7 +84,9 @@ as_tidy <- function(table) {
 stack_modes <- function(layout, parts, columns_of) {
   titles <- column_titles(layout)
   tables <- lapply(which(lengths(parts) > 0L), function(mode) {
-    data.frame(mode = factor(titles[mode], titles), columns_of(parts[[mode]], mode))
+    data.frame(
+      mode = factor(titles[mode], titles), columns_of(parts[[mode]], mode)
+    )
   })
   do.call(rbind, unname(tables)) %||% data.frame()
 }
@@ -89,7 +96,10 @@ stack_modes <- function(layout, parts, columns_of) {
 #' @param index Integer vector.
 #' @noRd
 item_columns <- function(layout, mode, index) {
-  list(index = index, item = as.character(layout$dimnames[[mode]][index] %||% index))
+  list(
+    index = index,
+    item = as.character(layout$dimnames[[mode]][index] %||% index)
+  )
 }
 
 #' @rdname tidy.tucker_fit
@@ -97,7 +107,8 @@ item_columns <- function(layout, mode, index) {
 glance.tucker_fit <- function(x, ...) {
   as_tidy(data.frame(
     method = check_fit(x)$method, ranks = toString(x$ranks),
-    explained = x$explained, sigma = sigma(x), deviance = deviance(x), df = x$df,
+    explained = x$explained, sigma = sigma(x), deviance = deviance(x),
+    df = x$df,
     df.residual = x$nobs - x$df, iterations = x$iterations,
     converged = x$converged, nobs = x$nobs
   ))
@@ -109,7 +120,8 @@ glance.cocluster_fit <- function(x, ...) {
   check_format_version(x)
   leaders <- unique(group_leaders(x$symmetric, length(x$dim)))
   as_tidy(data.frame(
-    k = toString(cluster_counts(x)), blocks = distinct_cells(dim(x$means), x$symmetric),
+    k = toString(cluster_counts(x)),
+    blocks = distinct_cells(dim(x$means), x$symmetric),
     unassigned = sum(is.na(unlist(x$clusters[leaders]))),
     degree_corrected = !is.null(x$degrees), nobs = x$fit$nobs
   ))
@@ -174,7 +186,9 @@ table_cells <- function(columns, layout) {
   do.call(cbind, lapply(seq_along(columns), function(mode) {
     labels <- layout$dimnames[[mode]] %||% seq_len(layout$dim[mode])
     if (anyDuplicated(labels)) {
-      abort_hooi("shape", "The labels of mode {mode} repeat, so pass the tensor.")
+      abort_hooi(
+        "shape", "The labels of mode {mode} repeat, so pass the tensor."
+      )
     }
     distinct <- unique(columns[[mode]])
     match(as_labels(distinct), labels)[match(columns[[mode]], distinct)]

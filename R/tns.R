@@ -3,7 +3,9 @@
 #' @noRd
 read_tns <- function(path, encoding) {
   lines <- trimws(sub("[#%].*", "", split_lines(read_text(path, encoding))))
-  file <- list(path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines)))
+  file <- list(
+    path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines))
+  )
   if (length(file$lines) == 0L) abort_file(path, "is empty.")
   type <- tolower(file$lines[1])
   if (!grepl("^[a-z]", type)) {
@@ -20,7 +22,10 @@ read_tns <- function(path, encoding) {
   check_file_size(list(dim = dims), NULL, path)
   dims <- check_sizes(dims, "path")
   if (type == "sptensor") {
-    check_tns_count(file, length(file$lines) - 4L, tns_counts(file, 4L, 1L, "number of entries"))
+    check_tns_count(
+      file, length(file$lines) - 4L,
+      tns_counts(file, 4L, 1L, "number of entries")
+    )
     return(tns_entries(file, 4L, dims))
   }
   values <- tns_numbers(file, seq_along(file$lines)[-(1:3)])
@@ -29,7 +34,8 @@ read_tns <- function(path, encoding) {
   if (type == "matrix") aperm(array(values, rev(dims))) else array(values, dims)
 }
 
-#' @param file List of the `path`, its `lines` with text, and where they are `at`.
+#' @param file List of the `path`, its `lines` with text, and where they are
+#'   `at`.
 #' @param rows Integer vector: which of those lines.
 #' @noRd
 tns_numbers <- function(file, rows) {
@@ -42,7 +48,8 @@ tns_numbers <- function(file, rows) {
   if (!is.na(bad)) {
     row <- rep(rows, count_fields(file$lines[rows], "", ""))[bad]
     abort_file(file$path, sprintf(
-      "has %s on line %d, which is not a number.", describe(text[bad]), file$at[row]
+      "has %s on line %d, which is not a number.", describe(text[bad]),
+      file$at[row]
     ))
   }
   numbers
@@ -53,11 +60,15 @@ tns_numbers <- function(file, rows) {
 #' @param what String.
 #' @noRd
 tns_counts <- function(file, row, count, what) {
-  if (row > length(file$lines)) abort_file(file$path, sprintf("ends before its %s.", what))
+  if (row > length(file$lines)) {
+    abort_file(file$path, sprintf("ends before its %s.", what))
+  }
   numbers <- tns_numbers(file, row)
-  if (length(numbers) != count || !isTRUE(all(numbers >= 0 & numbers %% 1 == 0))) {
+  if (length(numbers) != count ||
+    !isTRUE(all(numbers >= 0 & numbers %% 1 == 0))) {
     abort_file(file$path, sprintf(
-      "has %s on line %d, where its %s should be %s.", describe(file$lines[row]),
+      "has %s on line %d, where its %s should be %s.",
+      describe(file$lines[row]),
       file$at[row], what, format_counted(count, "whole number")
     ))
   }
@@ -83,12 +94,22 @@ check_tns_count <- function(file, found, claimed) {
 tns_entries <- function(file, skip, dims) {
   rows <- which(seq_along(file$lines) > skip)
   counts <- if (length(rows) > 0L) count_fields(file$lines[rows], "", "")
-  width <- if (is.null(dims)) min(max(counts[1], 3L), max_order + 1L) else length(dims) + 1L
+  width <- if (is.null(dims)) {
+    min(max(counts[1], 3L), max_order + 1L)
+  } else {
+    length(dims) + 1L
+  }
   refuse <- function(row, problem) {
-    abort_file(file$path, sprintf("has a bad entry on line %d: %s", file$at[rows[row]], problem))
+    abort_file(
+      file$path,
+      sprintf("has a bad entry on line %d: %s", file$at[rows[row]], problem)
+    )
   }
   if (any(counts != width)) {
-    refuse(which(counts != width)[1], sprintf("it needs %d indices and a value.", width - 1L))
+    refuse(
+      which(counts != width)[1],
+      sprintf("it needs %d indices and a value.", width - 1L)
+    )
   }
   numbers <- matrix(tns_numbers(file, rows), ncol = width, byrow = TRUE)
   index <- numbers[, -width, drop = FALSE]
@@ -97,7 +118,9 @@ tns_entries <- function(file, skip, dims) {
     sparse_tensor(index, numbers[, width], dims),
     hooi_error = function(error) {
       if (is.null(error$row)) stop(error)
-      refuse(error$row, "indices must be whole and in range, and the value finite.")
+      refuse(
+        error$row, "indices must be whole and in range, and the value finite."
+      )
     }
   )
 }
@@ -119,6 +142,8 @@ tns_lines <- function(x, dialect) {
     # Without a header, only an entry in the last cell can keep the shape.
     entries <- sum_repeats(rbind(entries$index, dim(x)), c(entries$values, 0))
   }
-  columns <- c(asplit(entries$index, 2L), list(cpp_format_numbers(entries$values)))
+  columns <- c(
+    asplit(entries$index, 2L), list(cpp_format_numbers(entries$values))
+  )
   c(header, do.call(paste, columns))
 }

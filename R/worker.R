@@ -14,7 +14,10 @@ hold_slab <- function(key, slab, worker) {
   slab <- as_tensor_input(slab)
   source <- measured(complete_source(slab, FALSE))
   held_slabs[[key]] <- list(tensor = slab, source = source)
-  c(source[c("kind", "dim", "dimnames", "norm")], host = Sys.info()[["nodename"]])
+  c(
+    source[c("kind", "dim", "dimnames", "norm")],
+    host = Sys.info()[["nodename"]]
+  )
 }
 
 #' @inheritParams hold_slab

@@ -55,7 +55,9 @@ text_lines <- function(x, format, dialect) {
   titles <- c(column_titles(layout), if (is.array(x)) "value" else sparse_title)
   c(
     paste(guard_labels(titles, FALSE), collapse = sep),
-    do.call(paste, c(columns, list(cpp_format_numbers(entries$values), sep = sep)))
+    do.call(
+      paste, c(columns, list(cpp_format_numbers(entries$values), sep = sep))
+    )
   )
 }
 
@@ -87,7 +89,9 @@ write_atomically <- function(path, gzip, write) {
   on.exit(unlink(draft))
   # R reports a full disk with a warning only.
   fail <- function(condition) {
-    abort_file(path, paste("could not be written:", conditionMessage(condition)))
+    abort_file(
+      path, paste("could not be written:", conditionMessage(condition))
+    )
   }
   tryCatch(
     {

@@ -178,20 +178,6 @@ gaussian_root <- function(rows, columns) {
   root
 }
 
-#' @param code Expression, evaluated under a fixed seed.
-#' @noRd
-with_fixed_seed <- function(code) {
-  global <- globalenv()
-  saved <- global$.Random.seed
-  on.exit(if (is.null(saved)) {
-    rm(".Random.seed", envir = global)
-  } else {
-    global[[".Random.seed"]] <- saved
-  })
-  set.seed(1L)
-  code
-}
-
 #' @export
 format.error_estimate <- function(x, ...) {
   modes <- which(!is.na(x$subspace[, 1]))

@@ -29,6 +29,10 @@
 #' fit. `tol = 0` runs exactly `max_iter` sweeps; with `safeguard = FALSE`
 #' these are the iterates of Algorithm 1.
 #'
+#' With the safeguard and `tol > 0`, a slow fit of complete data starts each
+#' sweep a little beyond the last factors, and repeats the sweep plainly if that
+#' fits worse. Only a plain sweep can be the last.
+#'
 #' @section The safeguard:
 #' The update of a symmetric group can lower the fit. The safeguard then takes
 #' the leading eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the
@@ -64,7 +68,7 @@
 #'   by [select_ranks()], with a message.
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, and `TRUE` is all modes. `NULL` takes the
-#'   groups that `x` carries. Mirror cells must agree to 10 digits; see
+#'   groups that `x` carries. Mirror cells must agree to rounding; see
 #'   [symmetrize_tensor()].
 #' @param init A string, a list of matrices or a `tucker_fit`; see "Starts".
 #' @param max_iter A whole number: the most sweeps. Running out of them with

@@ -19,7 +19,13 @@ remote_source <- function(x, symmetric, settings, arg) {
   if (is_file) source$norm <- NA_real_
   check_unchanged(source$parts)
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
-  if (!all(source$symmetric %in% x$symmetric)) probe_symmetry(source, arg)
+  if (!all(source$symmetric %in% x$symmetric)) {
+    found <- probe_symmetry(source, symmetry_tolerance)
+    source$tally$passes <- 1
+    if (!is.null(found)) {
+      locate_asymmetry(source, found$probes, found$swap, found$modes, arg)
+    }
+  }
   source
 }
 
@@ -32,51 +38,6 @@ measured <- function(source) {
     source$tally$passes <- source$tally$passes + 1
   }
   source
-}
-
-#' Mirror cells lie in different slabs, so compare projections instead
-#'
-#' Projected on the same random vectors in each mode of a group, a tensor stays
-#' symmetric only if it was so.
-#' @param source Source.
-#' @param arg String: the tensor's name.
-#' @noRd
-probe_symmetry <- function(source, arg) {
-  leaders <- group_leaders(source$symmetric, length(source$dim))
-  probes <- with_fixed_seed(lapply(source$dim, normal_matrix, 2L))[leaders]
-  probes <- lapply(probes, unit_columns)
-  projected <- cpp_project(source, probes, source$settings)
-  source$tally$passes <- source$tally$passes + 1
-  for (modes in source$symmetric) {
-    for (k in seq_along(modes)[-1]) {
-      swap <- replace(seq_along(leaders), modes[k - 1:0], modes[k - 0:1])
-      gap <- max(abs(projected - aperm(projected, swap)))
-      if (gap > symmetry_tolerance * max(abs(projected))) {
-        locate_asymmetry(source, probes, swap, modes, arg)
-      }
-    }
-  }
-}
-
-#' Narrow an asymmetry down to one pair of cells, a mode at a time
-#' @inheritParams probe_symmetry
-#' @param probes List of matrices.
-#' @param swap Integer vector: the permutation that changes the tensor.
-#' @param modes Integer vector: the group.
-#' @noRd
-locate_asymmetry <- function(source, probes, swap, modes, arg) {
-  cell <- integer(length(probes))
-  for (mode in seq_along(probes)) {
-    free <- replace(probes, mode, list(NULL))
-    one <- unfold(cpp_project(source, free, source$settings), mode)
-    other <- cpp_project(source, free[swap], source$settings)
-    other <- unfold(aperm(other, swap), mode)
-    cell[mode] <- which.max(rowSums(abs(one - other)))
-    probes[[mode]] <- cbind(as.double(seq_len(source$dim[mode]) == cell[mode]))
-  }
-  abort_asymmetric(
-    arg, modes, rbind(cell, cell[swap]), c(one[cell[mode]], other[cell[mode]])
-  )
 }
 
 #' The factors of the last finished sweep

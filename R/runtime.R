@@ -95,3 +95,17 @@ new_progress <- function(name, env = parent.frame()) {
 normal_matrix <- function(rows, columns) {
   matrix(stats::rnorm(rows * columns), rows, columns)
 }
+
+#' @param code Expression, evaluated under a fixed seed.
+#' @noRd
+with_fixed_seed <- function(code) {
+  global <- globalenv()
+  saved <- global$.Random.seed
+  on.exit(if (is.null(saved)) {
+    rm(".Random.seed", envir = global)
+  } else {
+    global[[".Random.seed"]] <- saved
+  })
+  set.seed(1L)
+  code
+}

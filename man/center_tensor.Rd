@@ -20,7 +20,8 @@ changed, and a double array is never copied.}
 \item{within}{A mode, by number or name.}
 }
 \value{
-An array with the labels of \code{x}. Scaling keeps a sparse tensor sparse.
+An array with the labels of \code{x}. Scaling keeps a sparse tensor
+sparse.
 }
 \description{
 \code{center_tensor()} takes the mean out of each fibre along a mode.

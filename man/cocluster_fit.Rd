@@ -20,8 +20,8 @@
 
 \item{...}{Must be empty.}
 
-\item{newdata}{A tensor with the sizes of the clustered one, except in \code{mode}.
-In a symmetric group, its other modes hold the old items.}
+\item{newdata}{A tensor with the sizes of the clustered one, except in
+\code{mode}. In a symmetric group, its other modes hold the old items.}
 
 \item{mode}{A clustered mode, by number or name. \code{NULL} is the one mode in
 which the size of \code{newdata} differs.}

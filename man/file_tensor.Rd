@@ -44,7 +44,8 @@ h5py's. HDF5 is read on one thread.}
 anything else as slabs.}
 
 \item{memory}{A number: about how many bytes a fit may use for slabs and
-partial products. It must hold four slices as doubles. More can save passes.}
+partial products. It must hold four slices as doubles. More can save
+passes.}
 
 \item{dimnames}{A list with labels or \code{NULL} for each mode, or \code{NULL}.}
 }

@@ -31,7 +31,7 @@ by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+groups that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{init}{A string, a list of matrices or a \code{tucker_fit}; see "Starts".}
@@ -91,6 +91,10 @@ down, by less than \code{tol} times its value, or by rounding only. The factor o
 a symmetric group must also have settled, since it can cycle at a constant
 fit. \code{tol = 0} runs exactly \code{max_iter} sweeps; with \code{safeguard = FALSE}
 these are the iterates of Algorithm 1.
+
+With the safeguard and \code{tol > 0}, a slow fit of complete data starts each
+sweep a little beyond the last factors, and repeats the sweep plainly if that
+fits worse. Only a plain sweep can be the last.
 }
 
 \section{The safeguard}{

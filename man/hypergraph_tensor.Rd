@@ -7,7 +7,8 @@
 hypergraph_tensor(edges, order = 3, weights = 1, nodes = NULL)
 }
 \arguments{
-\item{edges}{A list of vectors of nodes, or a matrix with an edge in each row.}
+\item{edges}{A list of vectors of nodes, or a matrix with an edge in each
+row.}
 
 \item{order}{A whole number from 2 to 16: the number of modes.}
 

@@ -28,7 +28,7 @@ nodes only.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to 10 digits; see
+groups that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{fit}{A \link{tucker_fit} of \code{x} whose factors are clustered, or \code{NULL}. Its
@@ -60,10 +60,10 @@ cluster.
 }
 \description{
 Fits the block model, in which a cell's mean depends only on the clusters of
-its items. It fits \code{\link[=hooi]{hooi()}} at ranks \code{k}, and clusters the rows of each factor
-by k-means. With \code{refine = FALSE} that is Algorithm 4 of Luo et al. (2021).
-Otherwise, Lloyd steps then move each item to the cluster whose block means
-suit its slice best. The result follows \code{\link[=set.seed]{set.seed()}}.
+its items. It fits \code{\link[=hooi]{hooi()}} at ranks \code{k}, and clusters the rows of each
+factor by k-means. With \code{refine = FALSE} that is Algorithm 4 of Luo et al.
+(2021). Otherwise, Lloyd steps then move each item to the cluster whose block
+means suit its slice best. The result follows \code{\link[=set.seed]{set.seed()}}.
 }
 \section{Degree correction}{
 

@@ -84,6 +84,8 @@ Rcpp::NumericVector cpp_answer(SEXP open_slab, const Rcpp::List& request, int fi
                                factors, Rcpp::as<size_t>(request["mode"]),
                                api::as_matrix(request["operand"])};
     const Slab place{shape.size() - 1, static_cast<size_t>(first), shape.back()};
-    return api::to_r(answer_for_slab(*slab.cells, place, whole_size, question), 1);
+    const DenseTensor answer = answer_for_slab(*slab.cells, place, whole_size, question);
+    slab.runtime.crew.reset();
+    return api::to_r(answer, 1);
   });
 }

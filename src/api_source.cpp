@@ -22,7 +22,12 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
   if (Rcpp::as<double>(source["n_missing"]) > 0) {
     return std::make_unique<IncompleteSource>(runtime, REAL_RO(source["cells"]), shape, norm);
   }
-  return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm);
+  const ModeGroups groups = as_mode_groups(source["symmetric"]);
+  const bool last_two_mirror = std::any_of(groups.begin(), groups.end(), [&](const Shape& modes) {
+    return modes[modes.size() - 2] == shape.size() - 2;
+  });
+  return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm,
+                                       last_two_mirror);
 }
 
 // The norm, the number of missing cells, and the position of an infinite one or 0.

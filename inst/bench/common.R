@@ -3,10 +3,7 @@
 
 library(hooi)
 
-bench_folder <- function() {
-  script <- grep("^--file=", commandArgs(), value = TRUE)[1]
-  dirname(gsub("~+~", " ", substring(script, 8L), fixed = TRUE))
-}
+options(cli.progress_show_after = Inf)
 
 #' The value of a call, and its median time over at least one run
 #' @param run Function of no arguments.
@@ -20,6 +17,16 @@ measure <- function(run, budget = 1.5) {
     times <- c(times, as.numeric(Sys.time() - started, units = "secs"))
   }
   list(value = value, seconds = stats::median(times))
+}
+
+#' Median times of calls that take turns, so that they share the machine's moods
+#' @param ... Named functions of no arguments.
+#' @param rounds Integer.
+side_by_side <- function(..., rounds = 7) {
+  times <- replicate(rounds, vapply(list(...), function(run) {
+    measure(run, 1e-9)$seconds
+  }, 1))
+  as.list(apply(times, 1, stats::median))
 }
 
 #' The growth of the resident set's peak during a call, in bytes (Linux only)

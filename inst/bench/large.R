@@ -69,9 +69,8 @@ if (wanted("workers")) {
     rscript_args = c("-e", shQuote("options(socketOptions='no-delay')"))
   )
   tensors <- lapply(1:2, function(n) distributed_tensor(x, cluster[seq_len(n)]))
-  seconds <- apply(replicate(7, vapply(tensors, function(tensor) {
-    measure(function() hooi(tensor, rank, threads = 1), 1e-3)$seconds
-  }, 1)), 1, median)
+  on_workers <- function(n) function() hooi(tensors[[n]], rank, threads = 1)
+  seconds <- unlist(side_by_side(on_workers(1), on_workers(2), rounds = 15))
   report("400^3 on one worker of one thread", seconds[1], "s")
   report("Speed-up on two", seconds[1] / seconds[2])
   bytes <- sapply(1:2, function(n) {

@@ -118,9 +118,13 @@ class BlockedCrossProduct {
       product.depth = std::min(kPackDepth, end - k);
       product.a = scratch.a.pack(kernels_, k, product.depth);
       product.b = product.lower ? product.a : scratch.b.pack(kernels_, k, product.depth);
-      if (contiguous) {
-        product.upcoming = a_.data + (k + product.depth) * rows;
-        product.upcoming_count = std::min(kPackDepth, end - k - product.depth) * rows;
+      const size_t next = k + product.depth;
+      product.upcoming_count = 0;
+      if (contiguous && next < end) {
+        size_t offset = 0;
+        a_.columns.offsets(next, 1, &offset);
+        product.upcoming = a_.data + offset;
+        product.upcoming_count = std::min(kPackDepth, end - next) * rows;
       }
       kernels_.accumulate(product);
     }

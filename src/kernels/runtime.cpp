@@ -4,15 +4,18 @@
 #include <atomic>
 #include <exception>
 #include <numeric>
-#include <system_error>
 #include <thread>
 #include <vector>
+
+#include "kernels/crew.h"
 
 namespace hooi {
 namespace {
 
-// Starting and joining a thread takes about as long as reading this many cells.
+// Starting a thread, and handing a step to one that runs, take about as long as reading this many
+// cells.
 constexpr double kCostOfThread = 2e5;
+constexpr double kCostOfStep = 3e4;
 
 void run_workers(const Runtime& runtime, Workload load, std::atomic<bool>& stopped,
                  const Task& task) {
@@ -29,25 +32,20 @@ void run_workers(const Runtime& runtime, Workload load, std::atomic<bool>& stopp
     }
   };
   const std::size_t workers = worker_count(runtime, load);
-  std::vector<std::thread> helpers;
-  helpers.reserve(workers - 1);
-  for (std::size_t worker = 1; worker < workers; ++worker) {
-    try {
-      helpers.emplace_back(work, worker);
-    } catch (const std::exception&) {
-      break;  // The threads that did start take all the items.
-    }
+  if (workers == 1) {
+    work(0);
+  } else {
+    if (!runtime.crew) runtime.crew = std::make_shared<Crew>();
+    runtime.crew->run(workers, work);
   }
-  work(0);
-  for (std::thread& helper : helpers) helper.join();
   if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace
 
 std::size_t worker_count(const Runtime& runtime, Workload load) {
-  const double worthwhile =
-      std::min(load.cost / kCostOfThread, static_cast<double>(runtime.threads));
+  const double worthwhile = std::min(load.cost / (runtime.crew ? kCostOfStep : kCostOfThread),
+                                     static_cast<double>(runtime.threads));
   return std::max<std::size_t>(1, std::min(load.items, static_cast<std::size_t>(worthwhile)));
 }
 
@@ -62,9 +60,9 @@ void parallel_reduce(const Runtime& runtime, Workload load, const Task& compute,
   std::atomic<std::size_t> turn{0};
   run_workers(runtime, load, stopped, [&](std::size_t item, std::size_t worker) {
     compute(item, worker);
-    while (turn != item) {
+    for (unsigned spin = 1; turn != item; ++spin) {
       if (stopped) return;
-      std::this_thread::yield();
+      if (spin % 4096 == 0) std::this_thread::yield();
     }
     merge(item, worker);
     ++turn;

@@ -3,15 +3,19 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 
 namespace hooi {
 
+class Crew;
 struct KernelTable;
 
 // How one call may use the machine.
 struct Runtime {
   const KernelTable* kernels = nullptr;
   std::size_t threads = 1;
+  // Made when first needed, and gone with the runtime.
+  mutable std::shared_ptr<Crew> crew;
   // Called often, on the calling thread only. It throws to stop the work.
   std::function<void()> poll = [] {};
   // Tells the user that an answer is less accurate than usual. For the calling thread only.
@@ -29,7 +33,7 @@ using Task = std::function<void(std::size_t item, std::size_t worker)>;
 // The number of workers that the functions below will use, for sizing scratch memory.
 std::size_t worker_count(const Runtime& runtime, Workload load);
 
-// Threads start and end inside the call, so a fork never inherits any. A task may call neither R
+// A task may call neither R
 // nor BLAS. The first exception stops the other workers and is rethrown.
 void parallel_for(const Runtime& runtime, Workload load, const Task& task);
 

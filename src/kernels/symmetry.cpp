@@ -3,11 +3,37 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <functional>
 
 namespace hooi {
 
 using std::size_t;
+
+namespace {
+
+// Most symmetric data is so to the last bit, which is much quicker to confirm.
+bool same_bits(const double* a, size_t a_step, const double* b, size_t b_step, size_t runs,
+               size_t run) {
+  if (run > 1) {
+    for (size_t j = 0; j < runs; ++j) {
+      if (std::memcmp(a + j * a_step, b + j * b_step, run * sizeof(double)) != 0)
+        return false;  // NOLINT(bugprone-suspicious-memory-comparison)
+    }
+    return true;
+  }
+  std::uint64_t differences = 0;
+#pragma GCC unroll 8
+  for (size_t j = 0; j < runs; ++j) {
+    std::uint64_t bits[2];
+    std::memcpy(bits, a + j * a_step, sizeof(double));
+    std::memcpy(bits + 1, b + j * b_step, sizeof(double));
+    differences |= bits[0] ^ bits[1];
+  }
+  return differences == 0;
+}
+
+}  // namespace
 
 std::optional<size_t> find_asymmetry(const Runtime& runtime, const double* x, ModePair pair,
                                      double tolerance, double floor) {
@@ -15,7 +41,9 @@ std::optional<size_t> find_asymmetry(const Runtime& runtime, const double* x, Mo
   const size_t middle_stride = first_stride * pair.size;
   const size_t second_stride = middle_stride * pair.middle;
   const size_t cells = second_stride * pair.size * pair.right;
-  const Pieces strips{pair.size, 16};  // Mirror cells of a strip share cache lines.
+  const Pieces strips{pair.size, pair.left == 1
+                                     ? size_t{256}
+                                     : size_t{16}};  // Mirror cells of a strip share cache lines.
   const Workload load{strips.count() * pair.middle * pair.right, 2 * static_cast<double>(cells)};
   const auto agree = [=](double a, double b) {
     return a == b || std::abs(a - b) <= tolerance * (std::abs(a) + floor) ||
@@ -33,7 +61,10 @@ std::optional<size_t> find_asymmetry(const Runtime& runtime, const double* x, Mo
     for (size_t i = begin + 1; i < pair.size; ++i) {
       size_t cell = base + i * first_stride + begin * second_stride;
       size_t mirror = base + begin * first_stride + i * second_stride;
-      for (size_t j = std::min(i, end) - begin; j > 0; --j) {
+      const size_t pairs = std::min(i, end) - begin;
+      if (same_bits(x + cell, second_stride, x + mirror, first_stride, pairs, first_stride))
+        continue;
+      for (size_t j = 0; j < pairs; ++j) {
         for (size_t l = 0; l < first_stride; ++l) {
           if (!agree(x[cell + l], x[mirror + l])) first = std::min(first, cell + l);
         }

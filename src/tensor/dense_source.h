@@ -9,12 +9,20 @@ namespace hooi {
 // An array in memory, read in place.
 class DenseSource final : public TensorSource {
  public:
-  DenseSource(const Runtime& runtime, const double* cells, const Shape& shape, double norm)
-      : TensorSource(runtime, shape, norm), cells_{cells, shape, scale()}, chain_(runtime) {}
+  DenseSource(const Runtime& runtime, const double* cells, const Shape& shape, double norm,
+              bool last_two_mirror = false)
+      : TensorSource(runtime, shape, norm),
+        cells_{cells, shape, scale()},
+        chain_(runtime),
+        last_two_mirror_(last_two_mirror) {}
 
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override {
-    return std::make_unique<DenseUnfolding>(
-        runtime(), chain_.project(cells_, without(factors, mode)).unfolding(mode));
+    const DenseView y = chain_.project(cells_, without(factors, mode));
+    if (last_two_mirror_ && mode == 0 && y.data == cells_.data && y.shape.size() > 2 &&
+        y.shape.back() > 1) {
+      return std::make_unique<MirroredUnfolding>(runtime(), y.unfolding(0), y.shape.back());
+    }
+    return std::make_unique<DenseUnfolding>(runtime(), y.unfolding(mode));
   }
 
   DenseTensor project(const Factors& factors) override {
@@ -28,6 +36,7 @@ class DenseSource final : public TensorSource {
  private:
   DenseView cells_;
   ProductChain chain_;
+  bool last_two_mirror_;
 };
 
 }  // namespace hooi

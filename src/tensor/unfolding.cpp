@@ -45,4 +45,20 @@ arma::vec DenseUnfolding::gram_diagonal() const {
   return sum;
 }
 
+// Cut the square of the last two modes into rows of side + 1. Place 0 of each is the diagonal, and
+// the mirror images of place t make up place side + 1 - t.
+arma::mat MirroredUnfolding::gram(Precision precision, const arma::mat& removed) const {
+  if (!removed.is_empty()) return DenseUnfolding::gram(precision, removed);
+  const size_t between = w_.columns.count / (side_ * side_);
+  const size_t place = rows() * between;
+  const auto part = [&](size_t first, size_t places, size_t runs) {
+    const StridedIndex columns{runs * places * between, places * between, rows(),
+                               (side_ + 1) * place};
+    return hooi::gram(runtime_, {w_.data + first * place, w_.rows, columns, w_.scale}, precision);
+  };
+  arma::mat sum = 2 * part(1, side_ / 2, side_ - 1) + part(0, 1, side_);
+  if (side_ % 2 == 1) sum += part((side_ + 1) / 2, 1, side_ - 1);
+  return sum;
+}
+
 }  // namespace hooi

@@ -30,7 +30,7 @@ class Unfolding {
 // Unfolding::gram() for one that has only gram_times().
 arma::mat gram_by_products(const Runtime& runtime, const Unfolding& w, const arma::mat& removed);
 
-class DenseUnfolding final : public Unfolding {
+class DenseUnfolding : public Unfolding {
  public:
   DenseUnfolding(const Runtime& runtime, const StridedMatrix& w) : runtime_(runtime), w_(w) {}
 
@@ -41,11 +41,25 @@ class DenseUnfolding final : public Unfolding {
   arma::vec gram_diagonal() const override;
   const StridedMatrix* in_memory() const override { return &w_; }
 
- private:
-  Pieces column_blocks() const;
-
+ protected:
   const Runtime& runtime_;
   StridedMatrix w_;
+
+ private:
+  Pieces column_blocks() const;
+};
+
+// The first unfolding of a tensor whose last two modes, of size `side`, are symmetric. Its columns
+// come in equal pairs, so its Gram matrix needs half of them.
+class MirroredUnfolding final : public DenseUnfolding {
+ public:
+  MirroredUnfolding(const Runtime& runtime, const StridedMatrix& w, size_t side)
+      : DenseUnfolding(runtime, w), side_(side) {}
+
+  arma::mat gram(Precision precision, const arma::mat& removed) const override;
+
+ private:
+  size_t side_;
 };
 
 }  // namespace hooi

@@ -1,6 +1,7 @@
 #include "tucker/hooi.h"
 
 #include "tucker/imputer.h"
+#include "tucker/momentum.h"
 #include "tucker/subspace.h"
 
 namespace hooi {
@@ -78,15 +79,19 @@ double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& fac
 
 Fit hooi(TensorSource& x, const Groups& groups, const Factors& start, const SweepOptions& options) {
   Imputer holes(x, start);
+  Momentum momentum(options.safeguard && options.tol > 0 && x.incomplete() == nullptr);
   Fit fit{evaluate(x, start), {}};
   while (fit.rss_by_sweep.size() < options.max_iter && !(fit.converged && options.tol > 0)) {
     holes.fill(fit.model);
-    Factors factors = fit.model.factors;
+    const bool is_plain = !momentum.is_moving();
+    Factors factors = momentum.start(x.runtime(), groups, fit.model.factors);
     const double unsettled = sweep(x, groups, options.safeguard, factors);
     Model next = evaluate(x, factors);
-    if (!holes.accept(fit.model, next)) continue;
+    if (!holes.accept(fit.model, next) || !momentum.accept(fit.model, next)) continue;
     const double change = std::max(std::abs(next.rss - fit.model.rss), unsettled);
-    fit.converged = change <= std::max(options.tol * next.rss, next.rounding) && !holes.held_back();
+    const bool is_small = change <= std::max(options.tol * next.rss, next.rounding);
+    if (is_small) momentum.stop();
+    fit.converged = is_small && is_plain && !holes.held_back();
     fit.model = std::move(next);
     fit.rss_by_sweep.push_back(fit.model.rss);
     options.after_sweep(fit.model);

@@ -9,6 +9,7 @@
 #include "tucker/imputer.cpp"
 #include "tucker/krylov.cpp"
 #include "tucker/model.cpp"
+#include "tucker/momentum.cpp"
 #include "tucker/starts.cpp"
 #include "tucker/subspace.cpp"
 #include "tucker/symmetric_eigen.cpp"

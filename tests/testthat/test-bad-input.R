@@ -82,3 +82,15 @@ test_that("other bad arguments are named", {
   error <- expect_refused(hooi(x, 9), "ranks")
   expect_identical(conditionCall(error), quote(hooi(x, 9)))
 })
+
+test_that("a large tensor's symmetry is checked, and used, correctly", {
+  set.seed(3)
+  for (size in c(101, 102)) {
+    y <- planted_array(layout_case(rep(size, 3), c(2, 2, 2), 1:3))
+    expect_same_subspaces(
+      t_hosvd(y, 2, TRUE)$factors, base_hosvd(y, c(2, 2, 2))
+    )
+  }
+  y[7, 50, 99] <- y[7, 50, 99] + 1e-6
+  expect_refused(hooi(y, 2, TRUE), "symmetric", "7, 50, 99")
+})

@@ -86,6 +86,8 @@ test_that("what is ambiguous or broken is named, with its line", {
   )
   expect_refused(read_as(c(clean, ",9,1")), "index", "line 5")
   expect_refused(read_as(c(clean, "NA,9,1")), "duplicate", "line 3.*line 5")
+  mixed <- c(charToRaw(paste0(clean, "\n", collapse = "")), as.raw(0xff))
+  expect_refused(read_as(mixed), "file", "stray byte on line 5")
   both <- c("a;b;value", "x;y;1.234")
   expect_refused(read_as(both), "file", "line 2.*ambiguous")
   expect_equal(
@@ -155,4 +157,9 @@ test_that("the public sample files read to the right values", {
   expect_equal(tabulate(npy("Indian_pines_gt") + 1)[1:3], c(10776, 46, 1428))
   routes <- read_tensor(shared_file("data", "openflights", "routes.csv"))
   expect_equal(c(dim(routes)[1], sum(routes$values)), c(568, 67663))
+})
+
+test_that("dates with month names are sorted, and empty columns dropped", {
+  x <- read_as(c("d,e,note,v", "15 Jan 2024,x,,1", "20 Dec 2023,x,,2"))
+  expect_identical(x[, "x"], c("20 Dec 2023" = 2, "15 Jan 2024" = 1))
 })

@@ -48,3 +48,13 @@ test_that("a start that misses a tripartite tensor is left behind", {
   fit <- hooi(symmetrize_tensor(x), 1, TRUE)
   expect_equal(abs(c(fit$core)), 27 / 9^1.5, tolerance = 1e-6)
 })
+
+test_that("extrapolation reaches the plain optimum sooner, and never falls", {
+  set.seed(4)
+  x <- planted_array(layout_case(c(20, 18, 16), c(3, 3, 3)), 0.3)
+  fast <- hooi(x, 4, tol = 1e-12, max_iter = 999)
+  plain <- hooi(x, 4, tol = 1e-12, max_iter = 999, safeguard = FALSE)
+  expect_equal(fast$explained, plain$explained, tolerance = 1e-9)
+  expect_lt(fast$iterations, plain$iterations)
+  expect_gte(min(diff(fast$trace$explained)), -1e-14)
+})

@@ -11,11 +11,10 @@ loaded_first <- attach(NULL, name = "loaded-first")
 shared <- grep("/(helper-.*|setup|common|studies)[.]R$", files, value = TRUE)
 for (file in shared) sys.source(file, loaded_first)
 
-invisible(loadNamespace("lintr"))
-found <- parallel::mclapply(files, function(file) {
+found <- lapply(files, function(file) {
   lints <- as.data.frame(lintr::lint(file))
   sprintf("%s:%d: %s", file, lints$line_number, lints$message)
-}, mc.cores = 2L)
+})
 writeLines(unlist(found))
 cat(sum(lengths(found)), "lints in", length(files), "files\n")
 quit(status = as.integer(sum(lengths(found)) > 0L))

@@ -73,7 +73,7 @@ check_sizes <- function(dims, arg = "dim") {
 #' @rdname matricize
 #' @export
 mode_product <- function(x, m, mode) {
-  x <- as_dense(x)
+  x <- as_tensor_input(x)
   layout <- layout_of(x)
   if (!is.list(m) || is.data.frame(m)) m <- list(m)
   if (missing(mode)) mode <- seq_along(layout$dim)
@@ -91,7 +91,12 @@ mode_product <- function(x, m, mode) {
     matrices[[k]] <- if (is.null(earlier)) step else step %*% earlier
     labels[k] <- list(rownames(step))
   }
-  product <- cpp_expand(x, matrices, runtime_settings())
+  product <- if (is.array(x)) {
+    cpp_expand(x, matrices, runtime_settings())
+  } else {
+    flipped <- lapply(matrices, function(step) if (!is.null(step)) t(step))
+    project_source(as_source(x, FALSE), flipped)
+  }
   dimnames(product) <- tidy_dimnames(labels)
   product
 }

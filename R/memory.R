@@ -5,7 +5,7 @@ memory_limit <- function() {
   if (!is.null(chosen)) {
     return(check_number(chosen, "options(hooi.memory)", max = Inf))
   }
-  cpp_physical_memory()
+  process$memory
 }
 
 #' Refuse at once what memory cannot hold

@@ -5,6 +5,7 @@ process <- new.env(parent = emptyenv())
 .onLoad <- function(libname, pkgname) {
   process$id <- Sys.getpid()
   process$kernels <- cpp_kernel_names()
+  process$memory <- cpp_physical_memory()
   process$cores <- cpp_available_cores()
   # The package may be loaded for the first time inside a forked child.
   if (isNamespaceLoaded("parallel")) {

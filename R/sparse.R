@@ -132,6 +132,12 @@ dim.sparse_tensor <- function(x) x$dim
 dimnames.sparse_tensor <- function(x) x$dimnames
 
 #' @export
+`dimnames<-.sparse_tensor` <- function(x, value) {
+  x["dimnames"] <- list(check_labels(value, x$dim))
+  x
+}
+
+#' @export
 as.array.sparse_tensor <- function(x, ...) {
   check_no_dots(...)
   check_room(prod(x$dim), "The dense array", "Keep the tensor sparse.")

@@ -6,9 +6,11 @@
 #' @param workers Integer vector.
 #' @noRd
 new_team <- function(cluster, workers) {
+  serve <- utils::removeSource(serve_call)
+  environment(serve) <- baseenv()
   team <- list2env(list(
     cluster = cluster, workers = workers, owner = Sys.getpid(),
-    key = basename(tempfile("slab"))
+    key = basename(tempfile("slab")), serve = serve, calls = 0
   ))
   reg.finalizer(team, release_team)
   team
@@ -51,9 +53,8 @@ is_connected <- function(node) {
 #' @noRd
 call_workers <- function(team, name, arguments_for) {
   transport <- asNamespace("parallel")
-  serve <- utils::removeSource(serve_call)
-  environment(serve) <- baseenv()
-  tag <- basename(tempfile())
+  team$calls <- team$calls + 1
+  tag <- paste(team$key, team$calls)
   version <- getNamespaceVersion("hooi")
   nodes <- team$cluster[team$workers]
   lost <- function(error) {
@@ -65,7 +66,7 @@ call_workers <- function(team, name, arguments_for) {
       return(lost())
     }
     tryCatch(suspendInterrupts({
-      transport$sendCall(nodes[[i]], serve, arguments)
+      transport$sendCall(nodes[[i]], team$serve, arguments)
       NULL
     }), error = lost)
   })

@@ -6,13 +6,19 @@ using namespace hooi;
 
 namespace {
 
+// Every worker sends back a Gram matrix. Together they may weigh a small share of the data.
+size_t largest_gram(const Rcpp::List& source, const Shape& shape) {
+  if (Rcpp::as<bool>(source["is_sparse"])) return 100;
+  const auto workers = static_cast<double>(Rf_xlength(source["counts"]));
+  return static_cast<size_t>(
+      std::max(3000.0, std::sqrt(0.02 * approximate_cells(shape) / workers)));
+}
+
 class DistributedSource final : public SlabbedSource {
  public:
   DistributedSource(const Runtime& runtime, const Rcpp::List& source, const Shape& shape)
       : SlabbedSource(runtime, shape, source["norm"],
-                      {0,
-                       Rcpp::as<bool>(source["is_sparse"]) ? size_t{100} : size_t{3000},
-                       {shape.size() - 1}}),
+                      {0, largest_gram(source, shape), {shape.size() - 1}}),
         source_(source) {}
 
   // A worker's share of a factor is not orthonormal, which costs a sparse slab its extra digits.

@@ -23,7 +23,8 @@ measure <- function(run, budget = 1.5) {
 #' @param ... Named functions of no arguments.
 #' @param rounds Integer.
 side_by_side <- function(..., rounds = 7) {
-  times <- replicate(rounds, vapply(list(...), function(run) {
+  calls <- list(...)
+  times <- replicate(rounds, vapply(calls, function(run) {
     measure(run, 1e-9)$seconds
   }, 1))
   as.list(apply(times, 1, stats::median))

@@ -3,7 +3,8 @@
 #   Rscript inst/bench/dense.R [workload number ...]
 #
 # Give R and NumPy a threaded OpenBLAS. The variable PYTHON names the Python in
-# which pyttb and TensorLy are looked for.
+# which pyttb and TensorLy are looked for. PEERS, such as "pyttb,rTensor", picks
+# some of the peers.
 
 source("inst/bench/common.R")
 
@@ -14,6 +15,8 @@ workloads <- list(
 )
 chosen <- as.integer(commandArgs(trailingOnly = TRUE))
 if (length(chosen) > 0L) workloads <- workloads[chosen]
+peers <- Sys.getenv("PEERS", "pyttb,tensorly,base R,rTensor,multiway")
+peers <- strsplit(peers, ",")[[1]]
 
 #' HOOI as one would write it in base R, from ST-HOSVD by Gram matrices
 #' @param x Array.
@@ -78,7 +81,7 @@ python_peers <- Filter(function(peer) {
   version <- python(peer)
   cat(peer, if (is.null(version)) "cannot be imported" else version, "\n")
   !is.null(version)
-}, c("pyttb", "tensorly"))
+}, intersect(peers, c("pyttb", "tensorly")))
 
 for (workload in workloads) {
   set.seed(1)
@@ -112,5 +115,5 @@ for (workload in workloads) {
     show(peer, found[1], found[2])
   }
   unlink(files)
-  for (name in names(r_methods)[-1]) time_in_r(name)
+  for (name in intersect(peers, names(r_methods))) time_in_r(name)
 }

@@ -73,10 +73,23 @@ if (wanted("workers")) {
   seconds <- unlist(side_by_side(on_workers(1), on_workers(2), rounds = 15))
   report("400^3 on one worker of one thread", seconds[1], "s")
   report("Speed-up on two", seconds[1] / seconds[2])
+  # The ceiling: the same fit on each worker at once, with nothing exchanged.
+  parallel::clusterCall(cluster, assign, "half", x[, , 1:200], globalenv())
+  alone <- function(n) {
+    function() {
+      parallel::clusterEvalQ(cluster[1:n], hooi::hooi(half, 10, threads = 1)$df)
+    }
+  }
+  seconds <- unlist(side_by_side(alone(1), alone(2), rounds = 15))
+  report("  and of two independent fits", 2 * seconds[1] / seconds[2])
   bytes <- sapply(1:2, function(n) {
     hooi(tensors[[2]], rank, max_iter = n, tol = 0)$bytes
   })
   report("Bytes sent in a sweep", diff(bytes))
   report("  as a share of the data", 100 * diff(bytes) / 8 / length(x), "%")
+  x <- simulate_tucker(rep(600, 3), rank, 2 * 600^0.75)$x
+  tensors <- lapply(1:2, function(n) distributed_tensor(x, cluster[seq_len(n)]))
+  seconds <- unlist(side_by_side(on_workers(1), on_workers(2), rounds = 9))
+  report("Speed-up on two at 600^3", seconds[1] / seconds[2])
   parallel::stopCluster(cluster)
 }

@@ -64,3 +64,28 @@ extrapolation_ratio("openflights", routes, 10)
 contacts <- file.path(folder, "primary_school_time", "contacts.csv")
 contacts <- multilayer_tensor(utils::read.csv(contacts))
 extrapolation_ratio("primary_school_time", contacts, c(11, 11, 5))
+
+cat("Seconds from Ctrl-C to the prompt, the worst of five moments\n")
+session <- callr::r_session$new()
+invisible(session$run(function() {
+  tensors <- list(
+    dense = array(rnorm(400^3), rep(400, 3)),
+    sparse = hooi::sparse_tensor(matrix(sample(1e5, 9e6, TRUE), ncol = 3))
+  )
+  list2env(tensors, globalenv())
+  NULL
+}))
+for (name in c("dense", "sparse")) {
+  delays <- vapply(c(0.1, 0.2, 0.4, 0.8, 1.6), function(wait) {
+    session$call(function(name) {
+      options(cli.progress_show_after = Inf)
+      hooi::hooi(get(name), 10, max_iter = 1e9, tol = 0)
+    }, list(name))
+    Sys.sleep(wait)
+    session$interrupt()
+    seconds <- system.time(session$poll_process(-1), gcFirst = FALSE)
+    session$read()
+    seconds[["elapsed"]]
+  }, 1)
+  report(paste(" ", name), max(delays))
+}

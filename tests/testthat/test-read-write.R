@@ -14,7 +14,7 @@ test_that("what is written comes back to the last bit", {
     x[sample(length(x), 1)] <- sample(c(NA, NaN, Inf, 5e-324), 1)
     labels <- lapply(dims, sample, x = awkward_labels)
     names(labels) <- sample(c("a b", "=c", "{d}", "e,f", "2"), length(dims))
-    dimnames(x) <- sparse$dimnames <- labels
+    dimnames(x) <- dimnames(sparse) <- labels
     for (ending in paste0(
       c(".csv", ".tsv", ".tns", ".npy"), sample(c("", ".gz"), 1)
     )) {

@@ -56,6 +56,7 @@ test_that("a tensor with more than 2^64 cells works", {
   expect_true(exact$converged)
   expect_lt(exact$residual_norm, 1e-12)
   expect_equal(predict(fit, x), fit$core)
+  expect_equal(c(mode_product(x, lapply(dim(x), rep, x = 1))), 2)
   expect_refused(fitted(fit), "memory", "`at`")
   expect_refused(as.array(x), "memory")
   expect_lt(length(format(x)), 10)

@@ -98,7 +98,8 @@ check_error_bars <- function(fit) {
       "The signal is too weak for error bars at these ranks.",
       x = "The last component of mode {mode_label(fit, which.min(margins))} is
            no larger than noise alone would make it.",
-      i = "{.fn select_ranks} finds the ranks that stand above the noise."
+      i = "Lower the rank of that mode. {.fn select_ranks} shows what noise
+           reaches."
     ))
   }
 }

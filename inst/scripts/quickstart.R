@@ -25,8 +25,9 @@ if (length(arguments) == 0L) {
   )
   ranks <- c(3, 3, 3)
 } else {
-  is_rds <- grepl("[.]rds$", arguments[1], ignore.case = TRUE)
-  x <- if (is_rds) as_tensor(readRDS(arguments[1])) else read_tensor(arguments[1])
+  path <- arguments[1]
+  is_rds <- grepl("[.]rds$", path, ignore.case = TRUE)
+  x <- if (is_rds) as_tensor(readRDS(path)) else read_tensor(path)
   ranks <- suppressWarnings(as.integer(arguments[-1]))
 }
 

@@ -54,7 +54,7 @@ void Imputer::forecast(const Model& model, bool with_factors, Effort effort) {
     x_->weigh_holes(mu, work_);
     const arma::vec image = tangents.project(work_);
     const double curvature = arma::accu(search % image);
-    if (!(curvature > 1e-14 * arma::accu(search % search))) break;
+    if (!(curvature > 1e-14 * arma::accu(arma::square(search)))) break;
     change += size / curvature * search;
     residual -= size / curvature * image;
     const arma::vec scaled = tangents.rescale(residual, core_weight, row_weights);

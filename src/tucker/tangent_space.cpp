@@ -60,7 +60,8 @@ void TangentSpace::expand(const arma::vec& coordinates, double models, DenseTens
   for (const Direction& direction : directions_) {
     const bool is_last = &direction == &directions_.back();
     const StridedMatrix u = strided(*model_.factors[direction.mode]).transposed();
-    DenseTensor grown = is_last ? std::move(y) : DenseTensor();
+    DenseTensor grown;
+    if (is_last) std::swap(grown, y);  // The full-sized result reuses the memory of y.
     contract(runtime_, sum.view(), direction.mode, u, grown);
     sum = std::move(grown);
     if (!direction.whitener.is_zero()) {

@@ -40,7 +40,7 @@ serve_call <- function(tag, version, name, arguments) {
 #' @noRd
 is_connected <- function(node) {
   if (!is.null(node$comm) && isNamespaceLoaded("Rmpi")) {
-    return(Rmpi::mpi.comm.size(node$comm) > 0L)
+    return(asNamespace("Rmpi")$mpi.comm.size(node$comm) > 0L)
   }
   is.null(node$con) || (node$con %in% getAllConnections() && identical(
     attr(node$con, "conn_id"), attr(getConnection(node$con), "conn_id")

@@ -87,9 +87,5 @@ if (wanted("workers")) {
   })
   report("Bytes sent in a sweep", diff(bytes))
   report("  as a share of the data", 100 * diff(bytes) / 8 / length(x), "%")
-  x <- simulate_tucker(rep(600, 3), rank, 2 * 600^0.75)$x
-  tensors <- lapply(1:2, function(n) distributed_tensor(x, cluster[seq_len(n)]))
-  seconds <- unlist(side_by_side(on_workers(1), on_workers(2), rounds = 9))
-  report("Speed-up on two at 600^3", seconds[1] / seconds[2])
   parallel::stopCluster(cluster)
 }

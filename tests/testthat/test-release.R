@@ -1,5 +1,5 @@
-# The fixtures are fits of HairEyeColor, saved in format version 1. They must
-# open in every later release: never make them again.
+# The fixtures were made by commit 8fe64f9, in format version 1. They must open
+# in every later release: never make them again.
 saved <- function(name) readRDS(test_path("fixtures", paste0(name, "-v1.rds")))
 x <- unclass(HairEyeColor)
 
@@ -21,6 +21,96 @@ test_that("a saved co-clustering of version 1 opens whole", {
   means <- ave(x, z[[1]][slice.index(x, 1)], z[[2]][slice.index(x, 2)])
   expect_equal(fitted(blocks), means)
   expect_equal(predict(blocks, x, "Hair"), z$Hair)
+})
+
+test_that("released functions keep their arguments, in order", {
+  for (line in readLines(test_path("fixtures", "interface-v1.txt"))) {
+    name <- gsub("`|[(].*", "", line)
+    released <- formals(eval(str2lang(sub("^[^(]*(.*)", "function\\1 0", line))))
+    is_method <- name %in% getNamespaceInfo("hooi", "S3methods")[, 3]
+    expect_true(is_method || name %in% getNamespaceExports("hooi"), info = name)
+    # A new argument may take the place of dots that had to be empty.
+    now <- as.character(names(formals(get(name, asNamespace("hooi")))))
+    kept <- as.character(names(released))
+    leading <- kept[cumsum(kept == "...") == 0]
+    expect_identical(head(now, length(leading)), leading, info = name)
+    expect_identical(intersect(now, kept), kept, info = name)
+  }
+})
+
+objects <- saved("objects")
+
+test_that("saved fits of every kind open, and new fits have their fields", {
+  for (name in names(objects$fits)) {
+    fit <- objects$fits[[name]]
+    y <- objects$data[[if (is.null(fit$unseen)) "x" else "gappy"]]
+    expected <- base_expand(fit$core, fit$factors)
+    expected[, , fit$unseen[[3]]] <- NA
+    expect_equal(unname(fitted(fit)), expected)
+    expect_equal(deviance(fit), sum((y - expected)^2, na.rm = TRUE))
+    expect_equal(augment(fit, y)$.resid, c(y - expected))
+    expect_match(printed(summary(fit, y)), "7 x 7 x 5 tensor")
+    estimator <- if (name == "rescaled") "rescale" else "fit"
+    again <- suppressWarnings(
+      hooi(y, init = fit, missing = estimator),
+      classes = "hooi_warning_unseen"
+    )
+    expect_identical(setdiff(names(fit), names(again)), character())
+    expect_equal(again$explained, fit$explained, tolerance = 1e-4)
+  }
+  limits <- confint(objects$fits$missing, x = objects$data$gappy)
+  expect_identical(is.na(limits[, 1]), rep(1:5 == 5, each = 49))
+  expect_equal(deviance(objects$file_fit), 0.5^2)
+  expect_equal(
+    predict(objects$communities, objects$tensors$multilayer, "from"),
+    setNames(rep(1:2, 6), 1:12)
+  )
+})
+
+test_that("saved reports print", {
+  titles <- c(
+    ranks = "noise threshold: 2, 2, 2", bic = "BIC: 2, 2, 2",
+    summary = "Singular values", clusters = "block means",
+    estimate = "not guarantees", certificate = "certificate", errors = "tau_3",
+    bounds = "Theorem"
+  )
+  for (name in names(titles)) {
+    expect_match(printed(objects$reports[[name]]), titles[[name]])
+  }
+})
+
+labels <- list(
+  site = c("007", "Z\u00fcrich"), day = c("=a", "b,c", "NA"), run = c("1", "2")
+)
+written <- list(
+  dense = array(c(1:11 / 4, NA), c(2, 3, 2), labels),
+  sparse = array(replace(numeric(12), c(3, 12), c(0.5, -7)), c(2, 3, 2), labels)
+)
+
+test_that("saved tensors open whole", {
+  tensors <- objects$tensors
+  expect_equal(as.array(tensors$sparse), written$sparse)
+  expect_equal(
+    unname(as.array(tensors$multilayer)), simplify2array(objects$data$layers)
+  )
+  expect_equal(hooi(tensors$multilayer, 2)$symmetric, list(1:2))
+  # Six arrangements of a triple, and three of each cell of a pair.
+  expect_equal(sum(as.array(tensors$hypergraph)), 12)
+  # A checkout gives the file a new time of modification.
+  withr::local_dir(test_path("fixtures", "written-v1"))
+  tensors$file$parts[[1]]$stamp[2] <- as.numeric(file.mtime("sparse.npy"))
+  expect_equal(as.array(tensors$file), written$sparse)
+  expect_equal(hooi(tensors$file, 1)$explained, 49 / 49.25)
+})
+
+test_that("written files open whole", {
+  paths <- list.files(test_path("fixtures", "written-v1"), full.names = TRUE)
+  expect_length(paths, 12)
+  for (path in paths) {
+    expected <- written[[sub("[-.].*", "", basename(path))]]
+    if (!grepl("sv", basename(path))) expected <- unname(expected)
+    expect_identical(as.array(read_tensor(path)), expected)
+  }
 })
 
 test_that("a fit from a later version is refused", {

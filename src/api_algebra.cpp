@@ -1,8 +1,8 @@
 #include "api_convert.h"
+#include "linalg/subspace.h"
 #include "tensor/model_cells.h"
 #include "tensor/product_chain.h"
 #include "tucker/imputer.h"
-#include "tucker/subspace.h"
 
 using namespace hooi;
 

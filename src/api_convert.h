@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "kernels/symmetry.h"
-#include "tensor/error.h"
+#include "linalg/error.h"
 #include "tucker/model.h"
 
 namespace hooi::api {

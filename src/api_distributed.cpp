@@ -91,7 +91,7 @@ Rcpp::NumericVector cpp_answer(SEXP open_slab, const Rcpp::List& request, int fi
                                api::as_matrix(request["operand"])};
     const Slab place{shape.size() - 1, static_cast<size_t>(first), shape.back()};
     const DenseTensor answer = answer_for_slab(*slab.cells, place, whole_size, question);
-    slab.runtime.crew.reset();
+    slab.runtime.pool.reset();
     return api::to_r(answer, 1);
   });
 }

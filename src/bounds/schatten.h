@@ -1,7 +1,7 @@
 #ifndef HOOI_BOUNDS_SCHATTEN_H
 #define HOOI_BOUNDS_SCHATTEN_H
 
-#include "tucker/subspace.h"
+#include "linalg/subspace.h"
 
 namespace hooi {
 

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-#include "kernels/crew.h"
+#include "kernels/thread_pool.h"
 
 namespace hooi {
 namespace {
@@ -35,8 +35,8 @@ void run_workers(const Runtime& runtime, Workload load, std::atomic<bool>& stopp
   if (workers == 1) {
     work(0);
   } else {
-    if (!runtime.crew) runtime.crew = std::make_shared<Crew>();
-    runtime.crew->run(workers, work);
+    if (!runtime.pool) runtime.pool = std::make_shared<ThreadPool>();
+    runtime.pool->run(workers, work);
   }
   if (failure) std::rethrow_exception(failure);
 }
@@ -44,7 +44,7 @@ void run_workers(const Runtime& runtime, Workload load, std::atomic<bool>& stopp
 }  // namespace
 
 std::size_t worker_count(const Runtime& runtime, Workload load) {
-  const double worthwhile = std::min(load.cost / (runtime.crew ? kCostOfStep : kCostOfThread),
+  const double worthwhile = std::min(load.cost / (runtime.pool ? kCostOfStep : kCostOfThread),
                                      static_cast<double>(runtime.threads));
   return std::max<std::size_t>(1, std::min(load.items, static_cast<std::size_t>(worthwhile)));
 }

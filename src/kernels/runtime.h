@@ -7,7 +7,7 @@
 
 namespace hooi {
 
-class Crew;
+class ThreadPool;
 struct KernelTable;
 
 // How one call may use the machine.
@@ -15,7 +15,7 @@ struct Runtime {
   const KernelTable* kernels = nullptr;
   std::size_t threads = 1;
   // Made when first needed, and gone with the runtime.
-  mutable std::shared_ptr<Crew> crew;
+  mutable std::shared_ptr<ThreadPool> pool;
   // Called often, on the calling thread only. It throws to stop the work.
   std::function<void()> poll = [] {};
   // Tells the user that an answer is less accurate than usual. For the calling thread only.

@@ -1,4 +1,4 @@
-#include "kernels/crew.h"
+#include "kernels/thread_pool.h"
 
 #include <chrono>
 
@@ -22,7 +22,7 @@ bool spin_until(const Condition& is_done) {
 
 }  // namespace
 
-Crew::~Crew() {
+ThreadPool::~ThreadPool() {
   {
     const std::lock_guard<std::mutex> lock(mutex_);
     closing_ = true;
@@ -31,7 +31,7 @@ Crew::~Crew() {
   for (std::thread& helper : helpers_) helper.join();
 }
 
-void Crew::help() {
+void ThreadPool::help() {
   const auto is_needed = [this] { return openings_ > 0 || closing_; };
   for (;;) {
     const bool is_awake = spin_until(is_needed);
@@ -49,9 +49,9 @@ void Crew::help() {
   }
 }
 
-void Crew::run(std::size_t workers, const std::function<void(std::size_t)>& work) {
+void ThreadPool::run(std::size_t workers, const std::function<void(std::size_t)>& work) {
   try {
-    while (helpers_.size() + 1 < workers) helpers_.emplace_back(&Crew::help, this);
+    while (helpers_.size() + 1 < workers) helpers_.emplace_back(&ThreadPool::help, this);
   } catch (const std::exception&) {
     workers = helpers_.size() + 1;  // The threads that did start take all the work.
   }

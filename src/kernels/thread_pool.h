@@ -1,5 +1,5 @@
-#ifndef HOOI_KERNELS_CREW_H
-#define HOOI_KERNELS_CREW_H
+#ifndef HOOI_KERNELS_THREAD_POOL_H
+#define HOOI_KERNELS_THREAD_POOL_H
 
 #include <atomic>
 #include <condition_variable>
@@ -13,12 +13,12 @@ namespace hooi {
 
 // Helper threads that last as long as one call from R, so that a fork never inherits any. A small
 // fit has dozens of parallel steps, each shorter than the start of a thread.
-class Crew {
+class ThreadPool {
  public:
-  Crew() = default;
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew();
+  ThreadPool() = default;
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
 
   // Calls work(0) here, and work(1) to work(workers - 1) on whichever helpers arrive before that
   // returns. `work` must not throw.

@@ -1,4 +1,4 @@
-#include "tensor/dense_tensor.h"
+#include "linalg/dense_tensor.h"
 
 #include <algorithm>
 

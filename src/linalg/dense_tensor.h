@@ -1,5 +1,5 @@
-#ifndef HOOI_TENSOR_DENSE_TENSOR_H
-#define HOOI_TENSOR_DENSE_TENSOR_H
+#ifndef HOOI_LINALG_DENSE_TENSOR_H
+#define HOOI_LINALG_DENSE_TENSOR_H
 
 #include <cstddef>
 #include <vector>

@@ -1,5 +1,5 @@
-#ifndef HOOI_TENSOR_ERROR_H
-#define HOOI_TENSOR_ERROR_H
+#ifndef HOOI_LINALG_ERROR_H
+#define HOOI_LINALG_ERROR_H
 
 #include <stdexcept>
 #include <string>

@@ -1,4 +1,4 @@
-#include "tucker/krylov.h"
+#include "linalg/krylov.h"
 
 namespace hooi {
 namespace {

@@ -1,9 +1,9 @@
-#ifndef HOOI_TUCKER_KRYLOV_H
-#define HOOI_TUCKER_KRYLOV_H
+#ifndef HOOI_LINALG_KRYLOV_H
+#define HOOI_LINALG_KRYLOV_H
 
 #include <functional>
 
-#include "tucker/symmetric_eigen.h"
+#include "linalg/symmetric_eigen.h"
 
 namespace hooi {
 

@@ -1,4 +1,4 @@
-#include "tucker/lapack.h"
+#include "linalg/lapack.h"
 
 #include <algorithm>
 #include <cstddef>

@@ -1,6 +1,6 @@
 // LAPACK's tridiagonal eigensolvers. Their declarations clash with Armadillo's, so they live apart.
-#ifndef HOOI_TUCKER_LAPACK_H
-#define HOOI_TUCKER_LAPACK_H
+#ifndef HOOI_LINALG_LAPACK_H
+#define HOOI_LINALG_LAPACK_H
 
 #include <vector>
 

@@ -1,9 +1,9 @@
-#include "tensor/matrix.h"
+#include "linalg/matrix.h"
 
 #include <random>
 
 #include "kernels/mode_product.h"
-#include "tensor/error.h"
+#include "linalg/error.h"
 
 namespace hooi {
 namespace {

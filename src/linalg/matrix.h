@@ -1,10 +1,10 @@
 // Matrix products on our kernels, for operands large enough that the BLAS would matter.
-#ifndef HOOI_TENSOR_MATRIX_H
-#define HOOI_TENSOR_MATRIX_H
+#ifndef HOOI_LINALG_MATRIX_H
+#define HOOI_LINALG_MATRIX_H
 
 #include "kernels/cross_product.h"
-#include "tensor/armadillo.h"
-#include "tensor/dense_tensor.h"
+#include "linalg/armadillo.h"
+#include "linalg/dense_tensor.h"
 
 namespace hooi {
 

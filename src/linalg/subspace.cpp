@@ -1,8 +1,8 @@
-#include "tucker/subspace.h"
+#include "linalg/subspace.h"
 
 #include <optional>
 
-#include "tucker/krylov.h"
+#include "linalg/krylov.h"
 
 namespace hooi {
 namespace {

@@ -1,8 +1,8 @@
-#ifndef HOOI_TUCKER_SUBSPACE_H
-#define HOOI_TUCKER_SUBSPACE_H
+#ifndef HOOI_LINALG_SUBSPACE_H
+#define HOOI_LINALG_SUBSPACE_H
 
-#include "tensor/unfolding.h"
-#include "tucker/symmetric_eigen.h"
+#include "linalg/symmetric_eigen.h"
+#include "linalg/unfolding.h"
 
 namespace hooi {
 

@@ -1,8 +1,8 @@
-#include "tucker/symmetric_eigen.h"
+#include "linalg/symmetric_eigen.h"
 
 #include "kernels/kernel_table.h"
-#include "tensor/error.h"
-#include "tucker/lapack.h"
+#include "linalg/error.h"
+#include "linalg/lapack.h"
 
 namespace hooi {
 namespace {

@@ -1,8 +1,8 @@
-#ifndef HOOI_TUCKER_SYMMETRIC_EIGEN_H
-#define HOOI_TUCKER_SYMMETRIC_EIGEN_H
+#ifndef HOOI_LINALG_SYMMETRIC_EIGEN_H
+#define HOOI_LINALG_SYMMETRIC_EIGEN_H
 
 #include "kernels/tridiagonal.h"
-#include "tensor/matrix.h"
+#include "linalg/matrix.h"
 
 namespace hooi {
 

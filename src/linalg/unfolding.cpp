@@ -1,4 +1,4 @@
-#include "tensor/unfolding.h"
+#include "linalg/unfolding.h"
 
 namespace hooi {
 

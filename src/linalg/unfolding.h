@@ -1,7 +1,7 @@
-#ifndef HOOI_TENSOR_UNFOLDING_H
-#define HOOI_TENSOR_UNFOLDING_H
+#ifndef HOOI_LINALG_UNFOLDING_H
+#define HOOI_LINALG_UNFOLDING_H
 
-#include "tensor/matrix.h"
+#include "linalg/matrix.h"
 
 namespace hooi {
 

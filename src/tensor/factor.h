@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "tensor/matrix.h"
+#include "linalg/matrix.h"
 
 namespace hooi {
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "tensor/error.h"
+#include "linalg/error.h"
 
 namespace hooi {
 namespace {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "tensor/dense_tensor.h"
+#include "linalg/dense_tensor.h"
 
 namespace hooi {
 

@@ -1,7 +1,7 @@
 #include "tensor/file_source.h"
 
+#include "linalg/error.h"
 #include "tensor/dense_source.h"
-#include "tensor/error.h"
 
 namespace hooi {
 namespace {

@@ -1,8 +1,8 @@
 #ifndef HOOI_TENSOR_SPARSE_UNFOLDING_H
 #define HOOI_TENSOR_SPARSE_UNFOLDING_H
 
+#include "linalg/unfolding.h"
 #include "tensor/sparse_layout.h"
-#include "tensor/unfolding.h"
 
 namespace hooi {
 

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "kernels/scan.h"
+#include "linalg/unfolding.h"
 #include "tensor/factor.h"
-#include "tensor/unfolding.h"
 
 namespace hooi {
 

@@ -1,8 +1,8 @@
 #include "tucker/hooi.h"
 
+#include "linalg/subspace.h"
 #include "tucker/imputer.h"
 #include "tucker/momentum.h"
-#include "tucker/subspace.h"
 
 namespace hooi {
 namespace {

@@ -1,6 +1,6 @@
 #include "tucker/model.h"
 
-#include "tucker/subspace.h"
+#include "linalg/subspace.h"
 
 namespace hooi {
 namespace {

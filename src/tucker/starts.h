@@ -2,8 +2,8 @@
 #ifndef HOOI_TUCKER_STARTS_H
 #define HOOI_TUCKER_STARTS_H
 
+#include "linalg/subspace.h"
 #include "tucker/model.h"
-#include "tucker/subspace.h"
 
 namespace hooi {
 

@@ -1,7 +1,7 @@
 #include "tucker/tangent_space.h"
 
 #include "kernels/kernel_table.h"
-#include "tucker/subspace.h"
+#include "linalg/subspace.h"
 
 namespace hooi {
 

@@ -94,7 +94,7 @@ install_checkout <- function(root) {
   parts <- file.path(root, c("DESCRIPTION", "NAMESPACE", "R", "src", "man"))
   parts <- c(parts, file.path(root, "inst"))
   files <- c(parts[1:2], list.files(parts, recursive = TRUE, full.names = TRUE))
-  files <- grep("[.](o|d|so|dll)$", files, value = TRUE, invert = TRUE)
+  files <- grep("[.](o|deps|so|dll)$", files, value = TRUE, invert = TRUE)
   checksums <- unname(tools::md5sum(files))
   stamp <- file.path(.libPaths()[1], "hooi", "built-from")
   if (file.exists(stamp) && identical(readLines(stamp), checksums)) {

@@ -65,23 +65,6 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   )
 }
 
-#' The source of the data that a fit was made from
-#' @inheritParams error_certificate
-#' @noRd
-source_of_fit <- function(fit, x) {
-  check_fit(fit)
-  if (missing(x)) abort_needs_data("x")
-  check_same_layout(layout_of(as_tensor_input(x)), fit, "x")
-  source <- measured(as_source(x, fit$symmetric))
-  if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
-    abort_hooi("data", c(
-      "{.arg x} is not the tensor that was fitted.",
-      x = "Its norm is {source$norm}, and that of the fit's data {fit$norm}."
-    ))
-  }
-  source
-}
-
 #' @inheritParams error_certificate
 #' @noRd
 certified_noise <- function(fit, sigma, xi, level) {

@@ -29,30 +29,3 @@ degree_scales <- function(degrees) {
   }
   1 / sqrt(degrees / mean(degrees[degrees > 0]) + 1)
 }
-
-#' Multiply each slice of each mode by a number
-#' @param source Dense or sparse source.
-#' @param scales List of double vectors, or of `NULL` for modes to leave.
-#' @noRd
-scale_items <- function(source, scales) {
-  modes <- which(lengths(scales) > 0L)
-  if (source$kind == "sparse") {
-    values <- source$values
-    for (mode in modes) values <- values * scales[[mode]][source$index[, mode]]
-    return(with_values(source, values))
-  }
-  cells <- source$cells
-  for (mode in modes) {
-    cells <- cells * along_mode(scales[[mode]], source$dim, mode)
-  }
-  with_cells(source, cells)
-}
-
-#' One value an item, laid out so that it recycles over an array
-#' @param values Vector.
-#' @param dims Integer vector.
-#' @param mode Integer.
-#' @noRd
-along_mode <- function(values, dims, mode) {
-  rep(values, each = prod(dims[seq_len(mode - 1L)]))
-}

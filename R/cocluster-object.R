@@ -41,13 +41,6 @@ memberships <- function(clusters, weights = NULL) {
   })
 }
 
-#' @param u Double matrix or `NULL`.
-#' @param power Number: 2 for unit length, 1 for unit sum.
-#' @noRd
-unit_columns <- function(u, power = 2) {
-  if (!is.null(u)) u / rep(colSums(u^power)^(1 / power), each = nrow(u))
-}
-
 #' @param problem List from `new_cluster_problem()`.
 #' @inheritParams memberships
 #' @noRd

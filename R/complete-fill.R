@@ -47,17 +47,6 @@ share_seen <- function(source) {
   1 - source$n_missing / prod(source$dim)
 }
 
-#' The sum over each slice of a mode
-#' @param x Numeric or logical array.
-#' @param mode Integer.
-#' @noRd
-slice_sums <- function(x, mode) {
-  dims <- dim(x)
-  before <- prod(dims[seq_len(mode - 1L)])
-  if (before > 1) x <- .colSums(x, before, length(x) / before)
-  .rowSums(x, dims[mode], length(x) / dims[mode])
-}
-
 #' For each mode, the items that have no seen cell
 #' @param source Source.
 #' @noRd
@@ -90,17 +79,6 @@ warn_unseen <- function(unseen, layout) {
   }
 }
 
-#' Set whole slices of an array to `NA`
-#' @param x Array.
-#' @param unseen List of integer vectors, one a mode.
-#' @noRd
-blank_slices <- function(x, unseen) {
-  for (mode in which(lengths(unseen) > 0L)) {
-    x[slice.index(x, mode) %in% unseen[[mode]]] <- NA
-  }
-  x
-}
-
 #' For each mode, the items that have a seen cell
 #' @inheritParams warn_unseen
 #' @noRd
@@ -119,16 +97,6 @@ drop_unseen <- function(source, unseen) {
   }
   index <- seen_items(unseen, source)
   with_cells(source, do.call(`[`, c(list(source$cells), index, drop = FALSE)))
-}
-
-#' A source with the groups and settings of another, and other cells
-#' @param source Source.
-#' @param cells Double array, which is trusted to have the groups.
-#' @noRd
-with_cells <- function(source, cells) {
-  changed <- as_source(cells, threads = source$settings$threads)
-  changed$symmetric <- source$symmetric
-  changed
 }
 
 #' `hooi()` on a source with missing cells

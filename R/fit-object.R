@@ -137,28 +137,6 @@ parts_agree <- function(fit) {
     all(mapply(agrees, fit$factors, fit$dim, sizes))
 }
 
-#' Refuse data that does not have the fit's sizes or order of labels
-#' @param layout,fit Layouts.
-#' @param arg String: the name of the data.
-#' @param modes Integer vector: the modes to compare.
-#' @noRd
-check_same_layout <- function(layout, fit, arg, modes = seq_along(fit$dim)) {
-  if (length(layout$dim) != length(fit$dim) ||
-    any(layout$dim[modes] != fit$dim[modes])) {
-    wanted <- replace(rep("any", length(fit$dim)), modes, fit$dim[modes])
-    abort_hooi("shape", c(
-      "{.arg {arg}} must be {paste(wanted, collapse = ' x ')}.",
-      x = "It is {format_dim(layout$dim)}."
-    ), wanted = wanted)
-  }
-  for (mode in modes) {
-    check_label_order(
-      layout$dimnames[[mode]], fit$dimnames[[mode]],
-      sprintf("Mode %d of `%s`", mode, arg)
-    )
-  }
-}
-
 #' @rdname tucker_fit
 #' @export
 fitted.tucker_fit <- function(object, at = NULL, ...) {
@@ -240,4 +218,21 @@ absorbed_cells <- function(fit) {
     mirror_count(fit$symmetric) * fit$df,
     max(fit$nobs / 2, mean_mirrors * fit$df)
   )
+}
+
+#' The source of the data that a fit was made from
+#' @inheritParams error_certificate
+#' @noRd
+source_of_fit <- function(fit, x) {
+  check_fit(fit)
+  if (missing(x)) abort_needs_data("x")
+  check_same_layout(layout_of(as_tensor_input(x)), fit, "x")
+  source <- measured(as_source(x, fit$symmetric))
+  if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
+    abort_hooi("data", c(
+      "{.arg x} is not the tensor that was fitted.",
+      x = "Its norm is {source$norm}, and that of the fit's data {fit$norm}."
+    ))
+  }
+  source
 }

@@ -141,3 +141,12 @@ random_start <- function(dims, ranks, groups) {
   }
   factors
 }
+
+#' @param factors List of matrices.
+#' @param ranks Integer vector.
+#' @noRd
+leading_columns <- function(factors, ranks) {
+  Map(function(u, rank) {
+    if (!is.null(u)) u[, seq_len(rank), drop = FALSE]
+  }, factors, ranks)
+}

@@ -9,47 +9,6 @@ cell_types <- c(
   bool = "b1"
 )
 
-#' @param path String.
-#' @param problem String: plain text, to follow the file's name.
-#' @param way_out String or `NULL`.
-#' @param kind String: the subclass.
-#' @noRd
-abort_file <- function(path, problem, way_out = NULL, kind = "file") {
-  abort_hooi(kind, c(
-    "The file {.file {path}} {problem}",
-    i = if (!is.null(way_out)) "{way_out}"
-  ), path = path)
-}
-
-#' @param path Anything.
-#' @noRd
-check_path <- function(path) {
-  if (!rlang::is_string(path) || !nzchar(path)) {
-    abort_argument("path", "the name of a file", path)
-  }
-  path.expand(path)
-}
-
-#' The full path of a file that can be read
-#' @inheritParams check_path
-#' @noRd
-check_readable <- function(path) {
-  path <- check_path(path)
-  if (!file.exists(path)) abort_file(path, "does not exist.")
-  if (dir.exists(path)) abort_file(path, "is a folder.")
-  if (file.access(path, 4L) != 0L) abort_file(path, "may not be read.")
-  normalizePath(path)
-}
-
-#' @param path String.
-#' @param count Number.
-#' @noRd
-first_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  readBin(connection, "raw", min(count, file.size(path)))
-}
-
 #' How the cells of a file are stored, as C++ takes it
 #' @param code String: one of `cell_types`.
 #' @param endian String.
@@ -167,28 +126,4 @@ last_mode_slab <- function(x, items) {
   if (!is.null(x$unseen)) x$unseen[[last]] <- which(items %in% x$unseen[[last]])
   layout <- list(dim = replace(x$dim, last, length(items)), unseen = x$unseen)
   model_values(x$core, x$factors, layout)
-}
-
-#' The same kind of tensor, with some indices of the last mode and no labels
-#' @param x An array, or a sparse or file tensor.
-#' @inheritParams last_mode_slab
-#' @noRd
-cut_last_mode <- function(x, items) {
-  last <- length(dim(x))
-  dims <- replace(as.vector(dim(x)), last, length(items))
-  skipped <- as.integer(items[1] - 1L)
-  if (is.array(x)) {
-    slice <- prod(dims[-last])
-    cells <- x[seq.int(skipped * slice + 1, length.out = prod(dims))]
-    return(array(cells, dims))
-  }
-  if (inherits(x, "file_tensor")) {
-    x$first[last] <- x$first[last] + skipped
-    x[c("dim", "dimnames")] <- list(dims, NULL)
-    return(x)
-  }
-  entries <- expand_mirrors(x, x$symmetric)
-  entries <- pick_entries(entries, entries$index[, last] %in% items)
-  entries$index[, last] <- entries$index[, last] - skipped
-  new_sparse(entries, list(dim = dims, symmetric = list()))
 }

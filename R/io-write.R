@@ -73,34 +73,3 @@ with_every_item <- function(x) {
   steps <- do.call(pmax, asplit(all$index, 2L))
   pick_entries(all, order(rowSums(all$index != leading[steps, ]) > 0L))
 }
-
-#' Write beside the target and rename, so that a failure leaves it whole
-#' @param path String.
-#' @param gzip Flag.
-#' @param write Function of a binary connection.
-#' @noRd
-write_atomically <- function(path, gzip, write) {
-  if (dir.exists(path)) abort_file(path, "is a folder.")
-  if (file.exists(path) && file.access(path, 2L) != 0L) {
-    abort_file(path, "may not be written.")
-  }
-  target <- normalizePath(path, mustWork = FALSE)
-  draft <- tempfile(".hooi", dirname(target))
-  on.exit(unlink(draft))
-  # R reports a full disk with a warning only.
-  fail <- function(condition) {
-    abort_file(
-      path, paste("could not be written:", conditionMessage(condition))
-    )
-  }
-  tryCatch(
-    {
-      connection <- if (gzip) gzfile(draft, "wb") else file(draft, "wb")
-      tryCatch(write(connection), finally = close(connection))
-      if (file.exists(target)) Sys.chmod(draft, file.mode(target), FALSE)
-      file.rename(draft, target)
-    },
-    simpleWarning = fail,
-    simpleError = fail
-  )
-}

@@ -45,30 +45,3 @@ candidate_lines <- function(candidates) {
 
 #' @export
 print.rank_selection <- function(x, ...) print_lines(x)
-
-#' @export
-plot.rank_selection <- function(x, ...) {
-  modes <- first_modes(compressed_groups(x$symmetric, x$ranks))
-  old <- split_device(length(modes) + !is.null(x$candidates))
-  on.exit(graphics::par(old))
-  for (mode in modes) {
-    values <- x$singular_values[[mode]]
-    threshold <- x$threshold[mode]
-    draw_scree(values, mode_title(x, mode), x$ranks[mode], threshold)
-    graphics::abline(h = threshold, lty = 2, col = plot_colours[["accent"]])
-    graphics::legend(
-      "topright", c("kept", "cut", "noise"),
-      pch = c(19, 1, NA), lty = c(NA, NA, 2), bty = "n",
-      col = plot_colours[c("main", "main", "accent")]
-    )
-  }
-  if (!is.null(x$candidates)) {
-    graphics::plot(
-      x$candidates$df, rank(x$candidates$score),
-      pch = ifelse(x$candidates$ranks == toString(x$ranks), 19, 1),
-      col = plot_colours[["main"]], main = selection_titles[[x$method]],
-      xlab = "parameters", ylab = "place among the candidates"
-    )
-  }
-  invisible(x)
-}

@@ -1,23 +1,5 @@
 # Rank choice by a noise threshold.
 
-#' The singular values that a fit of unit noise reaches, one a mode
-#'
-#' The first term bounds the spectral norm of the noise, for which the fit's
-#' spare directions search. The second is the noise in the core's other cells.
-#' @param ranks Integer vector.
-#' @param layout Layout with `symmetric`.
-#' @noRd
-noise_ceiling <- function(ranks, layout) {
-  groups <- compressed_groups(layout$symmetric, ranks)
-  widths <- sqrt(lengths(groups) * layout$dim[first_modes(groups)])
-  sizes <- core_dim(ranks, layout$dim)
-  # With one compressed mode the sum is the very edge of the noise's spectrum.
-  margin <- if (sum(!is.na(ranks)) == 1L) 1 else 0
-  ceilings <- sqrt(mirror_count(layout$symmetric)) * (sum(widths) + margin) +
-    sqrt(prod(sizes) / sizes)
-  replace(ceilings, is.na(ranks), NA)
-}
-
 #' The noise level that is left when a fit is cut down to `ranks`
 #' @param fit A `tucker_fit` of complete data.
 #' @param ranks Integer vector.
@@ -82,15 +64,6 @@ threshold_ranks <- function(source, limits, floor = 1e-11) {
     generous <- wanted
   }
   found
-}
-
-#' @param factors List of matrices.
-#' @param ranks Integer vector.
-#' @noRd
-leading_columns <- function(factors, ranks) {
-  Map(function(u, rank) {
-    if (!is.null(u)) u[, seq_len(rank), drop = FALSE]
-  }, factors, ranks)
 }
 
 #' Grow a fit of the seen cells while its residual shows more signal

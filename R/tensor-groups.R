@@ -86,3 +86,12 @@ distinct_cells <- function(dims, groups) {
 mirror_count <- function(groups) {
   prod(factorial(lengths(groups)))
 }
+
+#' How many cells mirror each other within one slice of a mode
+#' @param layout Layout with `symmetric`.
+#' @param mode Integer.
+#' @noRd
+slice_mirrors <- function(layout, mode) {
+  leaders <- group_leaders(layout$symmetric, length(layout$dim))
+  mirror_count(layout$symmetric) / sum(leaders == leaders[mode])
+}

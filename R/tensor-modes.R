@@ -115,3 +115,33 @@ new_layout <- function(dims, symmetric = NULL) {
   layout <- list(dim = check_sizes(dims), dimnames = tidy_dimnames(labels))
   c(layout, list(symmetric = resolve_groups(symmetric, layout)))
 }
+
+#' Refuse data that does not have the fit's sizes or order of labels
+#' @param layout,fit Layouts.
+#' @param arg String: the name of the data.
+#' @param modes Integer vector: the modes to compare.
+#' @noRd
+check_same_layout <- function(layout, fit, arg, modes = seq_along(fit$dim)) {
+  if (length(layout$dim) != length(fit$dim) ||
+    any(layout$dim[modes] != fit$dim[modes])) {
+    wanted <- replace(rep("any", length(fit$dim)), modes, fit$dim[modes])
+    abort_hooi("shape", c(
+      "{.arg {arg}} must be {paste(wanted, collapse = ' x ')}.",
+      x = "It is {format_dim(layout$dim)}."
+    ), wanted = wanted)
+  }
+  for (mode in modes) {
+    check_label_order(
+      layout$dimnames[[mode]], fit$dimnames[[mode]],
+      sprintf("Mode %d of `%s`", mode, arg)
+    )
+  }
+}
+
+#' @param layout Layout.
+#' @param mode Integer vector.
+#' @noRd
+mode_title <- function(layout, mode) {
+  name <- mode_names(layout)[mode]
+  ifelse(nzchar(name), name, paste("mode", mode))
+}

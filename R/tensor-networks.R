@@ -225,13 +225,3 @@ layer_edges <- function(layer, directed) {
     to = columns[entries$index[, 2]], weight = entries$values
   )
 }
-
-#' @param x Double array or `sparse_tensor`.
-#' @noRd
-as_sparse <- function(x) {
-  if (inherits(x, "sparse_tensor")) {
-    return(x)
-  }
-  cells <- which(x != 0 | is.na(x))
-  sparse_tensor(arrayInd(cells, dim(x)), x[cells], dim(x), dimnames(x))
-}

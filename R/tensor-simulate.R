@@ -106,17 +106,6 @@ normal_array <- function(dims, groups) {
   mirror_cells(draws, groups)
 }
 
-#' Make mirror cells equal to the last bit, by copying one of each set
-#' @param x Double array.
-#' @inheritParams normal_array
-#' @noRd
-mirror_cells <- function(x, groups) {
-  if (length(groups) == 0L) {
-    return(x)
-  }
-  cpp_symmetrize(x, groups, FALSE, runtime_settings())
-}
-
 #' @param signal Double array.
 #' @param sigma The user's argument.
 #' @param layout Layout with `symmetric`.

@@ -171,3 +171,13 @@ project_source <- function(source, factors) {
   dimnames(projected) <- drop_labels(source$dimnames, lengths(factors) > 0L)
   projected
 }
+
+#' A source with the groups and settings of another, and other cells
+#' @param source Source.
+#' @param cells Double array, which is trusted to have the groups.
+#' @noRd
+with_cells <- function(source, cells) {
+  changed <- as_source(cells, threads = source$settings$threads)
+  changed$symmetric <- source$symmetric
+  changed
+}

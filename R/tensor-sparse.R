@@ -175,3 +175,13 @@ format.sparse_tensor <- function(x, ...) {
 
 #' @export
 print.sparse_tensor <- function(x, ...) print_lines(x)
+
+#' @param x Double array or `sparse_tensor`.
+#' @noRd
+as_sparse <- function(x) {
+  if (inherits(x, "sparse_tensor")) {
+    return(x)
+  }
+  cells <- which(x != 0 | is.na(x))
+  sparse_tensor(arrayInd(cells, dim(x)), x[cells], dim(x), dimnames(x))
+}

@@ -87,3 +87,14 @@ locate_asymmetry <- function(source, probes, swap, modes, arg) {
     arg, modes, rbind(cell, cell[swap]), c(one[cell[mode]], other[cell[mode]])
   )
 }
+
+#' Make mirror cells equal to the last bit, by copying one of each set
+#' @param x Double array.
+#' @inheritParams normal_array
+#' @noRd
+mirror_cells <- function(x, groups) {
+  if (length(groups) == 0L) {
+    return(x)
+  }
+  cpp_symmetrize(x, groups, FALSE, runtime_settings())
+}

@@ -27,15 +27,6 @@ noise_model <- function(fit, x) {
   )
 }
 
-#' How many cells mirror each other within one slice of a mode
-#' @param layout Layout with `symmetric`.
-#' @param mode Integer.
-#' @noRd
-slice_mirrors <- function(layout, mode) {
-  leaders <- group_leaders(layout$symmetric, length(layout$dim))
-  mirror_count(layout$symmetric) / sum(leaders == leaders[mode])
-}
-
 #' The core, with orthonormal rows in one unfolding
 #' @param fit A `tucker_fit`.
 #' @param mode Integer.
@@ -65,16 +56,6 @@ row_covariance <- function(fit, mode, seen) {
     c(parts$vectors %*% (t(parts$vectors) / parts$values))
   }, numeric(rank^2))
   matrix(inverses, ncol = rank^2, byrow = TRUE)
-}
-
-#' For each mode, its weakest component over what noise alone would reach
-#' @param fit A `tucker_fit`.
-#' @noRd
-signal_margins <- function(fit) {
-  weakest <- vapply(fit$singular_values, min, 1, USE.NAMES = FALSE)
-  reached <- sigma(fit) * noise_ceiling(fit$ranks, fit) *
-    sqrt(prod(fit$dim) / fit$nobs)
-  weakest / pmax(reached, 1e-12 * fit$norm, .Machine$double.xmin)
 }
 
 #' @param fit A `tucker_fit`.

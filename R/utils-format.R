@@ -79,3 +79,11 @@ print_lines <- function(x, ...) {
   writeLines(format(x, ...))
   invisible(x)
 }
+
+#' @param bytes Number.
+#' @noRd
+format_bytes <- function(bytes) {
+  power <- min(max(floor(log10(bytes) / 3), 0), 5)
+  unit <- c("bytes", "kB", "MB", "GB", "TB", "PB")[power + 1]
+  paste(format(bytes / 1000^power, digits = 3L), unit)
+}

@@ -31,3 +31,11 @@ pseudo_inverse <- function(m) {
   kept <- parts$d > 1e-12 * parts$d[1]
   parts$v %*% (t(parts$u) * ifelse(kept, 1 / parts$d, 0))
 }
+
+#' Scale each column to unit norm
+#' @param u Double matrix or `NULL`.
+#' @param power Number: 2 for unit length, 1 for unit sum.
+#' @noRd
+unit_columns <- function(u, power = 2) {
+  if (!is.null(u)) u / rep(colSums(u^power)^(1 / power), each = nrow(u))
+}

@@ -1,0 +1,71 @@
+#' @param path String.
+#' @param problem String: plain text, to follow the file's name.
+#' @param way_out String or `NULL`.
+#' @param kind String: the subclass.
+#' @noRd
+abort_file <- function(path, problem, way_out = NULL, kind = "file") {
+  abort_hooi(kind, c(
+    "The file {.file {path}} {problem}",
+    i = if (!is.null(way_out)) "{way_out}"
+  ), path = path)
+}
+
+#' @param path Anything.
+#' @noRd
+check_path <- function(path) {
+  if (!rlang::is_string(path) || !nzchar(path)) {
+    abort_argument("path", "the name of a file", path)
+  }
+  path.expand(path)
+}
+
+#' The full path of a file that can be read
+#' @inheritParams check_path
+#' @noRd
+check_readable <- function(path) {
+  path <- check_path(path)
+  if (!file.exists(path)) abort_file(path, "does not exist.")
+  if (dir.exists(path)) abort_file(path, "is a folder.")
+  if (file.access(path, 4L) != 0L) abort_file(path, "may not be read.")
+  normalizePath(path)
+}
+
+#' @param path String.
+#' @param count Number.
+#' @noRd
+first_bytes <- function(path, count) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  readBin(connection, "raw", min(count, file.size(path)))
+}
+
+#' Write beside the target and rename, so that a failure leaves it whole
+#' @param path String.
+#' @param gzip Flag.
+#' @param write Function of a binary connection.
+#' @noRd
+write_atomically <- function(path, gzip, write) {
+  if (dir.exists(path)) abort_file(path, "is a folder.")
+  if (file.exists(path) && file.access(path, 2L) != 0L) {
+    abort_file(path, "may not be written.")
+  }
+  target <- normalizePath(path, mustWork = FALSE)
+  draft <- tempfile(".hooi", dirname(target))
+  on.exit(unlink(draft))
+  # R reports a full disk with a warning only.
+  fail <- function(condition) {
+    abort_file(
+      path, paste("could not be written:", conditionMessage(condition))
+    )
+  }
+  tryCatch(
+    {
+      connection <- if (gzip) gzfile(draft, "wb") else file(draft, "wb")
+      tryCatch(write(connection), finally = close(connection))
+      if (file.exists(target)) Sys.chmod(draft, file.mode(target), FALSE)
+      file.rename(draft, target)
+    },
+    simpleWarning = fail,
+    simpleError = fail
+  )
+}

@@ -1,0 +1,27 @@
+#' The singular values that a fit of unit noise reaches, one a mode
+#'
+#' The first term bounds the spectral norm of the noise, for which the fit's
+#' spare directions search. The second is the noise in the core's other cells.
+#' @param ranks Integer vector.
+#' @param layout Layout with `symmetric`.
+#' @noRd
+noise_ceiling <- function(ranks, layout) {
+  groups <- compressed_groups(layout$symmetric, ranks)
+  widths <- sqrt(lengths(groups) * layout$dim[first_modes(groups)])
+  sizes <- core_dim(ranks, layout$dim)
+  # With one compressed mode the sum is the very edge of the noise's spectrum.
+  margin <- if (sum(!is.na(ranks)) == 1L) 1 else 0
+  ceilings <- sqrt(mirror_count(layout$symmetric)) * (sum(widths) + margin) +
+    sqrt(prod(sizes) / sizes)
+  replace(ceilings, is.na(ranks), NA)
+}
+
+#' For each mode, its weakest component over what noise alone would reach
+#' @param fit A `tucker_fit`.
+#' @noRd
+signal_margins <- function(fit) {
+  weakest <- vapply(fit$singular_values, min, 1, USE.NAMES = FALSE)
+  reached <- sigma(fit) * noise_ceiling(fit$ranks, fit) *
+    sqrt(prod(fit$dim) / fit$nobs)
+  weakest / pmax(reached, 1e-12 * fit$norm, .Machine$double.xmin)
+}

@@ -1,0 +1,48 @@
+#' The sum over each slice of a mode
+#' @param x Numeric or logical array.
+#' @param mode Integer.
+#' @noRd
+slice_sums <- function(x, mode) {
+  dims <- dim(x)
+  before <- prod(dims[seq_len(mode - 1L)])
+  if (before > 1) x <- .colSums(x, before, length(x) / before)
+  .rowSums(x, dims[mode], length(x) / dims[mode])
+}
+
+#' Set whole slices of an array to `NA`
+#' @param x Array.
+#' @param unseen List of integer vectors, one a mode.
+#' @noRd
+blank_slices <- function(x, unseen) {
+  for (mode in which(lengths(unseen) > 0L)) {
+    x[slice.index(x, mode) %in% unseen[[mode]]] <- NA
+  }
+  x
+}
+
+#' Multiply each slice of each mode by a number
+#' @param source Dense or sparse source.
+#' @param scales List of double vectors, or of `NULL` for modes to leave.
+#' @noRd
+scale_items <- function(source, scales) {
+  modes <- which(lengths(scales) > 0L)
+  if (source$kind == "sparse") {
+    values <- source$values
+    for (mode in modes) values <- values * scales[[mode]][source$index[, mode]]
+    return(with_values(source, values))
+  }
+  cells <- source$cells
+  for (mode in modes) {
+    cells <- cells * along_mode(scales[[mode]], source$dim, mode)
+  }
+  with_cells(source, cells)
+}
+
+#' One value an item, laid out so that it recycles over an array
+#' @param values Vector.
+#' @param dims Integer vector.
+#' @param mode Integer.
+#' @noRd
+along_mode <- function(values, dims, mode) {
+  rep(values, each = prod(dims[seq_len(mode - 1L)]))
+}

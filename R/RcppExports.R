@@ -33,18 +33,6 @@ cpp_refine_clusters <- function(source, groups, k, clusters, by_angle, settings)
     .Call(`_hooi_cpp_refine_clusters`, source, groups, k, clusters, by_angle, settings)
 }
 
-cpp_open_slab <- function(source) {
-    .Call(`_hooi_cpp_open_slab`, source)
-}
-
-cpp_answer <- function(open_slab, request, first, whole_size, settings) {
-    .Call(`_hooi_cpp_answer`, open_slab, request, first, whole_size, settings)
-}
-
-cpp_read_box <- function(parts, first, dim) {
-    .Call(`_hooi_cpp_read_box`, parts, first, dim)
-}
-
 cpp_kernel_names <- function() {
     .Call(`_hooi_cpp_kernel_names`)
 }
@@ -81,6 +69,10 @@ cpp_norm <- function(source, settings) {
     .Call(`_hooi_cpp_norm`, source, settings)
 }
 
+cpp_read_box <- function(parts, first, dim) {
+    .Call(`_hooi_cpp_read_box`, parts, first, dim)
+}
+
 cpp_starts_cell <- function(index, rows) {
     .Call(`_hooi_cpp_starts_cell`, index, rows)
 }
@@ -115,5 +107,13 @@ cpp_table_array <- function(columns, values, dim, fill) {
 
 cpp_decompose <- function(source, plan, settings) {
     .Call(`_hooi_cpp_decompose`, source, plan, settings)
+}
+
+cpp_open_slab <- function(source) {
+    .Call(`_hooi_cpp_open_slab`, source)
+}
+
+cpp_answer <- function(open_slab, request, first, whole_size, settings) {
+    .Call(`_hooi_cpp_answer`, open_slab, request, first, whole_size, settings)
 }
 

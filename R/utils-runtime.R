@@ -4,7 +4,7 @@ process <- new.env(parent = emptyenv())
 #' @noRd
 .onLoad <- function(libname, pkgname) {
   process$id <- Sys.getpid()
-  process$kernels <- cpp_kernel_names()
+  process$kernels <- unlist(cpp_kernel_names())
   process$memory <- cpp_physical_memory()
   process$cores <- cpp_available_cores()
   # The package may be loaded for the first time inside a forked child.

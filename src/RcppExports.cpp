@@ -119,44 +119,8 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_open_slab
-SEXP cpp_open_slab(const Rcpp::List& source);
-RcppExport SEXP _hooi_cpp_open_slab(SEXP sourceSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_open_slab(source));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_answer
-Rcpp::NumericVector cpp_answer(SEXP open_slab, const Rcpp::List& request, int first, int whole_size, const Rcpp::List& settings);
-RcppExport SEXP _hooi_cpp_answer(SEXP open_slabSEXP, SEXP requestSEXP, SEXP firstSEXP, SEXP whole_sizeSEXP, SEXP settingsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type open_slab(open_slabSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< int >::type whole_size(whole_sizeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_answer(open_slab, request, first, whole_size, settings));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_read_box
-Rcpp::NumericVector cpp_read_box(const Rcpp::List& parts, SEXP first, SEXP dim);
-RcppExport SEXP _hooi_cpp_read_box(SEXP partsSEXP, SEXP firstSEXP, SEXP dimSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type dim(dimSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_read_box(parts, first, dim));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_kernel_names
-Rcpp::CharacterVector cpp_kernel_names();
+Rcpp::List cpp_kernel_names();
 RcppExport SEXP _hooi_cpp_kernel_names() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
@@ -252,6 +216,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_read_box
+Rcpp::NumericVector cpp_read_box(const Rcpp::List& parts, SEXP first, SEXP dim);
+RcppExport SEXP _hooi_cpp_read_box(SEXP partsSEXP, SEXP firstSEXP, SEXP dimSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dim(dimSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_box(parts, first, dim));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_starts_cell
 Rcpp::LogicalVector cpp_starts_cell(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& rows);
 RcppExport SEXP _hooi_cpp_starts_cell(SEXP indexSEXP, SEXP rowsSEXP) {
@@ -288,23 +264,23 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_count_arrangements
-Rcpp::NumericVector cpp_count_arrangements(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& modes);
+Rcpp::NumericVector cpp_count_arrangements(const Rcpp::IntegerMatrix& index, SEXP modes);
 RcppExport SEXP _hooi_cpp_count_arrangements(SEXP indexSEXP, SEXP modesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type modes(modesSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_count_arrangements(index, modes));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_arrange
-Rcpp::IntegerMatrix cpp_arrange(const Rcpp::IntegerMatrix& index, const Rcpp::IntegerVector& modes, int total);
+Rcpp::IntegerMatrix cpp_arrange(const Rcpp::IntegerMatrix& index, SEXP modes, int total);
 RcppExport SEXP _hooi_cpp_arrange(SEXP indexSEXP, SEXP modesSEXP, SEXP totalSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type modes(modesSEXP);
     Rcpp::traits::input_parameter< int >::type total(totalSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_arrange(index, modes, total));
     return rcpp_result_gen;
@@ -356,6 +332,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_open_slab
+SEXP cpp_open_slab(const Rcpp::List& source);
+RcppExport SEXP _hooi_cpp_open_slab(SEXP sourceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_open_slab(source));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_answer
+Rcpp::NumericVector cpp_answer(SEXP open_slab, const Rcpp::List& request, int first, int whole_size, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_answer(SEXP open_slabSEXP, SEXP requestSEXP, SEXP firstSEXP, SEXP whole_sizeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type open_slab(open_slabSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< int >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< int >::type whole_size(whole_sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_answer(open_slab, request, first, whole_size, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_expand", (DL_FUNC) &_hooi_cpp_expand, 3},
@@ -366,9 +366,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_blockwise_errors", (DL_FUNC) &_hooi_cpp_blockwise_errors, 7},
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_refine_clusters", (DL_FUNC) &_hooi_cpp_refine_clusters, 6},
-    {"_hooi_cpp_open_slab", (DL_FUNC) &_hooi_cpp_open_slab, 1},
-    {"_hooi_cpp_answer", (DL_FUNC) &_hooi_cpp_answer, 5},
-    {"_hooi_cpp_read_box", (DL_FUNC) &_hooi_cpp_read_box, 3},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
@@ -378,6 +375,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},
     {"_hooi_cpp_norm", (DL_FUNC) &_hooi_cpp_norm, 2},
+    {"_hooi_cpp_read_box", (DL_FUNC) &_hooi_cpp_read_box, 3},
     {"_hooi_cpp_starts_cell", (DL_FUNC) &_hooi_cpp_starts_cell, 2},
     {"_hooi_cpp_sum_runs", (DL_FUNC) &_hooi_cpp_sum_runs, 3},
     {"_hooi_cpp_sum_by", (DL_FUNC) &_hooi_cpp_sum_by, 3},
@@ -387,6 +385,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_table_index", (DL_FUNC) &_hooi_cpp_table_index, 2},
     {"_hooi_cpp_table_array", (DL_FUNC) &_hooi_cpp_table_array, 4},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
+    {"_hooi_cpp_open_slab", (DL_FUNC) &_hooi_cpp_open_slab, 1},
+    {"_hooi_cpp_answer", (DL_FUNC) &_hooi_cpp_answer, 5},
     {NULL, NULL, 0}
 };
 

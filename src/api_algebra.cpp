@@ -1,4 +1,4 @@
-#include "api_convert.h"
+#include "api_source.h"
 #include "linalg/subspace.h"
 #include "tensor/model_cells.h"
 #include "tensor/product_chain.h"
@@ -12,11 +12,7 @@ Rcpp::NumericVector cpp_expand(SEXP x, const Rcpp::List& matrices, const Rcpp::L
   return api::guarded([&] {
     const DenseView view = api::as_view(x);
     const Factors factors = api::as_factors(matrices);
-    Shape shape = view.shape;
-    for (size_t mode = 0; mode < shape.size(); ++mode) {
-      if (factors[mode]) shape[mode] = factors[mode]->n_rows;
-    }
-    Rcpp::NumericVector result = api::new_array(shape);
+    Rcpp::NumericVector result = api::new_array(expanded_shape(view.shape, factors));
     expand(api::as_runtime(settings), view, factors, result.begin());
     return result;
   });
@@ -40,7 +36,7 @@ Rcpp::NumericVector cpp_project(const Rcpp::List& source, const Rcpp::List& fact
 Rcpp::NumericVector cpp_model_at(SEXP core, const Rcpp::List& factors,
                                  const Rcpp::IntegerMatrix& cells, const Rcpp::List& settings) {
   return api::guarded([&] {
-    const CellList list{cells.begin(), static_cast<size_t>(cells.nrow())};
+    const CellList list = api::as_cells(cells);
     Rcpp::NumericVector values = api::new_doubles(list.count);
     model_at(api::as_runtime(settings), api::as_view(core), api::as_factors(factors), list,
              values.begin());

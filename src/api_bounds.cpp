@@ -1,4 +1,4 @@
-#include "api_convert.h"
+#include "api_source.h"
 #include "bounds/blockwise.h"
 
 using namespace hooi;
@@ -15,15 +15,14 @@ Rcpp::List cpp_blockwise_errors(const Rcpp::List& source, const Rcpp::List& grou
         blockwise_errors(*noise, api::as_groups(groups, ranks), api::as_factors(factors), q,
                          xi_limit * noise->scale());
     errors.tau.push_back(errors.xi);
-    arma::vec lower(errors.tau.size());
-    arma::vec upper(errors.tau.size());
-    for (size_t j = 0; j < errors.tau.size(); ++j) {
-      lower[j] = errors.tau[j].lower;
-      upper[j] = errors.tau[j].upper;
-    }
+    const auto ends = [&](double Interval::*end) {
+      arma::vec values(errors.tau.size());
+      std::transform(errors.tau.begin(), errors.tau.end(), values.begin(), std::mem_fn(end));
+      return api::to_r(values, noise->scale());
+    };
     return Rcpp::List::create(
         Rcpp::Named("tau1") = api::to_r(arma::vec(errors.tau1), noise->scale()),
-        Rcpp::Named("lower") = api::to_r(lower, noise->scale()),
-        Rcpp::Named("upper") = api::to_r(upper, noise->scale()));
+        Rcpp::Named("lower") = ends(&Interval::lower),
+        Rcpp::Named("upper") = ends(&Interval::upper));
   });
 }

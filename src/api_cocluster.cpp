@@ -1,4 +1,4 @@
-#include "api_convert.h"
+#include "api_source.h"
 #include "cocluster/kmeans.h"
 #include "cocluster/lloyd.h"
 
@@ -13,9 +13,7 @@ Rcpp::IntegerVector cpp_kmeans(SEXP points, int k, const Rcpp::IntegerVector& se
     const Labels labels =
         kmeans(api::as_runtime(settings), {view.data, view.shape[0], view.shape[1]}, k,
                std::vector<std::uint64_t>(seeds.begin(), seeds.end()));
-    Rcpp::IntegerVector result(labels.begin(), labels.end());
-    for (int& label : result) ++label;
-    return result;
+    return api::to_r(std::vector<int>(labels.begin(), labels.end()));
   });
 }
 
@@ -26,16 +24,11 @@ Rcpp::List cpp_refine_clusters(const Rcpp::List& source, const Rcpp::List& group
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    ModeLabels labels;
-    for (SEXP given : clusters) {
-      labels.push_back(Rf_isNull(given) ? std::vector<int>() : Rcpp::as<std::vector<int>>(given));
-      for (int& label : labels.back()) label = label == NA_INTEGER ? kNoCluster : label - 1;
-    }
-    Clustering found = refine_clusters(*x, api::as_groups(groups, k), labels, by_angle);
-    for (std::vector<int>& mode_labels : found.labels) {
-      for (int& label : mode_labels) label = label == kNoCluster ? NA_INTEGER : label + 1;
-    }
-    return Rcpp::List::create(Rcpp::Named("labels") = found.labels,
+    const Clustering found =
+        refine_clusters(*x, api::as_groups(groups, k), api::as_labels(clusters), by_angle);
+    const Rcpp::List labels =
+        api::list_of(found.labels, [](const std::vector<int>& own) { return api::to_r(own); });
+    return Rcpp::List::create(Rcpp::Named("labels") = labels,
                               Rcpp::Named("explained") = found.explained);
   });
 }

@@ -65,29 +65,42 @@ arma::mat as_matrix(SEXP matrix) {
   return {view.data, view.shape[0], view.shape[1]};
 }
 
+CellList as_cells(SEXP index) { return {INTEGER_RO(index), static_cast<size_t>(Rf_nrows(index))}; }
+
 Factors as_factors(const Rcpp::List& factors) {
-  Factors result;
-  for (SEXP factor : factors) {
-    result.push_back(Rf_isNull(factor) ? Factor() : Factor(as_matrix(factor)));
-  }
-  return result;
+  return convert_each(factors,
+                      [](SEXP u) { return Rf_isNull(u) ? Factor() : Factor(as_matrix(u)); });
 }
 
 ModeGroups as_mode_groups(const Rcpp::List& modes) {
-  ModeGroups groups;
-  for (SEXP members : modes) {
-    groups.push_back(as_shape(members));
-    for (size_t& mode : groups.back()) --mode;
-  }
-  return groups;
+  return convert_each(modes, [](const Rcpp::IntegerVector& members) {
+    return as_shape(Rcpp::IntegerVector(members - 1));
+  });
 }
 
 Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks) {
-  Groups groups;
-  for (const Shape& members : as_mode_groups(modes)) {
-    groups.push_back({members, static_cast<size_t>(ranks[static_cast<R_xlen_t>(members.front())])});
-  }
-  return groups;
+  return convert_each(modes, [&](const Rcpp::IntegerVector& members) {
+    return Group{as_shape(Rcpp::IntegerVector(members - 1)),
+                 static_cast<size_t>(ranks[members[0] - 1])};
+  });
+}
+
+ModeLabels as_labels(const Rcpp::List& clusters) {
+  return convert_each(clusters, [](SEXP given) {
+    auto labels = Rf_isNull(given) ? std::vector<int>() : Rcpp::as<std::vector<int>>(given);
+    std::transform(labels.begin(), labels.end(), labels.begin(),
+                   [](int label) { return label == NA_INTEGER ? kNoCluster : label - 1; });
+    return labels;
+  });
+}
+
+SlabRequest as_request(const Rcpp::List& request) {
+  const Factors factors = convert_each(request["factors"], [](const Rcpp::List& factor) {
+    if (factor.size() == 0) return Factor();
+    return Factor(as_matrix(factor[0]), static_cast<std::uint64_t>(Rcpp::as<double>(factor[1])));
+  });
+  return {static_cast<SlabRequest::Kind>(Rcpp::as<int>(request["kind"])), factors,
+          Rcpp::as<size_t>(request["mode"]), as_matrix(request["operand"])};
 }
 
 Rcpp::NumericVector new_doubles(size_t count) {
@@ -115,11 +128,25 @@ Rcpp::NumericVector to_r(const arma::mat& m) {
 }
 
 Rcpp::List to_r(const Factors& factors) {
-  Rcpp::List result(factors.size());
-  for (size_t mode = 0; mode < factors.size(); ++mode) {
-    if (factors[mode]) result[static_cast<R_xlen_t>(mode)] = to_r(*factors[mode]);
-  }
+  return list_of(factors,
+                 [](const Factor& u) { return u ? Rcpp::RObject(to_r(*u)) : Rcpp::RObject(); });
+}
+
+Rcpp::IntegerVector to_r(const std::vector<int>& labels) {
+  Rcpp::IntegerVector result(labels.size());
+  std::transform(labels.begin(), labels.end(), result.begin(),
+                 [](int label) { return label == kNoCluster ? NA_INTEGER : label + 1; });
   return result;
+}
+
+// A factor travels with its serial number, by which a worker knows its partial products.
+Rcpp::List to_r(const SlabRequest& request) {
+  const Rcpp::List factors = list_of(request.factors, [](const Factor& u) {
+    return u ? Rcpp::List::create(to_r(*u), static_cast<double>(u.serial())) : Rcpp::List();
+  });
+  return Rcpp::List::create(Rcpp::Named("kind") = static_cast<int>(request.kind),
+                            Rcpp::Named("mode") = request.mode, Rcpp::Named("factors") = factors,
+                            Rcpp::Named("operand") = to_r(request.operand));
 }
 
 }  // namespace hooi::api

@@ -4,8 +4,11 @@
 
 #include <memory>
 
+#include "cocluster/lloyd.h"
 #include "kernels/symmetry.h"
 #include "linalg/error.h"
+#include "tensor/model_cells.h"
+#include "tensor/slab_request.h"
 #include "tucker/model.h"
 
 namespace hooi::api {
@@ -34,20 +37,38 @@ auto guarded(const Body& body) -> decltype(body()) {
 // From the list that runtime_settings() makes.
 Runtime as_runtime(const Rcpp::List& settings);
 
-// From the list that as_source() makes.
-std::unique_ptr<TensorSource> as_source(const Runtime& runtime, const Rcpp::List& source);
-std::unique_ptr<TensorSource> file_source(const Runtime& runtime, const Rcpp::List& source);
-std::unique_ptr<TensorSource> distributed_source(const Runtime& runtime, const Rcpp::List& source);
+// The entries of a list, each converted.
+template <class Convert>
+auto convert_each(const Rcpp::List& list, const Convert& convert) {
+  std::vector<decltype(convert(R_NilValue))> converted;
+  converted.reserve(list.size());
+  for (SEXP entry : list) converted.push_back(convert(entry));
+  return converted;
+}
+
+// A list of values, each converted.
+template <class Values, class Convert>
+Rcpp::List list_of(const Values& values, const Convert& convert) {
+  Rcpp::List list(values.size());
+  R_xlen_t next = 0;
+  for (const auto& value : values) list[next++] = convert(value);
+  return list;
+}
 
 Shape as_shape(SEXP dim);
 // Of a double array, in place.
 DenseView as_view(SEXP array);
 arma::mat as_matrix(SEXP matrix);
+// Of an integer matrix, in place.
+CellList as_cells(SEXP index);
 // NULL stands for an uncompressed mode.
 Factors as_factors(const Rcpp::List& factors);
 // `modes` is a list of groups, counted from 1; `ranks` has one entry a mode.
 ModeGroups as_mode_groups(const Rcpp::List& modes);
 Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks);
+// Labels count from 1 in R, with NA for no cluster and NULL for a mode that is not clustered.
+ModeLabels as_labels(const Rcpp::List& clusters);
+SlabRequest as_request(const Rcpp::List& request);
 
 // Uninitialised. A failed allocation unwinds the C++ stack.
 Rcpp::NumericVector new_doubles(size_t count);
@@ -57,6 +78,8 @@ Rcpp::NumericVector to_r(const DenseTensor& x, double scale);
 Rcpp::NumericVector to_r(const arma::vec& values, double scale);
 Rcpp::NumericVector to_r(const arma::mat& m);
 Rcpp::List to_r(const Factors& factors);
+Rcpp::IntegerVector to_r(const std::vector<int>& labels);
+Rcpp::List to_r(const SlabRequest& request);
 
 }  // namespace hooi::api
 

@@ -14,10 +14,8 @@
 using namespace hooi;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::CharacterVector cpp_kernel_names() {
-  Rcpp::CharacterVector names;
-  for (const KernelTable* table : available_kernels()) names.push_back(table->name);
-  return names;
+Rcpp::List cpp_kernel_names() {
+  return api::list_of(available_kernels(), [](const KernelTable* table) { return table->name; });
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,33 +1,67 @@
 // Opening each kind of tensor, and the checks that read its cells.
-#include "api_convert.h"
+#include "api_source.h"
+
 #include "kernels/symmetry.h"
 #include "tensor/dense_source.h"
+#include "tensor/distributed_source.h"
+#include "tensor/file_source.h"
 #include "tensor/incomplete_source.h"
 #include "tensor/sparse_source.h"
 
 using namespace hooi;
 
+namespace {
+
+FilePart as_file_part(const Rcpp::List& fields) {
+  FilePart part;
+  part.path = Rcpp::as<std::string>(fields["native_path"]);
+  part.shape = api::as_shape(fields["dim"]);
+  if (fields.containsElementNamed("dataset")) {
+    part.read_through_r = [fields](const Box& box, double* cells) {
+      const Rcpp::NumericVector values =
+          api::package_function("read_hdf5_box")(fields, box.first, box.shape);
+      std::copy_n(values.begin(), cell_count(box.shape), cells);
+    };
+    return part;
+  }
+  part.offset = static_cast<std::uint64_t>(Rcpp::as<double>(fields["offset"]));
+  part.kind = Rcpp::as<char>(fields["kind"]);
+  part.width = Rcpp::as<size_t>(fields["width"]);
+  part.swapped = fields["swapped"];
+  part.row_major = fields["row_major"];
+  return part;
+}
+
+SlabHolders as_slab_holders(const Rcpp::List& source) {
+  return {api::as_shape(source["counts"]), source["is_sparse"],
+          [source, answers = Rcpp::List()](const SlabRequest& request) mutable {
+            answers = api::package_function("ask_workers")(source, api::to_r(request));
+            return api::convert_each(answers, api::as_view);
+          }};
+}
+
+}  // namespace
+
 std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp::List& source) {
   const Shape shape = as_shape(source["dim"]);
   const double norm = source["norm"];
   const std::string kind = source["kind"];
-  if (kind == "file") return file_source(runtime, source);
-  if (kind == "distributed") return distributed_source(runtime, source);
+  if (kind == "file") {
+    return open_files(runtime, convert_each(source["parts"], as_file_part),
+                      {as_shape(source["first"]), shape}, norm, source["memory"]);
+  }
+  if (kind == "distributed") {
+    return std::make_unique<DistributedSource>(runtime, shape, norm, as_slab_holders(source));
+  }
   if (kind == "sparse") {
-    const SEXP values = source["values"];
-    const CellList cells{INTEGER_RO(source["index"]), static_cast<size_t>(XLENGTH(values))};
-    return std::make_unique<SparseSource>(runtime, SparseEntries{cells, REAL_RO(values)}, shape,
-                                          norm);
+    const SparseEntries entries{as_cells(source["index"]), REAL_RO(source["values"])};
+    return std::make_unique<SparseSource>(runtime, entries, shape, norm);
   }
   if (Rcpp::as<double>(source["n_missing"]) > 0) {
     return std::make_unique<IncompleteSource>(runtime, REAL_RO(source["cells"]), shape, norm);
   }
-  const ModeGroups groups = as_mode_groups(source["symmetric"]);
-  const bool last_two_mirror = std::any_of(groups.begin(), groups.end(), [&](const Shape& modes) {
-    return modes[modes.size() - 2] == shape.size() - 2;
-  });
   return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm,
-                                       last_two_mirror);
+                                       as_mode_groups(source["symmetric"]));
 }
 
 // The norm, the number of missing cells, and the position of an infinite one or 0.
@@ -67,5 +101,16 @@ double cpp_norm(const Rcpp::List& source, const Rcpp::List& settings) {
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     return api::as_source(runtime, source)->norm();
+  });
+}
+
+// The cells as they are, missing and infinite ones too. `first` counts from 0.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_read_box(const Rcpp::List& parts, SEXP first, SEXP dim) {
+  return api::guarded([&] {
+    const Box box{api::as_shape(first), api::as_shape(dim)};
+    Rcpp::NumericVector cells = api::new_array(box.shape);
+    FileReader(api::convert_each(parts, as_file_part)).read(box, cells.begin());
+    return cells;
   });
 }

@@ -1,7 +1,7 @@
 #include <chrono>
 #include <map>
 
-#include "api_convert.h"
+#include "api_source.h"
 #include "tucker/decompose.h"
 
 using namespace hooi;
@@ -49,10 +49,9 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
       }
     };
     Fit fit = decompose(*x, steps);
-    Rcpp::List singular_values;
-    for (const arma::vec& values : make_canonical(runtime, steps.groups, fit.model)) {
-      singular_values.push_back(api::to_r(values, x->scale()));
-    }
+    const Rcpp::List singular_values =
+        api::list_of(make_canonical(runtime, steps.groups, fit.model),
+                     [&](const arma::vec& values) { return api::to_r(values, x->scale()); });
     return Rcpp::List::create(
         Rcpp::Named("core") = api::to_r(fit.model.core, x->scale()),
         Rcpp::Named("factors") = api::to_r(fit.model.factors),

@@ -5,6 +5,10 @@
 
 namespace hooi {
 
+// Past this many rows, repeated products cost less than forming the Gram matrix.
+constexpr size_t kLargestDenseGram = 3000;
+constexpr size_t kLargestSparseGram = 100;
+
 // A matrix W, of which the leading left singular vectors are wanted. It is never formed.
 class Unfolding {
  public:
@@ -21,7 +25,7 @@ class Unfolding {
   virtual arma::vec gram_diagonal() const = 0;
 
   // Past this many rows, repeated gram_times() is cheaper than gram().
-  virtual size_t largest_gram() const { return 3000; }
+  virtual size_t largest_gram() const { return kLargestDenseGram; }
   virtual bool gains_from_single() const { return in_memory() != nullptr; }
   // W itself, where its cells lie in memory.
   virtual const StridedMatrix* in_memory() const { return nullptr; }

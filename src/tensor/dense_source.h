@@ -1,6 +1,7 @@
 #ifndef HOOI_TENSOR_DENSE_SOURCE_H
 #define HOOI_TENSOR_DENSE_SOURCE_H
 
+#include "kernels/symmetry.h"
 #include "tensor/product_chain.h"
 #include "tensor/tensor_source.h"
 
@@ -10,11 +11,13 @@ namespace hooi {
 class DenseSource final : public TensorSource {
  public:
   DenseSource(const Runtime& runtime, const double* cells, const Shape& shape, double norm,
-              bool last_two_mirror = false)
+              const ModeGroups& symmetric = {})
       : TensorSource(runtime, shape, norm),
         cells_{cells, shape, scale()},
         chain_(runtime),
-        last_two_mirror_(last_two_mirror) {}
+        last_two_mirror_(std::any_of(symmetric.begin(), symmetric.end(), [&](const Shape& modes) {
+          return modes[modes.size() - 2] == shape.size() - 2;
+        })) {}
 
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override {
     const DenseView y = chain_.project(cells_, without(factors, mode));

@@ -55,6 +55,13 @@ inline Shape projected_shape(Shape shape, const Factors& factors) {
   return shape;
 }
 
+inline Shape expanded_shape(Shape shape, const Factors& factors) {
+  for (size_t mode = 0; mode < shape.size(); ++mode) {
+    if (factors[mode]) shape[mode] = factors[mode]->n_rows;
+  }
+  return shape;
+}
+
 }  // namespace hooi
 
 #endif

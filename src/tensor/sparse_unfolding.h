@@ -18,7 +18,7 @@ class SparseUnfolding final : public Unfolding {
   arma::mat gram(Precision precision, const arma::mat& removed) const override;
   arma::mat gram_times(const arma::mat& v) const override;
   arma::vec gram_diagonal() const override;
-  size_t largest_gram() const override { return 100; }
+  size_t largest_gram() const override { return kLargestSparseGram; }
 
  private:
   // The diagonal of the Gram matrix of the runs with one entry, or of those with more.

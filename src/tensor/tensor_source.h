@@ -10,6 +10,9 @@
 
 namespace hooi {
 
+// The relative rounding error of a sum of squares that has come through a few products.
+constexpr double kRounding = 4e-15;
+
 class IncompleteSource;
 
 // All that the algorithms know of the data. A source presents it times scale(), a power of two

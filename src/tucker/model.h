@@ -7,9 +7,6 @@
 
 namespace hooi {
 
-// The relative rounding error of a sum of squares that has come through a few products.
-constexpr double kRounding = 4e-15;
-
 // Compressed modes that share a factor; an asymmetric mode is a group of one. Groups are listed by
 // their first mode. A rank of 0 is yet to be chosen.
 struct Group {

@@ -53,6 +53,22 @@ cpp_format_numbers <- function(numbers) {
     .Call(`_hooi_cpp_format_numbers`, numbers)
 }
 
+cpp_core_scores <- function(source, factors, settings) {
+    .Call(`_hooi_cpp_core_scores`, source, factors, settings)
+}
+
+cpp_row_scores <- function(source, fit, mode, settings) {
+    .Call(`_hooi_cpp_row_scores`, source, fit, mode, settings)
+}
+
+cpp_slice_variances <- function(source, fit, groups, mode, cells, settings) {
+    .Call(`_hooi_cpp_slice_variances`, source, fit, groups, mode, cells, settings)
+}
+
+cpp_review_fills <- function(source, fit, groups, settings) {
+    .Call(`_hooi_cpp_review_fills`, source, fit, groups, settings)
+}
+
 cpp_summarize_cells <- function(x, settings) {
     .Call(`_hooi_cpp_summarize_cells`, x, settings)
 }

@@ -38,6 +38,7 @@
 error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
   source <- check_complete(source_of_fit(fit, x))
+  fit <- observed_fit(fit)
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
   check_ranks_suffice(fit, source, noise)

@@ -54,7 +54,8 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   ranks <- resolve_ranks(ranks, source)
   truth <- exact_decomposition(source, ranks)
   errors <- blockwise_errors(noise, truth, q, symmetric)
-  start <- hooi(signal + noise, ranks, symmetric, init, max_iter = 0)$factors
+  x <- as_source(signal + noise, source$symmetric)
+  start <- quiet_fit(x, ranks, init, max_iter = 0)$factors
   facts <- list(
     errors = errors, lambda = core_strength(truth),
     start = max(mode_sines(truth$factors, start, q), na.rm = TRUE),

@@ -41,7 +41,7 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
 #' @noRd
 gaussian_length <- function(problem, clusters, blocks) {
   source <- problem$source
-  n <- share_seen(source) * distinct_cells(source$dim, source$symmetric)
+  n <- distinct_count(source)
   left <- block_residual_share(problem, clusters)
   (n * log(max(left, 1e-12, na.rm = TRUE)) + blocks * log(n)) / 2
 }
@@ -53,8 +53,9 @@ block_residual_share <- function(problem, clusters) {
   source <- problem$source
   weights <- if (problem$by_angle) relative_degrees(problem, clusters)
   factors <- lapply(memberships(clusters, weights), unit_columns)
-  core <- project_source(source, factors)
-  if (source$n_missing == 0) {
+  core <- project_source(fill_missing(source, 0), factors)
+  if (has_missing(source)) core <- replace(core <- core_scores(source, factors), is.na(core), 0)
+  if (!has_missing(source)) {
     return(1 - (hs_norm(core) / source$norm)^2)
   }
   (as_source(source$cells - mode_product(core, factors))$norm / source$norm)^2

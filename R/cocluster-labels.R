@@ -9,11 +9,7 @@ cluster_factors <- function(problem, k, fit) {
   if (!problem$refine) {
     return(from_factors(FALSE))
   }
-  source <- problem$working
-  if (source$n_missing > 0) {
-    filled <- fill_holes(source$cells, fit)
-    source <- with_cells(source, replace(filled, is.na(filled), 0))
-  }
+  source <- fill_missing(problem$working, fitted(fit))
   groups <- compressed_groups(source$symmetric, k)
   best <- list(explained = -1)
   improves <- function(start) {

@@ -55,20 +55,7 @@ relative_degrees <- function(problem, clusters) {
 #' @inheritParams memberships
 #' @noRd
 block_means <- function(source, clusters) {
-  weighted_means(source, lapply(memberships(clusters), unit_columns, 1))
-}
-
-#' @inheritParams block_means
-#' @param averages List of matrices whose columns sum to 1, or of `NULL`s.
-#' @noRd
-weighted_means <- function(source, averages) {
-  if (source$n_missing == 0) {
-    return(project_source(source, averages))
-  }
-  seen <- !is.na(source$cells)
-  average <- function(cells) project_source(with_cells(source, cells), averages)
-  shares <- average(seen)
-  average(replace(source$cells, !seen, 0)) / replace(shares, shares == 0, NA)
+  observed_means(source, lapply(memberships(clusters), unit_columns, 1))
 }
 
 #' @inheritParams relative_degrees

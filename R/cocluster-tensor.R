@@ -60,7 +60,7 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
     check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
     symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
   }
-  source <- as_source(x, symmetric, arguments$threads)
+  source <- resumed_source(x, symmetric, arguments$threads, arguments$init)
   is_network <- inherits(x, c("hypergraph_tensor", "multilayer_tensor"))
   problem <- new_cluster_problem(
     source, check_flag(degree_correct %||% is_network, "degree_correct"),
@@ -96,9 +96,9 @@ new_cluster_problem <- function(source, degree_correct, refine, restarts) {
     problem$degrees <- item_degrees(source)
     problem$active <- lapply(problem$degrees, `>`, 0)
   } else {
-    problem$active <- Map(function(size, unseen) {
-      !seq_len(size) %in% unseen
-    }, source$dim, unseen_slices(source))
+    problem$active <- Map(function(size, empty) {
+      !seq_len(size) %in% empty
+    }, source$dim, empty_items(source))
   }
   if (degree_correct) {
     problem$scales <- lapply(problem$degrees, degree_scales)
@@ -135,6 +135,9 @@ fit_for_clusters <- function(problem, k, arguments = list()) {
   arguments$threads <- NULL
   suppressWarnings(
     do.call(fit_source, c(list(problem$working, ranks), arguments)),
-    classes = "hooi_warning_convergence"[is.null(arguments$max_iter)]
+    classes = c(
+      "hooi_warning_ties",
+      if (is.null(arguments$max_iter)) "hooi_warning_convergence"
+    )
   )
 }

@@ -44,7 +44,7 @@ st_hosvd <- function(x, ranks = NULL, symmetric = NULL, mode_order = NULL,
 #' @export
 one_step_hooi <- function(x, ranks = NULL, symmetric = NULL,
                           init = "st_hosvd", threads = NULL) {
-  source <- complete_source(x, symmetric, threads)
+  source <- check_complete(resumed_source(x, symmetric, threads, init))
   plan <- start_plan(source, ranks, init)
   run_plan(source, c(plan, sweep_plan(1)), "one_step_hooi")
 }

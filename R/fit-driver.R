@@ -1,11 +1,14 @@
 #' @inheritParams hooi
+#' @param quiet Flag: is the fit for the package's own use? Such a fit has one
+#'   start, gives no advice and leaves `last_sweep()` alone.
 #' @noRd
-sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE) {
+sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE,
+                       quiet = FALSE) {
   list(
     max_iter = check_count(max_iter, "max_iter", min = 0),
     tol = check_number(tol, "tol"),
     n_starts = check_count(n_starts, "n_starts"),
-    safeguard = check_flag(safeguard, "safeguard")
+    safeguard = check_flag(safeguard, "safeguard"), quiet = quiet
   )
 }
 
@@ -14,15 +17,11 @@ sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE) {
 #' @param method String: the name of the function that the user called.
 #' @noRd
 run_plan <- function(source, plan, method) {
-  if (source$kind != "sparse" || plan$start == "given") {
+  if (source$kind != "sparse" || plan$start %in% c("given", "random")) {
     return(run_driver(source, plan, method))
   }
-  kept <- seen_items(idle_items(source, plan$ranks), source)
-  fit <- run_driver(keep_sparse_items(source, kept), plan, method)
-  fit <- restore_items(fit, source, kept)
-  fit$nobs <- prod(source$dim)
-  fit$df <- tucker_df(fit$ranks, source$dim, source$symmetric)
-  fit
+  busy <- drop_items(source, idle_items(source, plan$ranks))
+  restore_items(run_driver(busy, plan, method), busy$whole)
 }
 
 #' The one way into the C++ driver
@@ -31,7 +30,10 @@ run_plan <- function(source, plan, method) {
 run_driver <- function(source, plan, method) {
   plan$progress <- new_progress("Tucker decomposition")
   settings <- c(source$settings, tick = plan$progress$tick)
-  if (plan$start != "given") keep_sweep(NULL)
+  plan$keep_sweep <- function(factors) {
+    if (!plan$quiet) keep_sweep(restore_rows(factors, source$whole))
+  }
+  if (plan$start != "given") plan$keep_sweep(NULL)
   result <- cpp_decompose(source, plan, settings)
   source$norm <- result$norm
   fit <- new_tucker_fit(result, source, method)
@@ -40,11 +42,7 @@ run_driver <- function(source, plan, method) {
     fit$passes <- source$tally$passes <- source$tally$passes + result$passes
     if (source$kind == "distributed") fit$bytes <- source$tally$bytes
   }
-  if (isTRUE(fit$residual_norm > (plan$max_error + 1e-12) * fit$norm)) {
-    warn_hooi("accuracy", "Rounding limits the relative error of this fit to
-      {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")
-  }
-  fit
+  if (plan$quiet) fit else review_fit(fit, source, plan, result$sizes)
 }
 
 #' A fit for the package's own use, which lowers ranks and stops in silence
@@ -55,7 +53,8 @@ run_driver <- function(source, plan, method) {
 quiet_fit <- function(source, ranks, init = "auto", max_iter = 100,
                       tol = 1e-8) {
   plan <- start_plan(source, feasible_ranks(ranks, source$dim), init)
-  run_plan(source, c(plan, sweep_plan(max_iter, tol, safeguard = TRUE)), "hooi")
+  sweeps <- sweep_plan(max_iter, tol, safeguard = TRUE, quiet = TRUE)
+  run_plan(source, c(plan, sweeps), "hooi")
 }
 
 #' The factors of the last finished sweep
@@ -77,7 +76,6 @@ last_sweep <- function() {
   process$last_sweep
 }
 
-#' Called from C++
 #' @param factors List of matrices, or `NULL`.
 #' @noRd
 keep_sweep <- function(factors) {

@@ -107,8 +107,8 @@ hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
                  threads = NULL) {
   fit_source(
-    as_source(x, symmetric, threads), ranks, init, max_iter, tol, n_starts,
-    max_error, missing, safeguard
+    resumed_source(x, symmetric, threads, init), ranks, init, max_iter, tol,
+    n_starts, max_error, missing, safeguard
   )
 }
 
@@ -120,32 +120,25 @@ fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
                        safeguard = TRUE) {
   sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
   missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
-  if (source$n_missing > 0) {
-    if (missing == "error") check_complete(source)
-    if (!is.null(max_error)) {
-      abort_hooi("missing", c(
-        "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
-        i = "Give {.arg ranks}, or neither to choose them from the data."
-      ))
-    }
-    return(fit_incomplete(source, ranks, init, sweeps, missing))
-  }
-  plan <- c(start_plan(source, ranks, init, max_error), sweeps)
-  warn_unconverged(run_plan(source, plan, "hooi"), plan)
-}
-
-#' @param fit A `tucker_fit`.
-#' @inheritParams run_plan
-#' @noRd
-warn_unconverged <- function(fit, plan) {
-  if (!fit$converged && plan$tol > 0 && plan$max_iter > 0L) {
-    warn_hooi("convergence", c(
-      "The fit has not converged after {plan$max_iter} sweep{?s}.",
-      i = "Raise {.arg max_iter}, or go on from here with {.code init = fit}.",
-      i = if (!plan$safeguard && length(fit$symmetric) > 0L) {
-        "With {.code safeguard = FALSE}, a symmetric fit can cycle for ever."
-      }
+  if (missing == "error") check_complete(source)
+  observed <- drop_items(source)
+  whole <- observed$whole
+  if (has_missing(observed) && !is.null(max_error)) {
+    abort_hooi("missing", c(
+      "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
+      i = "Give {.arg ranks}, or neither to choose them from the data."
     ))
   }
-  fit
+  if (!is.null(whole)) {
+    warn_empty(whole$unseen, source)
+    init <- check_init(init, source)
+    if (is.list(init)) init <- drop_rows(init, whole$kept)
+  }
+  plan <- c(start_plan(observed, ranks, init, max_error), sweeps)
+  fit <- if (has_missing(observed) && missing == "rescale") {
+    fit_rescaled(observed, plan)
+  } else {
+    run_plan(observed, plan, "hooi")
+  }
+  restore_items(fit, whole)
 }

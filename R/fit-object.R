@@ -70,7 +70,7 @@ new_tucker_fit <- function(result, source, method) {
     singular_values = name_by_mode(result$singular_values, source),
     norm = source$norm, residual_norm = result$residual_norm,
     explained = share_explained(result$residual_norm, source$norm),
-    nobs = prod(source$dim) - source$n_missing,
+    nobs = observed_count(source),
     df = tucker_df(ranks, source$dim, source$symmetric),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
@@ -80,6 +80,7 @@ new_tucker_fit <- function(result, source, method) {
     )),
     method = method, format_version = fit_format_version
   )
+  if (length(result$tied) > 0L) fit$tied <- result$tied
   class(fit) <- "tucker_fit"
   fit
 }
@@ -205,22 +206,17 @@ nobs.tucker_fit <- function(object, ...) {
 #' @export
 sigma.tucker_fit <- function(object, ...) {
   check_no_dots(...)
-  left <- check_fit(object)$nobs - absorbed_cells(object)
-  if (left > 0.5) object$residual_norm / sqrt(left) else NA_real_
+  noise_level(check_fit(object)$residual_norm, object, NA_real_)
 }
 
-#' How many cells' worth of noise a fit takes in
-#' @param fit List with `dim`, `symmetric`, `df` and `nobs`.
-#' @noRd
-absorbed_cells <- function(fit) {
-  mean_mirrors <- prod(fit$dim) / distinct_cells(fit$dim, fit$symmetric)
-  min(
-    mirror_count(fit$symmetric) * fit$df,
-    max(fit$nobs / 2, mean_mirrors * fit$df)
-  )
+#' @rdname tucker_fit
+#' @export
+df.residual.tucker_fit <- function(object, ...) {
+  check_no_dots(...)
+  residual_df(check_fit(object))
 }
 
-#' The source of the data that a fit was made from
+#' The source of the data that a fit was made from, to go with `observed_fit()`
 #' @inheritParams error_certificate
 #' @noRd
 source_of_fit <- function(fit, x) {
@@ -234,5 +230,12 @@ source_of_fit <- function(fit, x) {
       x = "Its norm is {source$norm}, and that of the fit's data {fit$norm}."
     ))
   }
-  source
+  if (observed_count(source) != fit$nobs) {
+    abort_hooi("data", c(
+      "{.arg x} is not the tensor that was fitted.",
+      x = "It has {format_count(observed_count(source))} observed cells, and the
+           fit's data had {format_count(fit$nobs)}."
+    ))
+  }
+  drop_items(source, fit$unseen)
 }

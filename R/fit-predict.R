@@ -3,8 +3,8 @@
 #' Without `mode`, projects new data on the fit's factors, as in multilinear
 #' PCA. With `mode`, finds the factor rows of new items of that mode by least
 #' squares, with the core and the other factors held fixed. Missing cells of
-#' `newdata` are left out of the least squares, and an item with no seen cell
-#' gets `NA`.
+#' `newdata` are left out of the least squares. Scores that the observed cells
+#' do not determine are `NA`, with a warning.
 #'
 #' @param object A [tucker_fit].
 #' @param newdata A tensor with the sizes of the fitted one, except that it may
@@ -32,17 +32,18 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   source <- as_source(newdata, FALSE, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
-  if (any(lengths(object$unseen[fixed]) > 0L) && source$kind == "dense") {
-    # The fit knows nothing of these items, so their cells cannot help.
-    unknown <- replace(object$unseen, free, list(integer()))
-    source <- with_cells(source, blank_slices(source$cells, unknown))
+  empty <- replace(empty_items(source), fixed, list(integer()))
+  warn_empty(empty, source, "scores")
+  scores <- if (is.null(mode)) {
+    core_scores(source, object$factors)
+  } else {
+    row_scores(source, object, mode)
   }
-  unseen <- replace(unseen_slices(source), fixed, list(integer()))
-  warn_unseen(unseen, source)
-  if (is.null(mode)) {
-    return(blank_slices(project_source(source, object$factors), unseen))
+  if (anyNA(scores)) {
+    axes <- if (is.null(mode)) free else 1L
+    warn_undetermined_scores(is.na(scores), axes, free, empty, source)
   }
-  blank_slices(predict_rows(object, source, mode), unseen[mode])
+  replace(scores, is.na(scores), NA)
 }
 
 #' Put back the mode that `[` drops for a single item
@@ -62,30 +63,52 @@ restore_single_mode <- function(x, fit, free) {
   array(x, append(dim(x), 1L, free - 1L), labels)
 }
 
+#' @param source Source of the new data.
+#' @param factors List of matrices with orthonormal columns, or of `NULL`s.
+#' @noRd
+core_scores <- function(source, factors) {
+  project_source(source, factors, cpp_core_scores)
+}
+
+#' @inheritParams core_scores
 #' @param fit A `tucker_fit`.
-#' @param source Source of the new items.
 #' @param mode Integer.
 #' @noRd
-predict_rows <- function(fit, source, mode) {
+row_scores <- function(source, fit, mode) {
   if (is.na(fit$ranks[mode])) {
     abort_hooi("mode", c(
       "Mode {mode_label(fit, mode)} is uncompressed, so it has no factor rows.",
       i = "Leave out {.arg mode} to get the core of the new data."
     ))
   }
-  others <- replace(fit$factors, mode, list(NULL))
-  unit <- if (fit$norm > 0) fit$norm else 1
-  if (source$n_missing == 0) {
-    rows <- unfold(project_source(source, others) / unit, mode) %*%
-      pseudo_inverse(unfold(fit$core / unit, mode))
-  } else {
-    design <- unfold(mode_product(fit$core / unit, others), mode)
-    rows <- apply(unfold(source$cells / unit, mode), 1L, function(cells) {
-      seen <- !is.na(cells)
-      replace(cells, !seen, 0) %*% pseudo_inverse(t(t(design) * seen))
-    })
-    rows <- matrix(rows, ncol = fit$ranks[mode], byrow = TRUE)
-  }
+  check_room(source$dim[mode] * length(fit$core) / fit$ranks[mode], "The result")
+  rows <- cpp_row_scores(source, fit, mode, source$settings)
+  check_unchanged(source$parts)
   rownames(rows) <- source$dimnames[[mode]]
   rows
+}
+
+#' Name the items that have observed cells, but too few
+#' @param unknown Logical array like the scores.
+#' @param axes,modes Integer vectors: its modes that hold new items, and the
+#'   modes of the data that those are.
+#' @param empty List from `empty_items()`.
+#' @inheritParams core_scores
+#' @noRd
+warn_undetermined_scores <- function(unknown, axes, modes, empty, source) {
+  unknown <- blank_slices(
+    unknown, replace(vector("list", length(dim(unknown))), axes, empty[modes])
+  )
+  unknown[is.na(unknown)] <- FALSE
+  if (!any(unknown)) {
+    return(invisible())
+  }
+  items <- replace(empty, modes, lapply(axes, function(axis) {
+    which(slice_sums(unknown, axis) > 0)
+  }))
+  warn_hooi("undetermined", c(
+    "The observed cells do not determine some scores, which are {.code NA}.",
+    x = if (length(modes) > 0L) "{format_items(items, source)}",
+    i = "They need more observed cells, or a fit of lower ranks."
+  ))
 }

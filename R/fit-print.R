@@ -23,14 +23,15 @@ method_titles <- c(
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
+  observed <- observed_fit(check_fit(object))
   report <- list(
-    fit = check_fit(object), sigma = sigma(object),
-    verdicts = c(signal = judge_signal(object))
+    fit = object, sigma = sigma(object),
+    verdicts = c(signal = judge_signal(observed))
   )
   if (!is.null(x)) {
-    left <- residuals(object, source_of_fit(object, as_dense(x))$cells)
+    left <- residuals(observed, source_of_fit(object, as_dense(x))$cells)
     report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
-    report$verdicts[["residuals"]] <- judge_residuals(left, object)
+    report$verdicts[["residuals"]] <- judge_residuals(left, observed)
   }
   structure(report, class = "summary_tucker_fit")
 }
@@ -56,8 +57,9 @@ format.summary_tucker_fit <- function(x, ...) {
   c(
     fit_headline(fit),
     paragraph(sprintf(
-      "Residual standard deviation: %s, from %s cells and %s parameters.",
-      format_number(x$sigma), format_count(fit$nobs), format_count(fit$df)
+      "Residual standard deviation: %s, from %s cells and %s parameters%s.",
+      format_number(x$sigma), format_count(fit$nobs), format_count(fit$df),
+      if (length(fit$symmetric) > 0L) ", counting every mirror cell" else ""
     )),
     unlist(lapply(unname(x$verdicts), function(text) c("", paragraph(text)))),
     if (!is.null(x$residual_quantiles)) {
@@ -82,7 +84,21 @@ fit_headline <- function(fit) {
     ),
     paragraph(
       sprintf("%s.", status), "The fit explains",
-      format_percent(fit$explained), "of the sum of squares."
+      format_percent(fit$explained),
+      if (fit$nobs < prod(fit$dim)) {
+        sprintf(
+          "of the sum of squares of the %s observed cells.",
+          format_count(fit$nobs)
+        )
+      } else {
+        "of the sum of squares."
+      },
+      if (!is.null(fit$tied)) {
+        sprintf(
+          "Singular values tie, so the subspace of mode %s may not be unique.",
+          toString(mode_label(fit, fit$tied))
+        )
+      }
     )
   )
 }

@@ -18,11 +18,7 @@ start_plan <- function(source, ranks, init, max_error = NULL) {
     prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks."
   )
   groups <- compressed_groups(source$symmetric, ranks)
-  factors <- if (is.list(init)) {
-    given_start(init, source, wanted, ranks)
-  } else if (init == "random") {
-    random_start(source$dim, ranks, groups)
-  }
+  factors <- if (is.list(init)) given_start(init, source, wanted, ranks)
   list(
     ranks = ranks, groups = groups, truncation_order = groups,
     start = if (is.null(factors)) init else "given", factors = factors,
@@ -36,6 +32,7 @@ default_ranks <- function(source, init) {
   if (is.list(init)) {
     return(factor_ranks(init))
   }
+  keep_sweep(NULL)
   automatic_ranks(source)
 }
 
@@ -131,17 +128,6 @@ given_start <- function(factors, source, wanted, ranks) {
   factors[leaders]
 }
 
-#' @param dims,ranks Integer vectors.
-#' @param groups List from `compressed_groups()`.
-#' @noRd
-random_start <- function(dims, ranks, groups) {
-  factors <- vector("list", length(dims))
-  for (modes in groups) {
-    factors[modes] <- list(normal_matrix(dims[modes[1]], ranks[modes[1]]))
-  }
-  factors
-}
-
 #' @param factors List of matrices.
 #' @param ranks Integer vector.
 #' @noRd
@@ -149,4 +135,31 @@ leading_columns <- function(factors, ranks) {
   Map(function(u, rank) {
     if (!is.null(u)) u[, seq_len(rank), drop = FALSE]
   }, factors, ranks)
+}
+
+#' A source that has the symmetric groups of the fit that it goes on from
+#'
+#' A fit may also be a warm start for other data, which need not be symmetric.
+#' @inheritParams hooi
+#' @noRd
+resumed_source <- function(x, symmetric, threads, init) {
+  groups <- if (inherits(init, "tucker_fit")) init$symmetric
+  if (!is.null(symmetric) || length(groups) == 0L) {
+    return(as_source(x, symmetric, threads))
+  }
+  tryCatch(as_source(x, groups, threads), hooi_error_symmetric = function(e) {
+    inform_hooi("symmetric", "{.arg x} lacks the symmetry of {.arg init}, so
+      this fit does not keep it.")
+    as_source(x, NULL, threads)
+  })
+}
+
+#' The slow start that `hooi()` falls back on where cells are missing
+#' @param source Source.
+#' @param ranks Integer vector.
+#' @noRd
+stepwise_start <- function(source, ranks) {
+  plan <- start_plan(source, feasible_ranks(ranks, source$dim), "auto")
+  plan$start <- "careful"
+  run_plan(source, c(plan, sweep_plan(0, quiet = TRUE)), "hooi")$factors
 }

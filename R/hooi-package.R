@@ -21,7 +21,8 @@
 #' @useDynLib hooi, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang %||% .data
-#' @importFrom stats confint deviance fitted nobs predict residuals sigma
+#' @importFrom stats confint deviance df.residual fitted nobs predict residuals
+#' @importFrom stats sigma
 #' @aliases NULL hooi-package
 #' @keywords internal
 "_PACKAGE"

@@ -180,13 +180,13 @@ cluster_picture <- function(fit, data, modes, slice) {
   weights[modes] <- lapply(axes, `[[`, "averages")
   weights[others] <- slice_weights(fit, others, slice)
   if (is.null(data)) {
-    values <- weighted_means(as_source(fit$means), Map(function(u, w) {
+    values <- observed_means(as_source(fit$means), Map(function(u, w) {
       if (is.null(u)) w else crossprod(u, w)
     }, memberships(fit$clusters), weights))
   } else {
     source <- as_source(data, FALSE, arg = "data")
     check_same_layout(source, fit, "data")
-    values <- weighted_means(source, weights)
+    values <- observed_means(source, weights)
   }
   cells <- all_cells(dim(values))
   where <- paste(

@@ -56,6 +56,9 @@ abort_too_large <- function(ranks, layout, arg) {
   abort_hooi("ranks", c(
     "{.arg {arg}} is too large for mode {mode_label(layout, mode)}.",
     x = "It is {ranks[mode]}, but the mode has size {layout$dim[mode]}.",
+    i = if (isTRUE(layout$whole$dim[mode] > layout$dim[mode])) {
+      "Items with no observed cell do not count."
+    },
     i = "Set {.code {arg}[{mode}]} to {layout$dim[mode]} or less.",
     i = if (isTRUE(all(reordered <= layout$dim))) {
       "Are they in the wrong order? The tensor is {format_dim(layout$dim)},
@@ -95,14 +98,4 @@ lower_ranks <- function(ranks, layout) {
     ))
   }
   lowered
-}
-
-#' The number of free parameters of a Tucker model
-#' @inheritParams core_dim
-#' @param groups List of integer vectors.
-#' @noRd
-tucker_df <- function(ranks, dims, groups) {
-  leaders <- unique(group_leaders(groups, length(dims)))
-  rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
-  distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
 }

@@ -49,7 +49,7 @@ residual_norm_at <- function(source, ranks) {
 #' @inheritParams neighbouring_ranks
 #' @noRd
 bic_scorer <- function(source) {
-  n <- share_seen(source) * distinct_cells(source$dim, source$symmetric)
+  n <- distinct_count(source)
   function(ranks) {
     share <- residual_norm_at(source, ranks) / source$norm
     # Residuals that are rounding must not be told apart.
@@ -95,14 +95,14 @@ cv_scorer <- function(source) {
 #' @inheritParams neighbouring_ranks
 #' @noRd
 describe_choice <- function(source, ranks, limits) {
-  size <- model_size(source, ranks)
-  sigma <- residual_norm_at(source, ranks) /
-    sqrt(max(1, size$nobs - absorbed_cells(size)))
+  sigma <- noise_level(
+    residual_norm_at(source, ranks), model_size(source, ranks)
+  )
   generous <- affordable_ranks(source, pmin(ranks + 2L, limits), ranks)
   fit <- quiet_fit(source, generous, max_iter = 10, tol = 1e-6)
   list(
     ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
     threshold = sigma * noise_ceiling(generous, source) /
-      sqrt(share_seen(source))
+      sqrt(observed_share(source))
   )
 }

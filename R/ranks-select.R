@@ -40,15 +40,12 @@
 select_ranks <- function(x, symmetric = NULL, method = c("noise", "bic", "cv"),
                          max_ranks = NULL) {
   method <- check_choice(method, "method", c("noise", "bic", "cv"))
-  source <- as_source(x, symmetric)
-  select_for_source(
-    drop_unseen(source, unseen_slices(source)), method, max_ranks
-  )
+  select_for_source(drop_items(as_source(x, symmetric)), method, max_ranks)
 }
 
 default_max_rank <- 100L
 
-#' @param source Source with no unseen slice.
+#' @param source Source with no empty slice.
 #' @inheritParams select_ranks
 #' @noRd
 select_for_source <- function(source, method = "noise", max_ranks = NULL) {
@@ -61,7 +58,7 @@ select_for_source <- function(source, method = "noise", max_ranks = NULL) {
   }
   found <- if (method != "noise") {
     search_ranks(source, limits, method)
-  } else if (source$n_missing > 0) {
+  } else if (has_missing(source)) {
     threshold_incomplete(source, limits)
   } else {
     threshold_ranks(source, limits)
@@ -93,19 +90,6 @@ automatic_ranks <- function(source) {
     class = c("hooi_message_ranks", "hooi_message")
   )
   chosen$ranks
-}
-
-#' What `absorbed_cells()` needs, for a fit that is yet to be made
-#' @param source Source.
-#' @param ranks Integer vector.
-#' @noRd
-model_size <- function(source, ranks) {
-  is_empty <- any(ranks == 0L, na.rm = TRUE)
-  list(
-    dim = source$dim, symmetric = source$symmetric,
-    df = if (is_empty) 0 else tucker_df(ranks, source$dim, source$symmetric),
-    nobs = prod(source$dim) - source$n_missing
-  )
 }
 
 #' The nearest ranks that leave half the seen cells to the residual

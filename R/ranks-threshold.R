@@ -8,9 +8,8 @@
 sigma_at <- function(fit, ranks, source) {
   index <- lapply(core_dim(ranks, fit$dim), seq_len)
   dropped <- do.call(`[<-`, c(list(fit$core), index, value = 0))
-  size <- model_size(source, ranks)
-  vector_norm(c(fit$residual_norm, hs_norm(dropped))) /
-    sqrt(max(1, size$nobs - absorbed_cells(size)))
+  residual_norm <- vector_norm(c(fit$residual_norm, hs_norm(dropped)))
+  noise_level(residual_norm, model_size(source, ranks))
 }
 
 #' Count the singular values of a generous fit that stand above the noise
@@ -81,7 +80,7 @@ threshold_incomplete <- function(source, limits) {
   tried <- list()
   repeat {
     tried <- c(tried, list(ranks))
-    unbiased <- (source$cells - estimate) / share_seen(source)
+    unbiased <- (source$cells - estimate) / observed_share(source)
     unbiased[is.na(unbiased)] <- 0
     found <- threshold_ranks(
       with_cells(source, unbiased + estimate), limits, 1e-7
@@ -96,8 +95,7 @@ threshold_incomplete <- function(source, limits) {
     estimate <- fitted(fit)
     residual_norm <- fit$residual_norm
   }
-  size <- model_size(source, ranks)
   found$ranks <- ranks
-  found$sigma <- residual_norm / sqrt(max(1, size$nobs - absorbed_cells(size)))
+  found$sigma <- noise_level(residual_norm, model_size(source, ranks))
   found
 }

@@ -108,7 +108,7 @@ sparse_source <- function(x, symmetric, settings, arg) {
   stored <- list(index = check_cells(x$index, x$dim, arg))
   stored$values <- check_values(x$values, nrow(stored$index), arg)
   source <- c(
-    list(kind = "sparse", settings = settings, n_missing = 0),
+    list(kind = "sparse", settings = settings),
     layout_of(x), expand_mirrors(stored, x$symmetric)
   )
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
@@ -116,7 +116,7 @@ sparse_source <- function(x, symmetric, settings, arg) {
     is_known <- vapply(x$symmetric, function(known) all(modes %in% known), NA)
     if (!any(is_known)) check_sparse_symmetry(source, modes, arg)
   }
-  with_values(source, source$values, arg)
+  with_values(with_objective(source), source$values, arg)
 }
 
 #' @param source Sparse source.
@@ -166,37 +166,4 @@ symmetrize_sparse <- function(x, symmetric) {
       cpp_count_arrangements(entries$index, modes)
   }
   new_sparse(entries, layout)
-}
-
-#' Items of a long, mostly empty mode that a fit can do without
-#'
-#' Their factor rows are zero. Enough stay to make room for the rank.
-#' @inheritParams with_values
-#' @param ranks Integer vector.
-#' @noRd
-idle_items <- function(source, ranks) {
-  lapply(seq_along(ranks), function(mode) {
-    if (source$dim[mode] < 1000L) {
-      return(integer())
-    }
-    idle <- which(tabulate(source$index[, mode], source$dim[mode]) == 0L)
-    spare <- max(ranks[mode], 1L, na.rm = TRUE)
-    if (length(idle) > source$dim[mode] / 2) {
-      idle[-seq_len(spare)]
-    } else {
-      integer()
-    }
-  })
-}
-
-#' @inheritParams with_values
-#' @param kept List of integer vectors, which hold every entry's indices.
-#' @noRd
-keep_sparse_items <- function(source, kept) {
-  for (mode in which(lengths(kept) < source$dim)) {
-    source$index[, mode] <- match(source$index[, mode], kept[[mode]])
-  }
-  source$dim <- lengths(kept)
-  source$dimnames <- drop_labels(source$dimnames, seq_along(kept))
-  source
 }

@@ -145,3 +145,17 @@ mode_title <- function(layout, mode) {
   name <- mode_names(layout)[mode]
   ifelse(nzchar(name), name, paste("mode", mode))
 }
+
+#' "mode 1: a, b; mode 3 (year): 1999"
+#' @param items List of integer vectors, one per mode.
+#' @param layout Layout, or a source from `drop_items()`.
+#' @noRd
+format_items <- function(items, layout) {
+  found <- vapply(which(lengths(items) > 0L), function(mode) {
+    labels <- layout$dimnames[[mode]] %||% layout$whole$kept[[mode]] %||%
+      seq_len(layout$dim[mode])
+    shown <- format_head(paste(labels[items[[mode]]]), 8L, ", ")
+    sprintf("mode %s: %s", mode_label(layout, mode), shown)
+  }, "")
+  paste(found, collapse = "; ")
+}

@@ -23,7 +23,7 @@
 hs_norm <- function(x) {
   if (is.numeric(x) && length(dim(x)) < 2L) x <- cbind(x)
   source <- measured(as_source(x))
-  if (source$n_missing > 0) NA_real_ else source$norm
+  if (has_missing(source)) NA_real_ else source$norm
 }
 
 #' @rdname hs_norm

@@ -14,8 +14,9 @@ remote_source <- function(x, symmetric, settings, arg) {
   is_file <- inherits(x, "file_tensor")
   source <- c(unclass(x), list(
     kind = if (is_file) "file" else "distributed", settings = settings,
-    n_missing = 0, tally = list2env(list(passes = 0, bytes = 0))
+    tally = list2env(list(passes = 0, bytes = 0))
   ))
+  source <- with_objective(source)
   if (is_file) source$norm <- NA_real_
   check_unchanged(source$parts)
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)

@@ -72,7 +72,7 @@ simulate_blocks <- function(dim, k, lambda, sigma = 1, symmetric = NULL) {
     clusters[modes] <- list(labels)
   }
   index <- lapply(clusters, function(labels) labels %||% TRUE)
-  signal <- do.call(`[`, c(list(means), index, drop = FALSE))
+  signal <- pick_items(means, index)
   c(
     add_noise(signal, sigma, layout),
     list(means = means, clusters = clusters)

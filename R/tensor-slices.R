@@ -11,11 +11,11 @@ slice_sums <- function(x, mode) {
 
 #' Set whole slices of an array to `NA`
 #' @param x Array.
-#' @param unseen List of integer vectors, one a mode.
+#' @param items List of integer vectors, one a mode.
 #' @noRd
-blank_slices <- function(x, unseen) {
-  for (mode in which(lengths(unseen) > 0L)) {
-    x[slice.index(x, mode) %in% unseen[[mode]]] <- NA
+blank_slices <- function(x, items) {
+  for (mode in which(lengths(items) > 0L)) {
+    x[slice.index(x, mode) %in% items[[mode]]] <- NA
   }
   x
 }
@@ -45,4 +45,20 @@ scale_items <- function(source, scales) {
 #' @noRd
 along_mode <- function(values, dims, mode) {
   rep(values, each = prod(dims[seq_len(mode - 1L)]))
+}
+
+#' @param x Array.
+#' @param items List with the indices to keep in each mode.
+#' @noRd
+pick_items <- function(x, items) {
+  do.call(`[`, c(list(x), items, drop = FALSE))
+}
+
+#' The layout that `pick_items()` leaves
+#' @param layout Layout.
+#' @param items List of integer vectors.
+#' @noRd
+pick_layout <- function(layout, items) {
+  labels <- if (!is.null(layout$dimnames)) Map(`[`, layout$dimnames, items)
+  list(dim = lengths(items), dimnames = labels)
 }

@@ -2,8 +2,8 @@ max_order <- 16L
 
 #' A checked tensor, as C++ takes it
 #'
-#' A source is a layout with `kind`, `symmetric`, `norm`, `n_missing`,
-#' `settings` and the fields of its kind.
+#' A source is a layout with `kind`, `symmetric`, `norm`, `settings`, the
+#' fields of its kind and those of `with_objective()`.
 #' @param x The user's tensor.
 #' @param symmetric,threads The user's arguments.
 #' @param arg String: the name of `x`.
@@ -22,7 +22,9 @@ as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
     settings = settings
   )
   source$symmetric <- resolve_groups(symmetric, source)
-  source <- c(source, summarize_cells(x, settings, arg))
+  found <- summarize_cells(x, settings, arg)
+  source$norm <- found$norm
+  source <- with_objective(source, found$missing)
   check_dense_symmetry(source, arg)
   source
 }
@@ -39,7 +41,7 @@ summarize_cells <- function(x, settings, arg) {
       i = "Set it to a number, or to {.code NA} if it is unknown."
     ))
   }
-  list(norm = check_norm(found[1], arg), n_missing = found[2])
+  list(norm = check_norm(found[1], arg), missing = found[2])
 }
 
 #' @param norm Number.
@@ -60,21 +62,6 @@ check_norm <- function(norm, arg) {
 #' @noRd
 complete_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   check_complete(as_source(x, symmetric, threads, arg), arg)
-}
-
-#' @param source Source.
-#' @inheritParams as_source
-#' @noRd
-check_complete <- function(source, arg = "x") {
-  if (source$n_missing > 0) {
-    abort_hooi("missing", c(
-      "{.arg {arg}} must have no missing cells here.",
-      x = "It has {format_count(source$n_missing)}.",
-      i = "{.fn hooi} can fit around them, and {.fn tensor_complete} can fill
-           them."
-    ))
-  }
-  source
 }
 
 #' A tensor of one of the kinds that have a source
@@ -163,10 +150,11 @@ cell_at <- function(position, dims) {
 #' The data projected on factors, which are `NULL` for modes to keep
 #' @param source Source.
 #' @param factors List of double matrices.
+#' @param project Function of C++ that does it.
 #' @noRd
-project_source <- function(source, factors) {
+project_source <- function(source, factors, project = cpp_project) {
   check_room(prod(core_dim(factor_ranks(factors), source$dim)), "The result")
-  projected <- cpp_project(source, factors, source$settings)
+  projected <- project(source, factors, source$settings)
   check_unchanged(source$parts)
   dimnames(projected) <- drop_labels(source$dimnames, lengths(factors) > 0L)
   projected
@@ -179,5 +167,6 @@ project_source <- function(source, factors) {
 with_cells <- function(source, cells) {
   changed <- as_source(cells, threads = source$settings$threads)
   changed$symmetric <- source$symmetric
+  changed$whole <- source$whole
   changed
 }

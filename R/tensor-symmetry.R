@@ -5,7 +5,7 @@ symmetry_tolerance <- 1e-10
 #' @noRd
 check_dense_symmetry <- function(source, arg) {
   # A probe that agrees to rounding costs one pass, and spares one a swap.
-  is_large <- length(source$cells) > 1e6 && source$n_missing == 0
+  is_large <- length(source$cells) > 1e6 && !has_missing(source)
   if (length(source$symmetric) == 0L ||
     (is_large && is.null(probe_symmetry(source, 1e-14)))) {
     return(invisible())

@@ -31,63 +31,35 @@
 confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   check_no_dots(...)
   level <- check_number(level, "level", max = 1, open = TRUE)
-  noise <- noise_model(check_fit(object), x)
   cells <- if (missing(parm)) {
-    all_cells(object$dim)
+    all_cells(check_fit(object)$dim)
   } else {
-    check_cells(parm, object$dim, "parm")
+    check_cells(parm, check_fit(object)$dim, "parm")
   }
-  variance <- core_variance(object, cells) * noise$core
-  for (modes in compressed_groups(object$symmetric, object$ranks)) {
-    for (mode in modes) {
-      # On a diagonal, several modes move with the same row of the factor.
-      repeats <- rowSums(cells[, modes, drop = FALSE] == cells[, mode])
-      variance <- variance +
-        repeats * row_variance(object, mode, cells, noise$rows[[mode]])
-    }
-  }
+  inner <- observed_cells(cells, object)
+  is_known <- stats::complete.cases(inner)
+  inner <- inner[is_known, , drop = FALSE]
+  noise <- noise_model(object, x, inner)
+  errors <- rep(NA_real_, nrow(cells))
+  errors[is_known] <- standard_errors(noise, inner)
   tails <- c(1 - level, 1 + level) / 2
   limits <- fitted(object, at = cells) +
-    outer(noise$sigma * sqrt(variance), stats::qt(tails, noise$residual_df))
+    outer(errors, stats::qt(tails, noise$residual_df))
   colnames(limits) <- paste(format(100 * tails, trim = TRUE, digits = 3), "%")
   limits
 }
 
-#' The product of the leverages of each cell's items
-#' @param fit A `tucker_fit`.
-#' @param cells Integer matrix.
+#' @param noise List from `noise_model()`.
+#' @param cells Integer matrix: the cells that it was made for.
 #' @noRd
-core_variance <- function(fit, cells) {
-  variance <- rep(1, nrow(cells))
-  for (mode in which(!is.na(fit$ranks))) {
-    variance <- variance * unname(rowSums(fit$factors[[mode]]^2))[cells[, mode]]
+standard_errors <- function(noise, cells) {
+  variance <- noise$core$at_cells
+  for (modes in compressed_groups(noise$fit$symmetric, noise$fit$ranks)) {
+    for (mode in modes) {
+      # On a diagonal, several modes move with the same row of the factor.
+      repeats <- rowSums(cells[, modes, drop = FALSE] == cells[, mode])
+      variance <- variance + repeats * noise$rows[[mode]]$at_cells
+    }
   }
-  variance
-}
-
-#' The variance that each cell takes from its row of one factor
-#' @inheritParams core_variance
-#' @param mode Integer.
-#' @param covariance Matrix from `row_covariance()`.
-#' @noRd
-row_variance <- function(fit, mode, cells, covariance) {
-  rank <- fit$ranks[mode]
-  items <- cells[, mode]
-  core <- whitened_core(fit, mode)
-  others <- replace(fit$factors, mode, list(NULL))
-  v <- vapply(seq_len(rank), function(j) {
-    cells[, mode] <- j
-    cpp_model_at(core, others, cells, runtime_settings())
-  }, numeric(nrow(cells)))
-  dim(v) <- c(nrow(cells), rank)
-  spread <- if (nrow(covariance) == 1L) {
-    covariance[1] * rowSums(v^2)
-  } else {
-    Reduce(`+`, lapply(seq_len(rank), function(j) {
-      columns <- (j - 1L) * rank + seq_len(rank)
-      v[, j] * rowSums(v * covariance[items, columns, drop = FALSE])
-    }))
-  }
-  outside <- pmax(0, 1 - unname(rowSums(fit$factors[[mode]]^2)))[items]
-  ifelse(is.na(spread), Inf, outside * spread)
+  ifelse(is.finite(variance), noise$sigma * sqrt(variance), Inf)
 }

@@ -31,6 +31,8 @@
 error_estimate <- function(fit, x = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
   noise <- noise_model(check_fit(fit), x)
+  fit <- noise$fit
+  check_bounded(noise)
   modes <- which(!is.na(fit$ranks))
   # From here on, everything is in units of sigma.
   unit <- max(noise$sigma, 1e-16 * fit$norm)
@@ -47,10 +49,10 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
     subspace[group, "estimate"] <- mean(sines)
     subspace[group, "upper"] <- stats::quantile(sines, level)
   }
-  first_order <- noise$core * length(core) +
+  first_order <- noise$core$mean * length(core) +
     sum(vapply(parts, function(part) part$outside * part$rank, 1))
   second_order <- second_order_error(fit$core / unit - bias, parts)
-  evenness <- min(vapply(parts, `[[`, 1, "evenness"))
+  evenness <- min(vapply(parts, `[[`, 1, "evenness"), noise$core$evenness)
   ratio <- stats::qf(level, fit$df * evenness, noise$residual_df)
   structure(
     list(
@@ -63,6 +65,21 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
     ),
     class = "error_estimate"
   )
+}
+
+#' @param noise List from `noise_model()`.
+#' @noRd
+check_bounded <- function(noise) {
+  fit <- noise$fit
+  parts <- replace(noise$rows, is.na(fit$ranks), list(noise$core))
+  mode <- match(Inf, vapply(parts, `[[`, 1, "mean"))
+  if (!is.na(mode)) {
+    abort_hooi("missing", c(
+      "Some slices of mode {mode_label(fit, mode)} have too few observed cells
+       to determine their fit, so the error has no limit.",
+      i = "Drop those slices. {.fn confint} still covers the other cells."
+    ))
+  }
 }
 
 #' Cells on diagonals have fewer mirror cells, and so pass on less noise
@@ -84,23 +101,11 @@ off_diagonal_share <- function(fit) {
 mode_noise <- function(mode, fit, noise) {
   rank <- fit$ranks[mode]
   rows <- noise$rows[[mode]]
-  if (nrow(rows) > 1L) {
-    seen <- setdiff(seq_len(nrow(rows)), fit$unseen[[mode]])
-    rows <- rows[seen, , drop = FALSE]
-    rows <- rowMeans(rows[, diag(rank) == 1, drop = FALSE])
-  }
-  if (anyNA(rows)) {
-    abort_hooi("missing", c(
-      "Some slices of mode {mode_label(fit, mode)} have too few seen cells to
-       determine their fit, so the error has no limit.",
-      i = "Drop those slices. {.fn confint} still covers the other cells."
-    ))
-  }
-  room <- fit$dim[mode] - length(fit$unseen[[mode]]) - rank
+  room <- fit$dim[mode] - rank
   list(
-    mode = mode, rank = rank, room = room, variance = mean(rows),
-    outside = mean(rows) * room, evenness = mean(rows)^2 / mean(rows^2),
-    inside = noise$core * max(0, length(fit$core) / rank - rank)
+    mode = mode, rank = rank, room = room, variance = rows$mean,
+    outside = rows$mean * room, evenness = rows$evenness,
+    inside = noise$core$mean * max(0, length(fit$core) / rank - rank)
   )
 }
 

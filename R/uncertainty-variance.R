@@ -1,30 +1,133 @@
 # How noise reaches a fit, to first order. Shared by confint(), error_estimate()
 # and summary().
 
-#' Variances, in units of sigma^2, of the core's cells and the factors' rows
+#' Variances, in units of sigma^2, of the core and of each factor's rows
+#'
+#' `core` and each entry of `rows` hold the `mean` variance of a coefficient,
+#' the `evenness` of those variances, and what they add `at_cells`. `fit` is the
+#' `observed_fit()`.
 #' @param fit A `tucker_fit`.
 #' @param x The user's tensor, or `NULL`.
+#' @param cells Integer matrix of cells of the `observed_fit()`.
 #' @noRd
-noise_model <- function(fit, x) {
-  check_error_bars(fit)
-  share <- fit$nobs / prod(fit$dim)
-  if (share < 1 && is.null(x)) abort_needs_data("x")
+noise_model <- function(fit, x, cells = matrix(0L, 0L, length(fit$dim))) {
   source <- if (!is.null(x)) source_of_fit(fit, x)
-  seen <- if (share < 1) !is.na(source$cells)
-  residual_cells <- fit$nobs - absorbed_cells(fit)
-  # With holes, the errors of the parts are no longer orthogonal.
-  coupling <- 1 + (1 - share) * absorbed_cells(fit) / residual_cells
-  mirrors <- mirror_count(fit$symmetric)
+  fit <- observed_fit(fit)
+  check_error_bars(fit)
+  if (fit$nobs == prod(fit$dim)) {
+    source <- NULL
+  } else if (is.null(x)) {
+    abort_needs_data("x")
+  }
   rows <- lapply(seq_along(fit$dim), function(mode) {
-    if (!is.na(fit$ranks[mode])) {
-      coupling * slice_mirrors(fit, mode) * row_covariance(fit, mode, seen)
-    }
+    if (!is.na(fit$ranks[mode])) row_noise(fit, source, mode, cells)
   })
-  core_cells <- distinct_cells(dim(fit$core), fit$symmetric)
   list(
-    sigma = sigma(fit), residual_df = residual_cells / mirrors, rows = rows,
-    core = coupling / share * mirrors * core_cells / length(fit$core)
+    fit = fit, sigma = sigma(fit), rows = rows,
+    core = core_noise(fit, source, cells),
+    residual_df = residual_df(fit) / mirror_count(fit$symmetric)
   )
+}
+
+#' How much the errors of a fit's parts raise each other's variance
+#'
+#' With missing cells the parts are no longer orthogonal. A regression with d
+#' orthonormal columns, on n of its N rows drawn at random, has the mean
+#' variance (N - d) / (n - d), where ignoring their overlap gives N / n. This is
+#' the ratio of the two.
+#' @param fit A `tucker_fit` with no empty slice.
+#' @param share Number: the share of the parameters whose overlap counts.
+#' @noRd
+coupling <- function(fit, share = 1) {
+  missing <- 1 - fit$nobs / prod(fit$dim)
+  1 + missing * share * absorbed_cells(fit) / residual_df(fit)
+}
+
+#' @param variances List from `slice_variances()`, or with the same numbers.
+#' @param factor Number that multiplies them.
+#' @param count Number of coefficients in a slice.
+#' @param evenness Number.
+#' @noRd
+noise_part <- function(variances, factor, count = 1, evenness = 1) {
+  list(
+    mean = factor * mean(variances$trace) / count, evenness = evenness,
+    at_cells = factor * variances$at_cells
+  )
+}
+
+#' @inheritParams coupling
+#' @param source Source with missing cells, or `NULL` for complete data.
+#' @param mode Integer.
+#' @inheritParams noise_model
+#' @noRd
+row_noise <- function(fit, source, mode, cells) {
+  rank <- fit$ranks[mode]
+  found <- if (is.null(source)) {
+    list(trace = rank, at_cells = design_leverages(fit, mode, cells))
+  } else {
+    slice_variances(source, fit, mode, cells)
+  }
+  # Only the part of a row's error that leaves the factor's span is its own.
+  outside <- pmax(0, 1 - item_leverages(fit, mode))[cells[, mode]]
+  is_known <- is.finite(found$at_cells)
+  found$at_cells[is_known] <- (outside * found$at_cells)[is_known]
+  noise_part(
+    found, coupling(fit) * slice_mirrors(fit, mode), rank,
+    mean(found$trace)^2 / mean(found$trace^2)
+  )
+}
+
+#' @inheritParams row_noise
+#' @noRd
+core_noise <- function(fit, source, cells) {
+  core_cells <- distinct_cells(dim(fit$core), fit$symmetric)
+  if (is.null(source) || !anyNA(fit$ranks)) {
+    leverages <- lapply(which(!is.na(fit$ranks)), function(mode) {
+      item_leverages(fit, mode)[cells[, mode]]
+    })
+    return(noise_part(
+      list(trace = 1, at_cells = Reduce(`*`, leverages)),
+      coupling(fit) * prod(fit$dim) / fit$nobs *
+        mirror_count(fit$symmetric) * core_cells / length(fit$core)
+    ))
+  }
+  # Along uncompressed modes, each slice's core rests on its own cells alone.
+  found <- slice_variances(source, fit, 0L, cells)
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  sizes <- replace(fit$ranks, is.na(fit$ranks), 1L)
+  noise_part(
+    found,
+    coupling(fit, max(0, 1 - core_cells / fit$df)) * mirror_count(groups),
+    prod(sizes),
+    mean(found$trace)^2 / mean(found$squared_trace) /
+      distinct_cells(sizes, groups)
+  )
+}
+
+#' What each slice's observed cells say of its factor row, or of its core
+#' @inheritParams row_noise
+#' @param mode Integer, or 0 for the slices of the core.
+#' @noRd
+slice_variances <- function(source, fit, mode,
+                            cells = matrix(0L, 0L, length(fit$dim))) {
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  cpp_slice_variances(source, fit, groups, mode, cells, source$settings)
+}
+
+#' @inheritParams row_noise
+#' @noRd
+item_leverages <- function(fit, mode) unname(rowSums(fit$factors[[mode]]^2))
+
+#' Each cell's leverage in the regression of its slice on its factor row
+#' @inheritParams row_noise
+#' @noRd
+design_leverages <- function(fit, mode, cells) {
+  core <- whitened_core(fit, mode)
+  others <- replace(fit$factors, mode, list(NULL))
+  Reduce(`+`, lapply(seq_len(fit$ranks[mode]), function(j) {
+    cells[, mode] <- rep(j, nrow(cells))
+    cpp_model_at(core, others, cells, runtime_settings())^2
+  }))
 }
 
 #' The core, with orthonormal rows in one unfolding
@@ -34,28 +137,6 @@ noise_model <- function(fit, x) {
 whitened_core <- function(fit, mode) {
   parts <- svd(unfold(fit$core, mode))
   tensorize(t(parts$v), mode, dim(fit$core))
-}
-
-#' A row for each item, holding the inverse information of its seen cells
-#'
-#' `NA` marks an item that they do not determine. Without holes, just 1.
-#' @inheritParams whitened_core
-#' @param seen Logical array or `NULL`.
-#' @noRd
-row_covariance <- function(fit, mode, seen) {
-  if (is.null(seen)) {
-    return(matrix(1))
-  }
-  rank <- fit$ranks[mode]
-  others <- replace(fit$factors, mode, list(NULL))
-  v <- t(unfold(mode_product(whitened_core(fit, mode), others), mode))
-  seen <- unfold(seen, mode)
-  inverses <- vapply(seq_len(nrow(seen)), function(item) {
-    parts <- eigen(crossprod(v[seen[item, ], , drop = FALSE]), symmetric = TRUE)
-    if (parts$values[rank] < 1e-12) parts$values <- NA
-    c(parts$vectors %*% (t(parts$vectors) / parts$values))
-  }, numeric(rank^2))
-  matrix(inverses, ncol = rank^2, byrow = TRUE)
 }
 
 #' @param fit A `tucker_fit`.
@@ -79,8 +160,8 @@ check_error_bars <- function(fit) {
       "The signal is too weak for error bars at these ranks.",
       x = "The last component of mode {mode_label(fit, which.min(margins))} is
            no larger than noise alone would make it.",
-      i = "Lower the rank of that mode. {.fn select_ranks} shows what noise
-           reaches."
+      i = if (fit$ranks[which.min(margins)] > 1L) "Lower the rank of that mode.",
+      i = "{.fn select_ranks} shows what noise reaches."
     ))
   }
 }

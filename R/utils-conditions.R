@@ -23,6 +23,15 @@ warn_hooi <- function(kind, message, env = parent.frame()) {
   )
 }
 
+#' @inheritParams abort_hooi
+#' @noRd
+inform_hooi <- function(kind, message, env = parent.frame()) {
+  cli::cli_inform(
+    message,
+    class = c(paste0("hooi_message_", kind), "hooi_message"), .envir = env
+  )
+}
+
 #' Called from C++
 #' @param kind,text Strings.
 #' @noRd

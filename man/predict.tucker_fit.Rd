@@ -26,8 +26,8 @@ item.
 Without \code{mode}, projects new data on the fit's factors, as in multilinear
 PCA. With \code{mode}, finds the factor rows of new items of that mode by least
 squares, with the core and the other factors held fixed. Missing cells of
-\code{newdata} are left out of the least squares, and an item with no seen cell
-gets \code{NA}.
+\code{newdata} are left out of the least squares. Scores that the observed cells
+do not determine are \code{NA}, with a warning.
 }
 \examples{
 fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))

@@ -7,6 +7,7 @@
 \alias{deviance.tucker_fit}
 \alias{nobs.tucker_fit}
 \alias{sigma.tucker_fit}
+\alias{df.residual.tucker_fit}
 \title{A fitted Tucker decomposition}
 \usage{
 \method{fitted}{tucker_fit}(object, at = NULL, ...)
@@ -18,6 +19,8 @@
 \method{nobs}{tucker_fit}(object, ...)
 
 \method{sigma}{tucker_fit}(object, ...)
+
+\method{df.residual}{tucker_fit}(object, ...)
 }
 \arguments{
 \item{object}{A \code{tucker_fit}.}

@@ -166,6 +166,59 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_core_scores
+Rcpp::NumericVector cpp_core_scores(const Rcpp::List& source, const Rcpp::List& factors, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_core_scores(SEXP sourceSEXP, SEXP factorsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_core_scores(source, factors, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_row_scores
+Rcpp::NumericVector cpp_row_scores(const Rcpp::List& source, const Rcpp::List& fit, int mode, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_row_scores(SEXP sourceSEXP, SEXP fitSEXP, SEXP modeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_row_scores(source, fit, mode, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_slice_variances
+Rcpp::List cpp_slice_variances(const Rcpp::List& source, const Rcpp::List& fit, const Rcpp::List& groups, int mode, SEXP cells, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_slice_variances(SEXP sourceSEXP, SEXP fitSEXP, SEXP groupsSEXP, SEXP modeSEXP, SEXP cellsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slice_variances(source, fit, groups, mode, cells, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_review_fills
+Rcpp::List cpp_review_fills(const Rcpp::List& source, const Rcpp::List& fit, const Rcpp::List& groups, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_review_fills(SEXP sourceSEXP, SEXP fitSEXP, SEXP groupsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_review_fills(source, fit, groups, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_summarize_cells
 Rcpp::NumericVector cpp_summarize_cells(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_summarize_cells(SEXP xSEXP, SEXP settingsSEXP) {
@@ -371,6 +424,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
     {"_hooi_cpp_parse_numbers", (DL_FUNC) &_hooi_cpp_parse_numbers, 1},
     {"_hooi_cpp_format_numbers", (DL_FUNC) &_hooi_cpp_format_numbers, 1},
+    {"_hooi_cpp_core_scores", (DL_FUNC) &_hooi_cpp_core_scores, 3},
+    {"_hooi_cpp_row_scores", (DL_FUNC) &_hooi_cpp_row_scores, 4},
+    {"_hooi_cpp_slice_variances", (DL_FUNC) &_hooi_cpp_slice_variances, 6},
+    {"_hooi_cpp_review_fills", (DL_FUNC) &_hooi_cpp_review_fills, 4},
     {"_hooi_cpp_summarize_cells", (DL_FUNC) &_hooi_cpp_summarize_cells, 2},
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},

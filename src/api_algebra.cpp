@@ -2,7 +2,6 @@
 #include "linalg/subspace.h"
 #include "tensor/model_cells.h"
 #include "tensor/product_chain.h"
-#include "tucker/imputer.h"
 
 using namespace hooi;
 
@@ -18,16 +17,13 @@ Rcpp::NumericVector cpp_expand(SEXP x, const Rcpp::List& matrices, const Rcpp::L
   });
 }
 
-// With holes, this is the least-squares core, and the factors must be orthonormal.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_project(const Rcpp::List& source, const Rcpp::List& factors,
                                 const Rcpp::List& settings) {
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    const Factors bases = api::as_factors(factors);
-    const Imputer holes(*x, bases, true);
-    const DenseTensor projected = x->project(bases);
+    const DenseTensor projected = x->project(api::as_factors(factors));
     return api::to_r(projected, x->scale());
   });
 }

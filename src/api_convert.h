@@ -78,6 +78,7 @@ Rcpp::NumericVector to_r(const DenseTensor& x, double scale);
 Rcpp::NumericVector to_r(const arma::vec& values, double scale);
 Rcpp::NumericVector to_r(const arma::mat& m);
 Rcpp::List to_r(const Factors& factors);
+// Labels or modes, to count from 1.
 Rcpp::IntegerVector to_r(const std::vector<int>& labels);
 Rcpp::List to_r(const SlabRequest& request);
 

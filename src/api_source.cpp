@@ -5,8 +5,9 @@
 #include "tensor/dense_source.h"
 #include "tensor/distributed_source.h"
 #include "tensor/file_source.h"
-#include "tensor/incomplete_source.h"
 #include "tensor/sparse_source.h"
+#include "tucker/least_squares.h"
+#include "tucker/missing_cells.h"
 
 using namespace hooi;
 
@@ -57,11 +58,14 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
     const SparseEntries entries{as_cells(source["index"]), REAL_RO(source["values"])};
     return std::make_unique<SparseSource>(runtime, entries, shape, norm);
   }
-  if (Rcpp::as<double>(source["n_missing"]) > 0) {
-    return std::make_unique<IncompleteSource>(runtime, REAL_RO(source["cells"]), shape, norm);
-  }
   return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm,
                                        as_mode_groups(source["symmetric"]));
+}
+
+std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source) {
+  const std::string name = source["objective"];
+  if (name == "missing_cells") return std::make_unique<MissingCells>(data);
+  return std::make_unique<LeastSquares>(data);
 }
 
 // The norm, the number of missing cells, and the position of an infinite one or 0.

@@ -2,11 +2,14 @@
 #define HOOI_API_SOURCE_H
 
 #include "api_convert.h"
+#include "tucker/objective.h"
 
 namespace hooi::api {
 
 // From the list that as_source() makes in R.
 std::unique_ptr<TensorSource> as_source(const Runtime& runtime, const Rcpp::List& source);
+// The objective that the same list names, on that source.
+std::unique_ptr<Objective> as_objective(TensorSource& data, const Rcpp::List& source);
 
 }  // namespace hooi::api
 

@@ -9,17 +9,21 @@ using namespace hooi;
 namespace {
 
 Plan as_plan(const Rcpp::List& given) {
-  static const std::map<std::string, Start> starts{{"auto", Start::kAuto},
-                                                   {"st_hosvd", Start::kSequentialHosvd},
-                                                   {"hosvd", Start::kHosvd},
-                                                   {"diagonal_deletion", Start::kDiagonalDeletion},
-                                                   {"given", Start::kGiven}};
+  static const std::map<std::string, StartKind> starts{
+      {"auto", StartKind::kAuto},
+      {"careful", StartKind::kCareful},
+      {"st_hosvd", StartKind::kSequentialHosvd},
+      {"hosvd", StartKind::kHosvd},
+      {"diagonal_deletion", StartKind::kDiagonalDeletion},
+      {"random", StartKind::kRandom},
+      {"given", StartKind::kGiven}};
   Plan plan;
   plan.groups = api::as_groups(given["groups"], given["ranks"]);
   plan.truncation_order = api::as_groups(given["truncation_order"], given["ranks"]);
   plan.start = starts.at(Rcpp::as<std::string>(given["start"]));
-  if (plan.start == Start::kGiven) plan.given = api::as_factors(given["factors"]);
+  if (plan.start == StartKind::kGiven) plan.given = api::as_factors(given["factors"]);
   if (!Rf_isNull(given["max_error"])) plan.max_error = Rcpp::as<double>(given["max_error"]);
+  plan.is_thorough = !Rcpp::as<bool>(given["quiet"]);
   plan.random_starts = Rcpp::as<size_t>(given["n_starts"]) - 1;
   plan.draw = [](size_t rows, size_t columns) {
     const Rcpp::RObject drawn = api::package_function("normal_matrix")(rows, columns);
@@ -45,10 +49,11 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
     steps.sweeps.after_sweep = [&, sweeps = 0](const Model& model) mutable {
       progress["sweeps"] = ++sweeps;
       if (x->passes() > 0 || std::chrono::steady_clock::now() > worth_keeping) {
-        api::package_function("keep_sweep")(api::to_r(model.factors));
+        Rcpp::Function{plan["keep_sweep"]}(api::to_r(model.factors));
       }
     };
-    Fit fit = decompose(*x, steps);
+    Decomposition found = decompose(*api::as_objective(*x, source), steps);
+    Fit& fit = found.fit;
     const Rcpp::List singular_values =
         api::list_of(make_canonical(runtime, steps.groups, fit.model),
                      [&](const arma::vec& values) { return api::to_r(values, x->scale()); });
@@ -59,6 +64,9 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
         Rcpp::Named("residual_norm") = std::sqrt(fit.model.rss) / x->scale(),
         Rcpp::Named("trace") = api::to_r(arma::sqrt(arma::vec(fit.rss_by_sweep)), x->scale()),
         Rcpp::Named("norm") = x->norm(), Rcpp::Named("passes") = x->passes(),
-        Rcpp::Named("converged") = fit.converged);
+        Rcpp::Named("converged") = fit.converged,
+        Rcpp::Named("sizes") = api::to_r(arma::sqrt(arma::vec(fit.size_by_sweep)), x->scale()),
+        Rcpp::Named("tied") =
+            api::to_r(std::vector<int>(found.tied_modes.begin(), found.tied_modes.end())));
   });
 }

@@ -3,6 +3,7 @@
 #include "bounds/noise_block.h"
 #include "bounds/schatten.h"
 #include "tucker/decompose.h"
+#include "tucker/least_squares.h"
 
 namespace hooi {
 namespace {
@@ -25,12 +26,13 @@ Interval xi_interval(TensorSource& noise, const Shape& compressed, const Factors
     xi.upper = std::min(xi.upper, std::sqrt(arma::accu(top.values)));
   }
   plan.truncation_order = plan.groups;
-  plan.start = Start::kSequentialHosvd;
+  plan.start = StartKind::kSequentialHosvd;
   plan.random_starts = kXiStarts - 1;
   plan.draw = fixed_draws();
   plan.sweeps.max_iter = 50;
   plan.sweeps.tol = 1e-7;
-  xi.lower = std::sqrt(squared_norm(noise.runtime(), decompose(noise, plan).model.core));
+  LeastSquares objective(noise);
+  xi.lower = std::sqrt(squared_norm(noise.runtime(), decompose(objective, plan).fit.model.core));
   return xi;
 }
 
@@ -87,10 +89,7 @@ Interval tau_interval(TensorSource& noise, const Groups& groups, const Factors& 
 
 BlockwiseErrors blockwise_errors(TensorSource& noise, const Groups& groups, const Factors& truth,
                                  double q, double xi_limit) {
-  Shape compressed;
-  for (size_t mode = 0; mode < truth.size(); ++mode) {
-    if (truth[mode]) compressed.push_back(mode);
-  }
+  const Shape compressed = projected_modes(truth);
   BlockwiseErrors errors;
   errors.xi = xi_interval(noise, compressed, truth);
   errors.xi.upper = std::min(errors.xi.upper, xi_limit);

@@ -33,6 +33,18 @@ Shape resized(Shape shape, size_t mode, size_t size) {
   return shape;
 }
 
+Shape positions_along(const Shape& shape, const Shape& modes) {
+  Shape positions{0};
+  for (const size_t mode : modes) {
+    const size_t length = positions.size();
+    const size_t stride = split_at(shape, mode).left;
+    for (size_t i = length; i < length * shape[mode]; ++i) {
+      positions.push_back(positions[i - length] + stride);
+    }
+  }
+  return positions;
+}
+
 DenseTensor DenseTensor::zeros(const Shape& shape) {
   DenseTensor result(shape);
   std::fill_n(result.data(), result.size(), 0.0);

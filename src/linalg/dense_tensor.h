@@ -19,6 +19,8 @@ size_t cell_count(const Shape& shape);
 double approximate_cells(const Shape& shape);
 ModeSplit split_at(const Shape& shape, size_t mode);
 Shape resized(Shape shape, size_t mode, size_t size);
+// The positions of the cells whose indices are 0 in all but these modes.
+Shape positions_along(const Shape& shape, const Shape& modes);
 
 // Column-major cells that someone else owns, times `scale`.
 struct DenseView {

@@ -99,7 +99,7 @@ KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& prob
     const bool converged = step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder);
     if (converged || step >= problem.most_steps) {
       return {{orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
-               ritz.values.head(problem.count)},
+               ritz.values.head(problem.count), ritz.values[problem.count]},
               converged};
     }
     block = basis.next_block(std::move(remainder));

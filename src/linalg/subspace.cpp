@@ -83,7 +83,8 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
 }
 
 Eigenpairs head(const Eigenpairs& pairs, size_t count) {
-  return {pairs.vectors.head_cols(count), pairs.values.head(count)};
+  return {pairs.vectors.head_cols(count), pairs.values.head(count),
+          count < pairs.values.n_elem ? pairs.values[count] : pairs.next};
 }
 
 size_t resolved_count(const arma::vec& values) {
@@ -97,6 +98,7 @@ void append(const Runtime& runtime, Eigenpairs& found, const Eigenpairs& more) {
                       ? more.vectors
                       : orthonormalize(runtime, arma::join_rows(found.vectors, more.vectors));
   found.values = arma::join_cols(found.values, arma::clamp(more.values, 0, arma::datum::inf));
+  found.next = more.next > kResolved * more.values[0] ? more.next : arma::datum::nan;
 }
 
 std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfolding& w,
@@ -134,7 +136,7 @@ Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Ac
 // Left singular vectors from right ones.
 Eigenpairs to_long_side(const Runtime& runtime, const StridedMatrix& w, const Eigenpairs& right,
                         size_t rank) {
-  Eigenpairs left{multiply(runtime, w, right.vectors), right.values};
+  Eigenpairs left{multiply(runtime, w, right.vectors), right.values, right.next};
   left.vectors.resize(w.rows.count, rank);
   left.values.resize(rank);
   // Any vectors serve beyond the rank of w, and independent ones are quick to orthonormalise.
@@ -164,7 +166,8 @@ Eigenpairs within_from_spectrum(const Runtime& runtime, const Unfolding& w, doub
     const double total = arma::accu(values) * (1 + 1e-14 * std::sqrt(static_cast<double>(room)));
     size_t count = std::min(count_within(values, total, budget), resolved_count(values));
     if (found.values.is_empty()) count = std::max<size_t>(count, 1);
-    if (count > 0) append(runtime, found, {eigen.vectors(values, count), values.head(count)});
+    const double next = count < room ? values[count] : arma::datum::nan;
+    if (count > 0) append(runtime, found, {eigen.vectors(values, count), values.head(count), next});
     left_out = count == room ? 0 : std::max(0.0, total - arma::accu(values.head(count)));
     if (left_out <= budget) return found;
   }
@@ -222,8 +225,8 @@ Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arm
                           Accuracy::kFull, u);
 }
 
-Eigenpairs hollow_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
-                           Accuracy accuracy) {
+Eigenpairs diagonal_deleted_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                                     Accuracy accuracy) {
   return solve(runtime, {w, {}, {}, w.gram_diagonal()}, rank, accuracy, {});
 }
 

@@ -6,6 +6,9 @@
 
 namespace hooi {
 
+// A component whose square is this far below the first is the rounding of a fit.
+constexpr double kRoundingComponent = 1e-24;
+
 // A rough answer is good enough for a start, and may use single precision.
 enum class Accuracy { kRough, kFull };
 
@@ -24,8 +27,8 @@ Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arm
                            double gamma);
 
 // The leading eigenvectors of W W' with its diagonal set to zero.
-Eigenpairs hollow_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
-                           Accuracy accuracy);
+Eigenpairs diagonal_deleted_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
+                                     Accuracy accuracy);
 
 }  // namespace hooi
 

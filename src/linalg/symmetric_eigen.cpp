@@ -70,8 +70,9 @@ arma::mat SymmetricEigen::vectors(const arma::vec& leading_values, size_t count)
 }
 
 Eigenpairs SymmetricEigen::leading(size_t count) const {
-  const arma::vec found = values(count);
-  return {vectors(found, count), found};
+  const arma::vec found = values(std::min(count + 1, size_));
+  return {vectors(found, count), found.head(count),
+          count < size_ ? found[count] : arma::datum::nan};
 }
 
 }  // namespace hooi

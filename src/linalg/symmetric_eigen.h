@@ -10,6 +10,8 @@ namespace hooi {
 struct Eigenpairs {
   arma::mat vectors;
   arma::vec values;
+  // The eigenvalue after them, or NaN where that is not known.
+  double next = arma::datum::nan;
 };
 
 // The top of the spectrum of a symmetric matrix, by a direct method.

@@ -19,6 +19,15 @@ class DenseSource final : public TensorSource {
           return modes[modes.size() - 2] == shape.size() - 2;
         })) {}
 
+  // Cells that are already in the units of `original`, and stand in for it.
+  DenseSource(TensorSource& original, const DenseTensor& cells)
+      : TensorSource(original.runtime(), original.shape(), original.norm()),
+        cells_(cells.view()),
+        chain_(original.runtime()) {}
+
+  // Call when the cells have changed.
+  void forget() { chain_.forget(); }
+
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override {
     const DenseView y = chain_.project(cells_, without(factors, mode));
     if (last_two_mirror_ && mode == 0 && y.data == cells_.data && y.shape.size() > 2 &&
@@ -39,7 +48,7 @@ class DenseSource final : public TensorSource {
  private:
   DenseView cells_;
   ProductChain chain_;
-  bool last_two_mirror_;
+  bool last_two_mirror_ = false;
 };
 
 }  // namespace hooi

@@ -48,6 +48,23 @@ inline Factors without(Factors factors, size_t mode) {
   return factors;
 }
 
+// The modes that have no factor, and those that have one.
+inline Shape kept_modes(const Factors& factors) {
+  Shape kept;
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (!factors[mode]) kept.push_back(mode);
+  }
+  return kept;
+}
+
+inline Shape projected_modes(const Factors& factors) {
+  Shape modes;
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (factors[mode]) modes.push_back(mode);
+  }
+  return modes;
+}
+
 inline Shape projected_shape(Shape shape, const Factors& factors) {
   for (size_t mode = 0; mode < shape.size(); ++mode) {
     if (factors[mode]) shape[mode] = factors[mode]->n_cols;

@@ -17,10 +17,7 @@ class AlmostExpanded {
  public:
   AlmostExpanded(const Runtime& runtime, const DenseView& core, const Factors& factors)
       : view_(core) {
-    std::vector<size_t> modes;
-    for (size_t mode = 0; mode < factors.size(); ++mode) {
-      if (factors[mode]) modes.push_back(mode);
-    }
+    Shape modes = projected_modes(factors);
     std::stable_sort(modes.begin(), modes.end(), [&](size_t a, size_t b) {
       return factors[a].compression() > factors[b].compression();
     });

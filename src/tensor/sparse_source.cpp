@@ -9,31 +9,9 @@ namespace {
 // A dense array this small is never worth avoiding.
 constexpr double kSmallArray = 1 << 18;
 
-Shape kept_modes(const Factors& factors) {
-  Shape kept;
-  for (size_t mode = 0; mode < factors.size(); ++mode) {
-    if (!factors[mode]) kept.push_back(mode);
-  }
-  return kept;
-}
-
 bool same_factors(const Factors& a, const Factors& b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [](const Factor& u, const Factor& v) { return u.serial() == v.serial(); });
-}
-
-// Where, from the start of its run's place in the result, each of the kernel's sums goes.
-Shape sum_offsets(const Shape& shape, const Factors& factors) {
-  Shape offsets{0};
-  for (size_t mode = 0; mode < shape.size(); ++mode) {
-    if (!factors[mode]) continue;
-    const size_t length = offsets.size();
-    const size_t stride = split_at(shape, mode).left;
-    for (size_t j = length; j < length * shape[mode]; ++j) {
-      offsets.push_back(offsets[j - length] + stride);
-    }
-  }
-  return offsets;
 }
 
 }  // namespace
@@ -55,7 +33,7 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   partial_.reshape(sizes);
   double* result = partial_.data();
   const auto layout = layout_by(kept_modes(factors));
-  const Shape offsets = sum_offsets(sizes, factors);
+  const Shape offsets = positions_along(sizes, projected_modes(factors));
   if (layout->runs() * offsets.size() < partial_.size()) std::fill_n(result, partial_.size(), 0.0);
   Shape strides;
   for (const size_t mode : layout->keys()) strides.push_back(split_at(sizes, mode).left);

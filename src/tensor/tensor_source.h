@@ -13,10 +13,8 @@ namespace hooi {
 // The relative rounding error of a sum of squares that has come through a few products.
 constexpr double kRounding = 4e-15;
 
-class IncompleteSource;
-
-// All that the algorithms know of the data. A source presents it times scale(), a power of two
-// that brings its norm near 1, so that squares neither overflow nor underflow.
+// Where the cells are stored. How they count is an Objective. A source presents them times scale(),
+// a power of two that brings its norm near 1, so that squares neither overflow nor underflow.
 class TensorSource {
  public:
   TensorSource(const Runtime& runtime, Shape shape, double norm)
@@ -47,9 +45,6 @@ class TensorSource {
 
   // Its absolute error, where that is more than the rounding of the cells.
   virtual double distance_rounding() { return 0; }
-
-  // This source, if it has holes to fill.
-  virtual IncompleteSource* incomplete() { return nullptr; }
 
  protected:
   // A source that is made with a norm of NaN must set it, at the latest when asked here.

@@ -7,28 +7,40 @@
 
 namespace hooi {
 
-enum class Start { kAuto, kSequentialHosvd, kHosvd, kDiagonalDeletion, kGiven };
-
-// Draws the matrix behind a random start.
-using Draw = std::function<arma::mat(size_t rows, size_t columns)>;
-// The same sequence every time, apart from R's seed.
-Draw fixed_draws();
+enum class StartKind {
+  kAuto,
+  kCareful,
+  kSequentialHosvd,
+  kHosvd,
+  kDiagonalDeletion,
+  kRandom,
+  kGiven
+};
 
 // Any of the four methods: a start, then some sweeps, perhaps none.
 struct Plan {
   Groups groups;
   // The groups again, in the order in which ST-HOSVD truncates them.
   Groups truncation_order;
-  Start start = Start::kAuto;
+  StartKind start = StartKind::kAuto;
   Factors given;
   // In place of the groups' ranks.
   std::optional<double> max_error;
+  // Whether to look for ties, and to start again with care when the objective doubts the fit.
+  bool is_thorough = false;
   size_t random_starts = 0;
   Draw draw;
   SweepOptions sweeps;
 };
 
-Fit decompose(TensorSource& x, const Plan& plan);
+struct Decomposition {
+  Fit fit;
+  // The first modes of the groups whose rank falls between equal singular values.
+  Shape tied_modes;
+};
+
+// The one home of restarts: the best fit from the plan's start and any that follow it.
+Decomposition decompose(Objective& objective, const Plan& plan);
 
 }  // namespace hooi
 

@@ -2,9 +2,8 @@
 #define HOOI_TUCKER_HOOI_H
 
 #include <functional>
-#include <vector>
 
-#include "tucker/model.h"
+#include "tucker/objective.h"
 
 namespace hooi {
 
@@ -15,14 +14,9 @@ struct SweepOptions {
   std::function<void(const Model&)> after_sweep = [](const Model&) {};
 };
 
-struct Fit {
-  Model model;
-  std::vector<double> rss_by_sweep;
-  bool converged = false;
-};
-
 // Algorithm 1 of the paper; with uncompressed modes, Algorithm 3. The ranks are those of `start`.
-Fit hooi(TensorSource& x, const Groups& groups, const Factors& start, const SweepOptions& options);
+Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
+         const SweepOptions& options);
 
 }  // namespace hooi
 

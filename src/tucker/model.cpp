@@ -1,12 +1,7 @@
 #include "tucker/model.h"
 
-#include "linalg/subspace.h"
-
 namespace hooi {
 namespace {
-
-// Below this share of the sum of squares, a difference of norms has under nine digits left.
-constexpr double kNearExact = 1e-6;
 
 // Entries that tie to rounding must not let rounding pick the sign, so the first of them does.
 bool points_down(const arma::mat& u, size_t column) {
@@ -34,18 +29,25 @@ void set_factor(Factors& factors, const Group& group, arma::mat u) {
   for (const size_t mode : group.modes) factors[mode] = shared;
 }
 
-Model evaluate(TensorSource& x, const Factors& factors) {
-  Model model{factors, x.project(factors)};
-  const double total = x.squared_norm();
-  model.rss = total - squared_norm(x.runtime(), model.core);
-  model.rounding = kRounding * total;
-  if (x.incomplete() != nullptr || model.rss < kNearExact * total) {
-    model.rss = x.squared_distance(model.core, factors);
-    const double noise = kRounding * std::sqrt(total);
-    model.rounding = noise * (std::sqrt(model.rss) + noise) + x.distance_rounding();
+arma::mat core_whitener(const Runtime& runtime, const Model& model, size_t mode) {
+  Eigenpairs axes = mode_spectrum(runtime, model.core, mode, model.factors[mode]->n_cols);
+  for (size_t j = 0; j < axes.values.n_elem; ++j) {
+    const bool is_real = axes.values[j] > kRoundingComponent * axes.values[0];
+    axes.vectors.col(j) *= is_real ? 1 / std::sqrt(axes.values[j]) : 0;
   }
-  if (x.incomplete() == nullptr) model.rss = std::min(model.rss, total);
-  return model;
+  return axes.vectors;
+}
+
+arma::vec spectrum_of(const Eigenpairs& pairs) {
+  arma::vec spectrum = pairs.values;
+  spectrum.resize(spectrum.n_elem + 1);
+  spectrum.back() = pairs.next;
+  return spectrum;
+}
+
+double summed_rounding(double rss, double total) {
+  const double noise = kRounding * std::sqrt(total);
+  return noise * (std::sqrt(rss) + noise);
 }
 
 std::vector<arma::vec> make_canonical(const Runtime& runtime, const Groups& groups, Model& model) {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "linalg/subspace.h"
 #include "tensor/tensor_source.h"
 
 namespace hooi {
@@ -26,8 +27,27 @@ struct Model {
   double rounding = 0;
 };
 
-// The best core for these factors, and how well it fits.
-Model evaluate(TensorSource& x, const Factors& factors);
+// Contracted with this, the core has an orthonormal unfolding along `mode`. A component that is
+// only rounding has no direction, and gets a column of zeros.
+arma::mat core_whitener(const Runtime& runtime, const Model& model, size_t mode);
+
+// The rounding of a residual sum of squares that was summed cell by cell.
+double summed_rounding(double rss, double total);
+
+// For each mode that leads a group, the squared singular values that were kept, then the first that
+// was cut, or NaN if that is not known.
+using Spectra = std::vector<arma::vec>;
+
+arma::vec spectrum_of(const Eigenpairs& pairs);
+
+struct Fit {
+  Model model;
+  std::vector<double> rss_by_sweep{};
+  // The core's sum of squares, which is the model's over all cells.
+  std::vector<double> size_by_sweep{};
+  Spectra spectra{};
+  bool converged = false;
+};
 
 // Rotates each factor to the singular vectors of the core, largest first, with the entry of largest
 // size positive. Returns the singular values of every mode.

@@ -1,59 +1,64 @@
 #include "tucker/starts.h"
 
-#include "tensor/dense_source.h"
-#include "tensor/incomplete_source.h"
-
 namespace hooi {
 namespace {
 
 // The error of either HOSVD is at most the sum, over the modes, of what each leaves out.
-Factors hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy,
-              bool sequential) {
+Start hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy,
+            bool sequential) {
   const Factors none(x.shape().size());
-  Factors factors = none;
+  Start start{none, Spectra(none.size())};
   double modes_left = 0;
   for (const Group& group : groups) modes_left += static_cast<double>(group.modes.size());
   for (const Group& group : groups) {
-    const auto w = x.unfolding(group.modes.front(), sequential ? factors : none);
-    if (group.rank > 0) {
-      set_factor(factors, group, leading_subspace(x.runtime(), *w, group.rank, accuracy).vectors);
-      continue;
-    }
+    const auto w = x.unfolding(group.modes.front(), sequential ? start.factors : none);
     double left_out = 0;
-    set_factor(factors, group,
-               subspace_within(x.runtime(), *w, budget / modes_left, left_out).vectors);
+    Eigenpairs found = group.rank > 0
+                           ? leading_subspace(x.runtime(), *w, group.rank, accuracy)
+                           : subspace_within(x.runtime(), *w, budget / modes_left, left_out);
+    start.spectra[group.modes.front()] = spectrum_of(found);
+    set_factor(start.factors, group, std::move(found.vectors));
     const auto size = static_cast<double>(group.modes.size());
     budget = std::max(0.0, budget - size * left_out);
     modes_left -= size;
   }
-  return factors;
+  return start;
 }
 
 }  // namespace
 
-Factors t_hosvd(TensorSource& x, const Groups& groups, double budget) {
+Start t_hosvd(TensorSource& x, const Groups& groups, double budget) {
   return hosvd(x, groups, budget, Accuracy::kFull, false);
 }
 
-Factors st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy) {
+Start st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy) {
   return hosvd(x, groups, budget, accuracy, true);
 }
 
-Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy) {
+Start diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy) {
   const Factors none(x.shape().size());
   Factors factors = none;
   for (const Group& group : groups) {
     const auto w = x.unfolding(group.modes.front(), none);
-    set_factor(factors, group, hollow_subspace(x.runtime(), *w, group.rank, accuracy).vectors);
+    set_factor(factors, group,
+               diagonal_deleted_subspace(x.runtime(), *w, group.rank, accuracy).vectors);
   }
-  return factors;
+  return {factors};
 }
 
-Factors clipped_diagonal_deletion(IncompleteSource& x, const Groups& groups) {
-  const DenseTensor cells = x.clipped();
-  DenseSource clipped(x.runtime(), cells.data(), x.shape(),
-                      std::sqrt(squared_norm(x.runtime(), cells)));
-  return diagonal_deletion(clipped, groups, Accuracy::kRough);
+Draw fixed_draws() {
+  return [seed = std::uint64_t{0}](size_t rows, size_t columns) mutable {
+    return pseudo_random_matrix(rows, columns, ++seed);
+  };
+}
+
+Start random_start(const TensorSource& x, const Groups& groups, const Draw& draw) {
+  Factors factors(x.shape().size());
+  for (const Group& group : groups) {
+    const size_t size = x.shape()[group.modes.front()];
+    set_factor(factors, group, orthonormalize(x.runtime(), draw(size, group.rank)));
+  }
+  return {factors};
 }
 
 }  // namespace hooi

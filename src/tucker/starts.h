@@ -2,22 +2,32 @@
 #ifndef HOOI_TUCKER_STARTS_H
 #define HOOI_TUCKER_STARTS_H
 
-#include "linalg/subspace.h"
+#include <functional>
+
 #include "tucker/model.h"
 
 namespace hooi {
 
+struct Start {
+  Factors factors;
+  // Empty unless the factors are singular vectors of the data.
+  Spectra spectra{};
+};
+
 // Groups of rank 0 share `budget`, the sum of squares that the fit may leave out.
-Factors t_hosvd(TensorSource& x, const Groups& groups, double budget);
+Start t_hosvd(TensorSource& x, const Groups& groups, double budget);
 
 // Truncates the groups in the order given.
-Factors st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy);
+Start st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy);
 
-Factors diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy);
+Start diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy);
 
-// Where few cells are seen, a handful of large ones can make a leading vector of their own, from
-// which the sweeps never recover. Clipping them first prevents that.
-Factors clipped_diagonal_deletion(IncompleteSource& x, const Groups& groups);
+// Draws the matrix behind a random start.
+using Draw = std::function<arma::mat(size_t rows, size_t columns)>;
+// The same sequence every time, apart from R's seed.
+Draw fixed_draws();
+
+Start random_start(const TensorSource& x, const Groups& groups, const Draw& draw);
 
 }  // namespace hooi
 

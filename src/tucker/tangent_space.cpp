@@ -1,7 +1,6 @@
 #include "tucker/tangent_space.h"
 
 #include "kernels/kernel_table.h"
-#include "linalg/subspace.h"
 
 namespace hooi {
 
@@ -10,15 +9,10 @@ TangentSpace::TangentSpace(const Runtime& runtime, const Model& model, bool with
   for (size_t mode = 0; mode < model.factors.size(); ++mode) {
     const Factor& u = model.factors[mode];
     if (!u) continue;
-    Eigenpairs axes = leading_subspace(
-        runtime, DenseUnfolding(runtime, model.core.view().unfolding(mode)), u->n_cols);
-    // A component that is only rounding has no direction to move in.
     const bool moves = with_factors && u->n_cols < u->n_rows;
-    for (size_t j = 0; j < u->n_cols; ++j) {
-      const bool is_real = moves && axes.values[j] > 1e-24 * axes.values[0];
-      axes.vectors.col(j) *= is_real ? 1 / std::sqrt(axes.values[j]) : 0;
-    }
-    directions_.push_back({mode, size_, axes.vectors});
+    directions_.push_back({mode, size_,
+                           moves ? core_whitener(runtime, model, mode)
+                                 : arma::mat(u->n_cols, u->n_cols, arma::fill::zeros)});
     size_ += u->n_elem;
   }
   // Growing the largest mode last keeps the partial products small.

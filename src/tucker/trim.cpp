@@ -39,7 +39,8 @@ Cut cut_group(const TensorSource& x, const DenseTensor& core, const Group& group
 
 }  // namespace
 
-bool trim_ranks(TensorSource& x, const Groups& groups, double budget, Model& model) {
+bool trim_ranks(Objective& objective, const Groups& groups, double budget, Model& model) {
+  const TensorSource& x = objective.working();
   make_canonical(x.runtime(), groups, model);
   Shape ranks = model.core.shape();
   for (double slack = budget - model.rss - model.rounding;;) {
@@ -63,7 +64,7 @@ bool trim_ranks(TensorSource& x, const Groups& groups, double budget, Model& mod
     const size_t mode = group.modes.front();
     set_factor(factors, group, factors[mode]->head_cols(ranks[mode]));
   }
-  model = evaluate(x, factors);
+  model = objective.evaluate(factors);
   return true;
 }
 

@@ -5,6 +5,7 @@
 #include "api_convert.cpp"
 #include "api_machine.cpp"
 #include "api_numbers.cpp"
+#include "api_objective.cpp"
 #include "api_source.cpp"
 #include "api_sparse.cpp"
 #include "api_table.cpp"

@@ -1,4 +1,5 @@
 // One translation unit; see Makevars.
+#include "linalg/conjugate_gradients.cpp"
 #include "linalg/dense_tensor.cpp"
 #include "linalg/krylov.cpp"
 #include "linalg/matrix.cpp"
@@ -8,7 +9,6 @@
 #include "tensor/distributed_source.cpp"
 #include "tensor/file_reader.cpp"
 #include "tensor/file_source.cpp"
-#include "tensor/incomplete_source.cpp"
 #include "tensor/long_table.cpp"
 #include "tensor/model_cells.cpp"
 #include "tensor/product_chain.cpp"

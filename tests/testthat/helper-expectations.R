@@ -24,6 +24,24 @@ expect_refused <- function(object, kind, regexp = NULL) {
   invisible(error)
 }
 
+# The value of a call that gives one warning, of this kind and wording.
+expect_warned <- function(object, kind, regexp = NULL) {
+  warning <- testthat::expect_warning(
+    value <- object,
+    class = paste0("hooi_warning_", kind)
+  )
+  if (!is.null(regexp)) {
+    testthat::expect_match(gsub("\\s+", " ", conditionMessage(warning)), regexp)
+  }
+  invisible(value)
+}
+
+expect_tied <- function(object) expect_warned(object, "ties", "not be unique")
+
+allow_empty <- function(object) {
+  suppressWarnings(object, classes = "hooi_warning_unseen")
+}
+
 printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }

@@ -50,12 +50,27 @@ test_that("tied singular values give an optimal fit", {
   x <- array(0, c(6, 6, 6))
   x[cbind(1:6, 1:6, 1:6)] <- 1
   expect_exact_fit(x, 6)
-  expect_equal(hooi(x, 2)$explained, 2 / 6)
-  expect_equal(hooi(x, 2, TRUE)$explained, 2 / 6)
-  expect_equal(hooi(diag(40), 7)$explained, 7 / 40)
+  expect_equal(expect_tied(hooi(x, 2))$explained, 2 / 6)
+  expect_equal(expect_tied(hooi(x, 2, TRUE))$explained, 2 / 6)
+  expect_equal(expect_tied(hooi(diag(40), 7))$explained, 7 / 40)
   set.seed(4)
   rotated <- base_expand(x, random_factors(c(9, 8, 7), c(6, 6, 6)))
   expect_exact_fit(rotated, 6)
+})
+
+test_that("a tie at the cut is reported by every method, and no other tie", {
+  set.seed(10)
+  core <- diagonal_array(c(4, 4, 4), 1:4, c(3, 2, 2, 1))
+  x <- base_expand(core, random_factors(c(130, 9, 8), c(4, 4, 4)))
+  for (form in list(x, x * 1e200, to_sparse(x))) {
+    for (method in all_methods) {
+      expect_match(printed(expect_tied(method(form, 2))), "may not be unique")
+      for (rank in c(1, 3, 4, 5)) expect_silent(method(form, rank))
+    }
+  }
+  expect_tied(hooi(x, c(2, NA, NA), init = "random"))
+  # Two components leave 5 / 18 of the squares, and one leaves half.
+  expect_tied(hooi(x, max_error = sqrt(6 / 18)))
 })
 
 test_that("zeros are harmless", {

@@ -45,7 +45,8 @@ test_that("a start that misses a tripartite tensor is left behind", {
   x <- array(0, c(9, 9, 9))
   x[1:3, 4:6, 7:9] <- 1
   # The best vector is constant, and sees 6 * 27 cells of 1 / 6 each.
-  fit <- hooi(symmetrize_tensor(x), 1, TRUE)
+  # It fits as well with the sign of any part changed.
+  fit <- expect_tied(hooi(symmetrize_tensor(x), 1, TRUE))
   expect_equal(abs(c(fit$core)), 27 / 9^1.5, tolerance = 1e-6)
 })
 

@@ -62,7 +62,7 @@ test_that("lists, tables and other packages' objects are tensors", {
     Matrix::Matrix(m), Matrix::Matrix(m, sparse = TRUE), Matrix::Diagonal(4),
     Matrix::sparseMatrix(1:3, 3:1)
   )) {
-    expect_equal(t_hosvd(other, 2)$norm, base_norm(as.matrix(other)))
+    expect_equal(t_hosvd(other, dim(other))$norm, base_norm(as.matrix(other)))
   }
   skip_if_not_installed("slam")
   expect_equal(hooi(slam::as.simple_sparse_array(x), 2)$core, hooi(x, 2)$core)

@@ -1,0 +1,139 @@
+# R's side of the objective: how many cells count, and what that leaves to the
+# residual. No other file reads `n_missing`. Items with no cell that counts are
+# in fit-objective-items.R.
+
+#' The name by which C++ knows a source's objective
+#' @param source Source.
+#' @noRd
+objective_name <- function(source) {
+  if (has_missing(source)) "missing_cells" else "least_squares"
+}
+
+#' Record how many of a source's cells are missing
+#' @inheritParams objective_name
+#' @param n_missing Number.
+#' @noRd
+with_objective <- function(source, n_missing = 0) {
+  source$n_missing <- n_missing
+  source$objective <- objective_name(source)
+  source
+}
+
+#' @inheritParams objective_name
+#' @noRd
+has_missing <- function(source) source$n_missing > 0
+
+#' @inheritParams objective_name
+#' @noRd
+observed_count <- function(source) prod(source$dim) - source$n_missing
+
+#' @inheritParams objective_name
+#' @noRd
+observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
+
+#' The observed cells, counting mirror cells once
+#' @inheritParams objective_name
+#' @noRd
+distinct_count <- function(source) {
+  observed_share(source) * distinct_cells(source$dim, source$symmetric)
+}
+
+#' @param source Source.
+#' @inheritParams as_source
+#' @noRd
+check_complete <- function(source, arg = "x") {
+  if (source$n_missing > 0) {
+    abort_hooi("missing", c(
+      "{.arg {arg}} must have no missing cells here.",
+      x = "It has {format_count(source$n_missing)}.",
+      i = "{.fn hooi} can fit around them, and {.fn tensor_complete} can fill
+           them."
+    ))
+  }
+  source
+}
+
+#' The number of free parameters of a Tucker model
+#' @inheritParams core_dim
+#' @param groups List of integer vectors.
+#' @noRd
+tucker_df <- function(ranks, dims, groups) {
+  leaders <- unique(group_leaders(groups, length(dims)))
+  rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
+  distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
+}
+
+#' The fields of a fit that say how large it is, for one that is yet to be made
+#' @inheritParams objective_name
+#' @param ranks Integer vector.
+#' @noRd
+model_size <- function(source, ranks) {
+  is_empty <- any(ranks == 0L, na.rm = TRUE)
+  list(
+    dim = source$dim, symmetric = source$symmetric,
+    nobs = observed_count(source),
+    df = if (is_empty) 0 else tucker_df(ranks, source$dim, source$symmetric)
+  )
+}
+
+#' How many cells' worth of noise a fit takes in
+#'
+#' A parameter takes in one set of mirror cells. In a fit with many parameters,
+#' the smaller sets on the diagonals count too.
+#' @param size A fit, or a list from `model_size()`.
+#' @noRd
+absorbed_cells <- function(size) {
+  dims <- observed_dim(size)
+  mean_mirrors <- prod(dims) / distinct_cells(dims, size$symmetric)
+  min(
+    mirror_count(size$symmetric) * size$df,
+    max(size$nobs / 2, mean_mirrors * size$df)
+  )
+}
+
+#' The cells' worth of noise that is left in the residual
+#' @inheritParams absorbed_cells
+#' @noRd
+residual_df <- function(size) {
+  left <- size$nobs - absorbed_cells(size)
+  if (left > 0.5) left else 0
+}
+
+#' The standard deviation of the noise
+#' @param residual_norm Number.
+#' @inheritParams absorbed_cells
+#' @param saturated Number: the value for a fit that leaves no residual.
+#' @noRd
+noise_level <- function(residual_norm, size, saturated = residual_norm) {
+  left <- residual_df(size)
+  if (left > 0) residual_norm / sqrt(left) else saturated
+}
+
+#' Weighted means of the observed cells, `NA` where there are none
+#' @inheritParams objective_name
+#' @param averages List of matrices whose columns sum to 1, or of `NULL`s.
+#' @noRd
+observed_means <- function(source, averages) {
+  if (!has_missing(source)) {
+    return(project_source(source, averages))
+  }
+  shares <- project_source(with_cells(source, !is.na(source$cells)), averages)
+  project_source(fill_missing(source, 0), averages) /
+    replace(shares, shares == 0, NA)
+}
+
+#' A source with no missing cells
+#' @inheritParams objective_name
+#' @param values A number or an array, which is evaluated only if needed. Where
+#'   it is missing too, a cell gets 0.
+#' @noRd
+fill_missing <- function(source, values) {
+  if (!has_missing(source)) {
+    return(source)
+  }
+  cells <- source$cells
+  absent <- which(is.na(cells))
+  if (length(values) > 1L) values <- values[absent]
+  cells[absent] <- replace(values, is.na(values), 0)
+  with_cells(source, cells)
+}

@@ -1,0 +1,55 @@
+#' Warn of whatever a user should know of a finished fit
+#' @param fit A `tucker_fit`.
+#' @param source Source.
+#' @param plan List.
+#' @param sizes Double vector: the norm of the core after each sweep.
+#' @noRd
+review_fit <- function(fit, source, plan, sizes) {
+  if (isTRUE(fit$residual_norm > (plan$max_error + 1e-12) * fit$norm)) {
+    warn_hooi("accuracy", "Rounding limits the relative error of this fit to
+      {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")
+  }
+  if (!is.null(fit$tied)) warn_tied(fit)
+  is_drifting <- FALSE
+  if (has_missing(source)) {
+    fills <- review_fills(fit, source, sizes)
+    fit$df <- fills$df
+    is_drifting <- fills$is_drifting
+  }
+  if (fit$method == "hooi" && !fit$converged &&
+    all(plan$tol > 0, plan$max_iter > 0L)) {
+    warn_unconverged(fit, plan, is_drifting)
+  }
+  fit
+}
+
+#' @inheritParams review_fit
+#' @noRd
+warn_tied <- function(fit) {
+  warn_hooi("ties", c(
+    "The subspace of mode {toString(mode_label(fit, fit$tied))} may not be unique.",
+    x = "The last singular value that is kept equals the first that is cut, so
+         other factors may fit as well.",
+    i = "Choose {.arg ranks} that keep all of the tied values, or none."
+  ))
+}
+
+#' @inheritParams review_fit
+#' @param is_drifting Flag: would more sweeps make the filled values worse?
+#' @noRd
+warn_unconverged <- function(fit, plan, is_drifting) {
+  warn_hooi("convergence", c(
+    "The fit has not converged after {plan$max_iter} sweep{?s}.",
+    x = if (is_drifting) {
+      "Its values in the missing cells are drifting, and more sweeps are likely
+       to make them worse."
+    },
+    i = if (is_drifting) {
+      completion_advice(fit)
+    } else if (!plan$safeguard && length(fit$symmetric) > 0L) {
+      "A symmetric fit can cycle for ever. Use {.code safeguard = TRUE}."
+    } else {
+      "Raise {.arg max_iter}, or go on from here with {.code init = fit}."
+    }
+  ))
+}

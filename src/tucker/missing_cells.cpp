@@ -1,0 +1,199 @@
+#include "tucker/missing_cells.h"
+
+#include "tucker/hooi.h"
+#include "tucker/slice_regression.h"
+
+namespace hooi {
+namespace {
+
+// As in Levenberg-Marquardt, the damping eases after a good sweep and tightens after a bad one.
+constexpr double kLeastDamping = 1e-6;
+constexpr double kEasing = 0.5;
+constexpr double kTightening = 8;
+// Fills this much larger than the observed cells may be a component that hides in them.
+constexpr double kSuspectFillSize = 2;
+// Enough for a new component to settle among the others before the next is sought.
+constexpr size_t kSweepsPerRank = 3;
+
+// A change of the model is free if the observed cells hold less than this share of its square.
+constexpr double kFreeShare = 1e-9;
+// About as many steps as seven hard sweeps take.
+constexpr size_t kMostReviewSteps = 200;
+
+}  // namespace
+
+MissingCells::MissingCells(TensorSource& data)
+    : filled_(data.project(Factors(data.shape().size()))),
+      mask_(data.runtime(), filled_),
+      working_(data, filled_),
+      scratch_(data.shape()) {}
+
+void MissingCells::store_residual(const Model& model) {
+  expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
+  mask_.for_each([cells = scratch_.data(), data = filled_.data()](size_t i, double observed) {
+    cells[i] = observed * (data[i] - cells[i]);
+  });
+}
+
+Model MissingCells::evaluate(const Factors& factors) {
+  Model model{factors, working_.project(factors)};
+  store_residual(model);
+  model.rss = squared_norm(working_.runtime(), scratch_);
+  model.rounding = summed_rounding(model.rss, working_.squared_norm());
+  return model;
+}
+
+// The first fill is from the core that nearly best fits the observed cells.
+Model MissingCells::begin(const Factors& factors) {
+  damping_ = mask_.share();
+  const Model zero{factors, DenseTensor::zeros(projected_shape(working_.shape(), factors))};
+  forecast(zero, false, {0.01 * damping_, 1e-2, 20});
+  return evaluate(factors);
+}
+
+void MissingCells::prepare(const Model& model) {
+  forecast(model, true, {damping_, 0.1, damping_ < 1 ? size_t{30} : size_t{0}});
+}
+
+Verdict MissingCells::judge(const Model& before, const Model& after) {
+  const bool is_worse = after.rss > before.rss + before.rounding && damping_ < 1;
+  const bool is_damped = damping_ > 0.5 * mask_.share() && after.rss < before.rss - before.rounding;
+  damping_ = std::clamp(damping_ * (is_worse ? kTightening : kEasing), kLeastDamping, 1.0);
+  if (is_worse) return Verdict::kRejected;
+  return is_damped ? Verdict::kDamped : Verdict::kAccepted;
+}
+
+// They are preconditioned by the observed share of each slice.
+LinearSystem MissingCells::normal_equations(TangentSpace& tangents, Effort effort) {
+  const double mu = effort.damping;
+  std::vector<arma::vec> row_weights;
+  for (size_t mode = 0; mode < working_.shape().size(); ++mode) {
+    row_weights.emplace_back(1 / (mu + kFreeShare + (1 - mu) * mask_.shares(mode)));
+  }
+  const double core_weight = 1 / (mu + (1 - mu) * mask_.share());
+  return {[this, &tangents, mu](const arma::vec& change) {
+            tangents.expand(change, 0, scratch_);
+            mask_.for_each([mu, cells = scratch_.data()](size_t i, double observed) {
+              cells[i] *= mu + (1 - mu) * observed;
+            });
+            return tangents.project(scratch_);
+          },
+          effort.tolerance, effort.most_steps,
+          [&tangents, core_weight, row_weights](const arma::vec& change) {
+            return tangents.rescale(change, core_weight, row_weights);
+          }};
+}
+
+void MissingCells::forecast(const Model& model, bool with_factors, Effort effort) {
+  TangentSpace tangents(working_.runtime(), model, with_factors);
+  store_residual(model);
+  const LinearSolution change =
+      conjugate_gradients(normal_equations(tangents, effort), tangents.project(scratch_));
+  tangents.expand(change.values, 1, scratch_);
+  mask_.for_each([cells = scratch_.data(), data = filled_.data()](size_t i, double observed) {
+    data[i] = observed * data[i] + (1 - observed) * cells[i];
+  });
+  working_.forget();
+}
+
+// Where few cells are observed, a handful of large ones can make a leading vector of their own,
+// from which the sweeps never recover. Clipping at the root mean square prevents that.
+Start MissingCells::clipped_start(const DenseTensor& cells, double sum_of_squares,
+                                  const Groups& groups) {
+  const double limit = std::sqrt(sum_of_squares / mask_.count());
+  mask_.for_each([limit, to = scratch_.data(), from = cells.data()](size_t i, double observed) {
+    to[i] = observed * std::clamp(from[i], -limit, limit);
+  });
+  const Runtime& runtime = working_.runtime();
+  DenseSource clipped(runtime, scratch_.data(), working_.shape(),
+                      std::sqrt(squared_norm(runtime, scratch_)));
+  return diagonal_deletion(clipped, groups, Accuracy::kRough);
+}
+
+Start MissingCells::automatic_start(const Groups& groups, double /*budget*/) {
+  return clipped_start(filled_, working_.squared_norm(), groups);
+}
+
+bool MissingCells::doubts(const Fit& fit) {
+  return !fit.converged || fill_size(fit.model) > kSuspectFillSize;
+}
+
+// Adds one rank at a time, each from the residual of the last fit. That finds weak components,
+// which strong ones drown at first.
+Start MissingCells::careful_start(const Groups& groups) {
+  Groups singles = groups;
+  size_t steps = 0;
+  for (Group& group : singles) steps = std::max(steps, std::exchange(group.rank, 1));
+  SweepOptions sweeps;
+  sweeps.max_iter = kSweepsPerRank;
+  Factors factors = automatic_start(singles, 0).factors;
+  for (size_t step = 1;; ++step) {
+    const Model model = hooi(*this, groups, factors, sweeps).model;
+    factors = model.factors;
+    if (step >= steps) return {factors};
+    store_residual(model);
+    const Factors added = clipped_start(scratch_, model.rss, singles).factors;
+    for (const Group& group : groups) {
+      const size_t mode = group.modes.front();
+      if (group.rank <= step) continue;
+      set_factor(factors, group,
+                 orthonormalize(working_.runtime(), arma::join_rows(*factors[mode], *added[mode])));
+    }
+  }
+}
+
+arma::vec MissingCells::slice_weights(const SliceDesign& design, size_t slice) const {
+  return design.gather(mask_.flags(), slice);
+}
+
+arma::mat MissingCells::regress_slices(const SliceDesign& design) const {
+  arma::mat coefficients(design.coefficients(), design.slices(), arma::fill::none);
+  for (size_t slice = 0; slice < design.slices(); ++slice) {
+    coefficients.col(slice) =
+        regress_slice(working_.runtime(), design, slice_weights(design, slice),
+                      design.gather(filled_.data(), slice));
+  }
+  return coefficients;
+}
+
+DenseTensor MissingCells::core_scores(const Factors& factors) {
+  const SliceDesign design(working_.runtime(), working_.shape(), factors);
+  return design.to_core(regress_slices(design));
+}
+
+arma::mat MissingCells::row_scores(const RowBasis& basis) {
+  return basis.to_rows(regress_slices(SliceDesign(working_.runtime(), working_.shape(), basis)));
+}
+
+double MissingCells::fill_size(const Model& model) {
+  expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
+  mask_.for_each(
+      [cells = scratch_.data()](size_t i, double observed) { cells[i] *= 1 - observed; });
+  const double fills = squared_norm(working_.runtime(), scratch_);
+  if (fills == 0) return 0;
+  return std::sqrt(fills / (1 - mask_.share()) * mask_.share() / working_.squared_norm());
+}
+
+// With M the information in the tangent space, the fills' variances sum to the trace of
+// inverse(M) - I. For a vector z of white noise, that is the mean of z' inverse(M) z - z' z. Where
+// M is singular, inverse(M) z is almost wholly a free change.
+FillReview MissingCells::review(const Model& model, const Groups& groups) {
+  const Runtime& runtime = working_.runtime();
+  TangentSpace tangents(runtime, model, true);
+  ModeGroups modes;
+  for (const Group& group : groups) {
+    if (group.modes.size() > 1) modes.push_back(group.modes);
+  }
+  const arma::mat draws = std::sqrt(3.0) * pseudo_random_matrix(scratch_.size(), 1, 0);
+  symmetrize(runtime, draws.memptr(), working_.shape(), modes, false, scratch_.data());
+  const arma::vec noise = tangents.project(scratch_);
+  const double length = arma::norm(noise);
+  // The tolerance is a hundredth of what any one direction holds of the noise.
+  const LinearSolution solved = conjugate_gradients(
+      normal_equations(tangents, {1e-3 * kFreeShare, 0.01 / length, kMostReviewSteps}), noise);
+  const double energy = arma::accu(noise % solved.values);
+  return {fill_size(model), std::max(0.0, energy - length * length),
+          energy < kFreeShare * arma::accu(arma::square(solved.values)), solved.converged};
+}
+
+}  // namespace hooi

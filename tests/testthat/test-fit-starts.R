@@ -84,3 +84,43 @@ test_that("max_error finds the true ranks, down to tiny errors", {
     expect_equal(fitted(method(noise, max_error = 0)), noise)
   }
 })
+
+test_that("a fit passes its groups on to the fit that goes on from it", {
+  set.seed(7)
+  x <- simulate_tucker(rep(30, 3), 2, 100, symmetric = TRUE)$x
+  start <- st_hosvd(x, 2, TRUE)
+  for (method in list(hooi, one_step_hooi)) {
+    expect_equal(method(x, init = start)$df, 4 + 2 * 28)
+    expect_equal(method(x, NULL, FALSE, start)$df, 8 + 6 * 28)
+    expect_message(
+      other <- method(x + rnorm(27000), init = start),
+      class = "hooi_message_symmetric"
+    )
+    expect_length(other$symmetric, 0)
+  }
+  expect_equal(tensor_cocluster(x, 2, init = start)$symmetric, list(1:3))
+})
+
+test_that("the last sweep has a row for every item, dropped or not", {
+  set.seed(8)
+  x <- planted_array(layout_case(c(20, 20, 20), c(2, 2, 2)))
+  cells <- cbind(sample(50, 2000, TRUE), matrix(sample(20, 4000, TRUE), 2000))
+  sparse <- sparse_tensor(cells, rnorm(2000), c(5000, 20, 20))
+  x[1, , ] <- x[2, 2, 2] <- NA
+  withr::local_options(cli.progress_show_after = 0)
+  for (data in list(x, sparse)) {
+    # The progress bar's messages are moments at which Ctrl-C could come.
+    keep_sweep(NULL)
+    interrupt <- function(message) {
+      if (!is.null(last_sweep())) rlang::abort("", class = "interrupted")
+      invokeRestart("muffleMessage")
+    }
+    expect_error(withCallingHandlers(
+      allow_empty(hooi(data, 2, max_iter = 2e9, tol = 0)),
+      cliMessage = interrupt
+    ), class = "interrupted")
+    start <- last_sweep()
+    expect_identical(vapply(start, nrow, 1L), dim(data))
+    expect_true(allow_empty(hooi(data, init = start))$converged)
+  }
+})

@@ -94,3 +94,74 @@ test_that("summary() names what is wrong with the residuals", {
   expect_match(verdict(rt(length(data$x), 4)), "heavy tails")
   expect_match(verdict(data$noise, 1), "ranks may be too small")
 })
+
+test_that("each slice of an uncompressed mode has intervals of its own", {
+  set.seed(6)
+  for (case in list(
+    layout_case(c(20, 20, 30), c(2, 2, NA)),
+    layout_case(c(20, 20, 30), c(2, 2, NA), 1:2)
+  )) {
+    covered <- replicate(60, {
+      data <- simulate_tucker(
+        case$dim, case$ranks, 300, symmetric = case$symmetric
+      )
+      x <- data$x
+      x[, , 1:10] <- hide(x[, , 1:10], 0.95, case$symmetric)
+      fit <- suppressWarnings(hooi(x, case$ranks, case$symmetric))
+      limits <- confint(fit, x = x) - c(data$signal)
+      inside <- limits[, 1] < 0 & limits[, 2] > 0
+      c(thin = mean(inside[1:4000]), full = mean(inside[-(1:4000)]))
+    })
+    expect_lt(max(abs(rowMeans(covered) - 0.95)), 0.025)
+  }
+})
+
+test_that("a slice whose core is not determined has infinite intervals", {
+  set.seed(7)
+  x <- simulate_tucker(c(20, 20, 30), c(2, 2, NA), 300)$x
+  x[, , 1][-(1:2)] <- NA
+  for (modes in list(1:3, c(3, 1, 2))) {
+    y <- aperm(x, modes)
+    fit <- expect_warned(hooi(y, c(2, 2, NA)[modes]), "completion")
+    expect_identical(
+      confint(fit, x = y)[, 2] == Inf, c(slice.index(y, match(3, modes)) == 1)
+    )
+    expect_refused(error_estimate(fit, y), "missing", "too few observed")
+  }
+})
+
+test_that("intervals cover in thin slices and on diagonals, not just overall", {
+  set.seed(8)
+  index <- arrayInd(1:24^3, rep(24, 3))
+  parts <- list(
+    thin = index[, 3] <= 6, full = index[, 3] > 6,
+    diagonal = index[, 1] == index[, 2]
+  )
+  for (groups in list(list(), list(1:2))) {
+    covered <- replicate(40, {
+      data <- simulate_tucker(rep(24, 3), 2, 200, symmetric = groups)
+      x <- data$x
+      x[, , 1:6] <- hide(x[, , 1:6], 0.9, groups)
+      limits <- confint(hooi(x, 2, groups), x = x) - c(data$signal)
+      inside <- limits[, 1] < 0 & limits[, 2] > 0
+      wide <- rank(limits[, 2] - limits[, 1]) / length(inside)
+      vapply(c(parts, list(wide > 0.9, wide < 0.1)), \(i) mean(inside[i]), 1)
+    })
+    expect_lt(max(abs(rowMeans(covered) - 0.95)), 0.035)
+  }
+})
+
+test_that("empty slices change nothing", {
+  set.seed(9)
+  x <- simulate_tucker(c(20, 20, 20), 2, 22)$x
+  for (x in list(x, hide(2 * x + simulate_tucker(dim(x), 1, 0)$x, 0.1))) {
+    padded <- array(NA_real_, c(20, 20, 100))
+    padded[, , 5 * 1:20] <- x
+    plain <- hooi(x, 2)
+    fit <- allow_empty(hooi(padded, 2))
+    limits <- confint(fit, x = padded)
+    expect_equal(limits[!is.na(limits[, 1]), ], confint(plain, x = x))
+    expect_equal(error_estimate(fit, padded), error_estimate(plain, x))
+    expect_equal(summary(fit, padded)[-1], summary(plain, x)[-1])
+  }
+})

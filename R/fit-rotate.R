@@ -24,8 +24,9 @@ rotate_factors <- function(fit, modes = NULL) {
     abort_hooi("mode", "An uncompressed mode has no factor to rotate.")
   }
   labels <- dimnames(fit$core)
+  observed <- observed_fit(fit)$factors
   for (group in groups) {
-    u <- fit$factors[[group[1]]]
+    u <- observed[[group[1]]]
     if (!any(group %in% modes) || ncol(u) == 1L) next
     rotation <- stats::varimax(u, normalize = FALSE, eps = 1e-12)$rotmat
     carried <- apply(

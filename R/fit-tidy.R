@@ -20,7 +20,7 @@ generics::augment
 #'   * `"factors"`: `mode`, `index`, `item`, `component` and `value`.
 #'   * `"core"`: a column for each mode, and `value`.
 #'   * `"singular_values"`: `mode`, `component`, `value` and the `share` of the
-#'     data's sum of squares.
+#'     data's sum of squares. A mode's shares add up to `explained`.
 #'   * `"trace"`: the sweeps.
 #'
 #'   For a co-clustering, `"clusters"` (`mode`, `index`, `item`, `cluster`) or
@@ -49,7 +49,9 @@ tidy.tucker_fit <- function(x, matrix = "factors", ...) {
     }),
     core = dense_long_table(x$core),
     singular_values = stack_modes(x, x$singular_values, function(values, mode) {
-      share <- 1 - share_explained(values, x$norm)
+      # The core spans the missing cells too, so its squares are not the data's.
+      parts <- 1 - share_explained(values, vector_norm(values))
+      share <- max(0, x$explained) * parts
       list(component = seq_along(values), value = values, share = share)
     }),
     trace = x$trace
@@ -108,8 +110,7 @@ glance.tucker_fit <- function(x, ...) {
   as_tidy(data.frame(
     method = check_fit(x)$method, ranks = toString(x$ranks),
     explained = x$explained, sigma = sigma(x), deviance = deviance(x),
-    df = x$df,
-    df.residual = x$nobs - x$df, iterations = x$iterations,
+    df = x$df, df.residual = df.residual(x), iterations = x$iterations,
     converged = x$converged, nobs = x$nobs
   ))
 }

@@ -29,7 +29,7 @@
 \item \code{"factors"}: \code{mode}, \code{index}, \code{item}, \code{component} and \code{value}.
 \item \code{"core"}: a column for each mode, and \code{value}.
 \item \code{"singular_values"}: \code{mode}, \code{component}, \code{value} and the \code{share} of the
-data's sum of squares.
+data's sum of squares. A mode's shares add up to \code{explained}.
 \item \code{"trace"}: the sweeps.
 }
 

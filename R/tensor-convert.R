@@ -48,7 +48,7 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
       can be used with a data frame only."
     )
   }
-  x <- if (is.list(x) && !is.object(x)) stack_arrays(x) else as_tensor_input(x)
+  x <- if (is_plain_list(x)) stack_arrays(x) else as_tensor_input(x)
   if (is.array(x)) attributes(x) <- layout_of(x)
   x
 }
@@ -77,7 +77,7 @@ from_s4 <- function(x) {
   if (inherits(x, "Tensor")) {
     return(x@data)
   }
-  if (!identical(attr(class(x), "package"), "Matrix")) {
+  if (!inherits(x, c("Matrix", "sparseMatrix"))) {
     return(x)
   }
   rlang::check_installed("Matrix")

@@ -161,3 +161,11 @@ check_sizes <- function(dims, arg = "dim") {
   check_dim(dims, arg)
   as.integer(dims)
 }
+
+#' A list whose class, if it has one, gives its entries no other meaning
+#' @param value Anything.
+#' @noRd
+is_plain_list <- function(value) {
+  is.list(value) && !is.data.frame(value) &&
+    (!is.object(value) || inherits(value, c("list", "listof", "by", "AsIs")))
+}

@@ -94,3 +94,20 @@ test_that("rotation is varimax, and moves no fitted value", {
   expect_equal(sum(rotated$factors[[1]]^4), sum(best^4))
   expect_equal(confint(rotated), confint(fit))
 })
+
+test_that("a subclass is taken as its parent is", {
+  slices <- by(iris[1:4], iris$Species, cov)
+  expect_equal(as_tensor(slices)[, , "setosa"], cov(iris[1:50, 1:4]))
+  skip_if_not_installed("Matrix")
+  m <- rbind(c(0, 2, 0), c(1, 0, 0), c(0, 4, 5))
+  for (parent in list(Matrix::Matrix(m, sparse = TRUE), Matrix::Matrix(m + 1))) {
+    counts <- methods::setClass(
+      paste0("my_", class(parent)),
+      contains = class(parent), where = environment()
+    )(parent)
+    expect_equal(fitted(hooi(counts, 3)), as.matrix(parent), ignore_attr = TRUE)
+    expect_equal(
+      sum(as.array(multilayer_tensor(list(counts), TRUE))), sum(parent)
+    )
+  }
+})

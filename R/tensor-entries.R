@@ -113,8 +113,9 @@ sparse_source <- function(x, symmetric, settings, arg) {
   )
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
   for (modes in source$symmetric) {
-    is_known <- vapply(x$symmetric, function(known) all(modes %in% known), NA)
-    if (!any(is_known)) check_sparse_symmetry(source, modes, arg)
+    if (!is_within_groups(modes, x$symmetric)) {
+      check_sparse_symmetry(source, modes, arg)
+    }
   }
   with_values(with_objective(source), source$values, arg)
 }
@@ -156,14 +157,21 @@ check_sparse_symmetry <- function(source, modes, arg) {
 #' @param symmetric The user's argument.
 #' @noRd
 symmetrize_sparse <- function(x, symmetric) {
-  layout <- layout_of(x)
-  layout$symmetric <- resolve_groups(symmetric, layout)
+  groups <- resolve_groups(symmetric, layout_of(x))
+  # A group that lies within one of the tensor's own changes nothing.
+  kept <- Filter(function(own) {
+    all(intersect(own, unlist(groups)) %in%
+      unlist(Filter(function(modes) all(modes %in% own), groups)))
+  }, x$symmetric)
+  groups <- Filter(function(modes) !is_within_groups(modes, kept), groups)
   entries <- expand_mirrors(x, x$symmetric)
-  sorted <- sort_within_groups(entries$index, layout$symmetric)
+  sorted <- sort_within_groups(entries$index, groups)
   entries <- sum_repeats(sorted, entries$values)
-  for (modes in layout$symmetric) {
+  for (modes in groups) {
     entries$values <- entries$values /
       cpp_count_arrangements(entries$index, modes)
   }
-  new_sparse(entries, layout)
+  new_sparse_like(
+    x, entries, c(groups, lapply(x$symmetric, setdiff, unlist(groups)))
+  )
 }

@@ -95,3 +95,10 @@ slice_mirrors <- function(layout, mode) {
   leaders <- group_leaders(layout$symmetric, length(layout$dim))
   mirror_count(layout$symmetric) / sum(leaders == leaders[mode])
 }
+
+#' @param modes Integer vector.
+#' @param groups List of integer vectors.
+#' @noRd
+is_within_groups <- function(modes, groups) {
+  any(vapply(groups, function(group) all(modes %in% group), NA))
+}

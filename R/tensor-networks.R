@@ -174,7 +174,7 @@ edge_columns <- function(edges) {
 #' @param directed Flag.
 #' @noRd
 stack_layers <- function(layers, directed) {
-  if (!is.list(layers) || is.object(layers) || length(layers) == 0L) {
+  if (!is_plain_list(layers) || length(layers) == 0L) {
     abort_argument("edges", "a data frame, or a list of layers", layers)
   }
   parts <- lapply(layers, layer_edges, directed)
@@ -223,5 +223,15 @@ layer_edges <- function(layer, directed) {
   list(
     nodes = c(rows, columns), from = rows[entries$index[, 1]],
     to = columns[entries$index[, 2]], weight = entries$values
+  )
+}
+
+#' The `symmetric` groups that a tensor carries, and its class as a `network`
+#' @param x A tensor.
+#' @noRd
+meaning_of <- function(x) {
+  list(
+    symmetric = if (inherits(x, "sparse_tensor")) x$symmetric,
+    network = intersect(class(x), c("hypergraph_tensor", "multilayer_tensor"))
   )
 }

@@ -9,7 +9,7 @@
 #' @param across Modes, by number or name. Several are centred in turn.
 #' @param within A mode, by number or name.
 #' @return An array with the labels of `x`. Scaling keeps a sparse tensor
-#'   sparse.
+#'   sparse, a network a network, and its symmetry in the other modes.
 #' @examples
 #' x <- scale_tensor(center_tensor(iris3, across = 1), within = 2)
 #' round(colMeans(x), 12)
@@ -45,5 +45,9 @@ scale_tensor <- function(x, within) {
   items <- source$index[, mode]
   norms <- stats::ave(abs(source$values), items, FUN = vector_norm)
   source$values <- source$values / norms * sqrt(prod(source$dim[-mode]))
-  new_sparse(source, source)
+  if (mode %in% unlist(x$symmetric)) {
+    inform_hooi("symmetric", "Scaled within mode {mode}, the tensor is no longer
+      symmetric in that mode.")
+  }
+  new_sparse_like(x, source, lapply(x$symmetric, setdiff, mode))
 }

@@ -62,6 +62,21 @@ new_sparse <- function(entries, layout, subclass = NULL) {
   )
 }
 
+#' A sparse tensor with the layout and class of another, and other cells
+#' @param x A `sparse_tensor`.
+#' @param entries Entries, with every mirror cell or the sorted one of each set.
+#' @param groups List of integer vectors, in which the entries are symmetric.
+#' @noRd
+new_sparse_like <- function(x, entries, groups) {
+  layout <- layout_of(x)
+  layout$symmetric <- resolve_groups(groups[lengths(groups) > 1L], layout)
+  sorted <- sort_within_groups(entries$index, layout$symmetric)
+  entries <- pick_entries(entries, rowSums(sorted != entries$index) == 0L)
+  # The layers of a multilayer network mirror no other mode.
+  is_mixed <- inherits(x, "multilayer_tensor") && 3L %in% unlist(layout$symmetric)
+  new_sparse(entries, layout, if (!is_mixed) meaning_of(x)$network)
+}
+
 #' @param labels Anything.
 #' @param order Integer.
 #' @noRd

@@ -21,7 +21,7 @@ changed, and a double array is never copied.}
 }
 \value{
 An array with the labels of \code{x}. Scaling keeps a sparse tensor
-sparse.
+sparse, a network a network, and its symmetry in the other modes.
 }
 \description{
 \code{center_tensor()} takes the mean out of each fibre along a mode.

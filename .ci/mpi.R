@@ -15,7 +15,5 @@ sine <- max(mapply(sin_theta, spread$factors, hooi(x, 3, c(1, 3))$factors))
 cat("MPI ranks", ranks, "give the fit in memory to sin Theta", sine, "\n")
 stopifnot(identical(ranks, 1:2), sine < 1e-8)
 
-# Drop the tensor while its workers are still there to be told.
-invisible(gc())
 invisible(snow::stopCluster(cluster))
 Rmpi::mpi.quit()

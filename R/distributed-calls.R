@@ -1,20 +1,29 @@
-# Calls to the workers that hold one tensor. The parallel package carries them.
-# Its exported calls cannot say which worker failed, and after Ctrl-C they
-# mistake an old reply for a new one, so this uses the two calls beneath them.
+# Calls to the workers that hold one tensor. Each call names the slab that it is
+# for, so that no worker answers for another.
+
+# The slabs of collected tensors, which their workers are yet to drop.
+released_slabs <- new.env(parent = emptyenv())
 
 #' @param cluster A cluster.
-#' @param workers Integer vector.
+#' @param numbers Integer vector: the nodes that get slabs.
 #' @noRd
-new_team <- function(cluster, workers) {
+new_workers <- function(cluster, numbers) {
   serve <- utils::removeSource(serve_call)
   environment(serve) <- baseenv()
-  team <- list2env(list(
-    cluster = cluster, workers = workers, owner = Sys.getpid(),
+  workers <- list2env(list(
+    cluster = cluster, numbers = numbers, owner = Sys.getpid(),
     key = basename(tempfile("slab")), serve = serve, calls = 0
   ))
-  reg.finalizer(team, release_team)
-  team
+  # A finalizer can run in the midst of any exchange, so it sends nothing.
+  reg.finalizer(workers, function(workers) {
+    for (key in slab_keys(workers)) released_slabs[[key]] <- TRUE
+  })
+  workers
 }
+
+#' @param workers Environment from `new_workers()`.
+#' @noRd
+slab_keys <- function(workers) paste(workers$key, workers$numbers)
 
 #' Runs on a worker that may not have the package
 #' @param tag,version,name Strings.
@@ -35,74 +44,72 @@ serve_call <- function(tag, version, name, arguments) {
   }))
 }
 
-#' Has the cluster been stopped? Its connection's number may be in use again.
-#' @param node One node of a cluster.
+#' @inheritParams slab_keys
+#' @param name String: a function of distributed-worker.R.
+#' @param arguments_for Function from a place among the workers to a list.
 #' @noRd
-is_connected <- function(node) {
-  if (!is.null(node$comm) && isNamespaceLoaded("Rmpi")) {
-    return(asNamespace("Rmpi")$mpi.comm.size(node$comm) > 0L)
-  }
-  is.null(node$con) || (node$con %in% getAllConnections() && identical(
-    attr(node$con, "conn_id"), attr(getConnection(node$con), "conn_id")
-  ))
-}
-
-#' @param team Environment from `new_team()`.
-#' @param name String: a function of worker.R.
-#' @param arguments_for Function from a place in the team to a list.
-#' @noRd
-call_workers <- function(team, name, arguments_for) {
-  transport <- asNamespace("parallel")
-  team$calls <- team$calls + 1
-  tag <- paste(team$key, team$calls)
+call_workers <- function(workers, name, arguments_for = function(i) list()) {
+  workers$calls <- workers$calls + 1
+  tag <- paste(workers$key, workers$calls)
   version <- getNamespaceVersion("hooi")
-  nodes <- team$cluster[team$workers]
+  nodes <- workers$cluster[workers$numbers]
+  keys <- slab_keys(workers)
   lost <- function(error) {
     list(problem = "It has stopped, or its connection is closed.")
   }
   replies <- lapply(seq_along(nodes), function(i) {
-    arguments <- list(tag, version, name, c(team$key, arguments_for(i)))
-    if (Sys.getpid() != team$owner || !is_connected(nodes[[i]])) {
+    arguments <- list(tag, version, name, c(keys[i], arguments_for(i)))
+    if (Sys.getpid() != workers$owner || !is_connected(nodes[[i]])) {
       return(lost())
     }
-    tryCatch(suspendInterrupts({
-      transport$sendCall(nodes[[i]], team$serve, arguments)
-      NULL
-    }), error = lost)
+    tryCatch(send_call(nodes[[i]], workers$serve, arguments), error = lost)
   })
   for (i in which(lengths(replies) == 0L)) {
     replies[[i]] <- tryCatch(await_reply(nodes[[i]], tag), error = lost)
   }
   for (i in seq_along(replies)) {
-    if (!is.null(replies[[i]]$problem)) abort_worker(team, i, replies[[i]])
+    if (!is.null(replies[[i]]$problem)) abort_worker(workers, i, replies[[i]])
   }
   lapply(replies, `[[`, "value")
 }
 
-#' Skips the replies to calls that Ctrl-C cut short
-#' @inheritParams is_connected
-#' @param tag String.
+#' The first call of every task, which gives each worker's host
+#'
+#' A worker that is still writing a reply which Ctrl-C left unread cannot read a
+#' large call, and both ends would wait for ever. This call is small enough to
+#' send regardless, and its own reply comes after any such one.
+#' @inheritParams slab_keys
 #' @noRd
-await_reply <- function(node, tag) {
-  repeat {
-    # Ctrl-C may end the wait, but not the reading of a message.
-    while (!is.null(node$con) && !socketSelect(list(node$con), timeout = 0.2)) {
-      next
-    }
-    reply <- suspendInterrupts(asNamespace("parallel")$recvResult(node))
-    if (is.list(reply) && identical(reply$tag, tag)) {
-      return(reply)
-    }
+greet_workers <- function(workers) {
+  released <- names(released_slabs)
+  found <- call_workers(workers, "greet", function(i) list(released))
+  dropped <- unique(as.character(unlist(lapply(found, `[[`, "dropped"))))
+  rm(list = dropped, envir = released_slabs)
+  processes <- vapply(found, `[[`, "", "process")
+  second <- anyDuplicated(processes)
+  if (second > 0L) {
+    abort_worker(workers, second, list(
+      problem = sprintf(
+        "It is the same process as worker %d. %s",
+        workers$numbers[match(processes[second], processes)], fixed_workers_hint
+      )
+    ))
   }
+  vapply(found, `[[`, "", "host")
 }
 
-#' @inheritParams call_workers
+fixed_workers_hint <- paste(
+  "Each node of the cluster must be a process of its own that gets all of that",
+  "node's calls, as with parallel::makePSOCKcluster()."
+)
+
+#' @inheritParams slab_keys
 #' @param place Integer.
 #' @param reply List with `problem`, and perhaps the `class` of the error.
 #' @noRd
-abort_worker <- function(team, place, reply) {
-  worker <- team$workers[place]
-  host <- team$cluster[[worker]]$host
+abort_worker <- function(workers, place, reply) {
+  worker <- workers$numbers[place]
+  host <- workers$cluster[[worker]]$host
   cause <- sub(
     "hooi_error_", "", grep("^hooi_error_", reply$class, value = TRUE)
   )
@@ -113,22 +120,4 @@ abort_worker <- function(team, place, reply) {
       "To go on from the last finished sweep, use {.code init = last_sweep()}."
     }
   ), worker = worker, host = host, init = last_sweep())
-}
-
-#' @inheritParams call_workers
-#' @noRd
-release_team <- function(team) {
-  # A finalizer can run in the midst of another exchange with the same workers.
-  is_exchange <- function(frame) {
-    called <- sys.function(frame)
-    identical(called, call_workers) ||
-      environmentName(environment(called)) %in% c("parallel", "snow", "Rmpi")
-  }
-  if (any(vapply(seq_len(sys.nframe()), is_exchange, NA))) {
-    return(reg.finalizer(list2env(as.list(team)), release_team))
-  }
-  tryCatch(
-    call_workers(team, "drop_slab", function(i) list()),
-    hooi_error_worker = function(error) NULL
-  )
 }

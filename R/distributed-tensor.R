@@ -5,10 +5,18 @@
 #' cluster of the parallel package works: local sockets, SSH, SLURM or MPI.
 #' Every worker needs this package. See `vignette("large-data")`.
 #'
-#' Unless a fit is given `threads`, the workers of a host share its cores. Their
-#' memory is released when the tensor is garbage-collected. Missing cells,
-#' degree correction and cross-validation are not supported. If a worker is
-#' lost, the error names it, and its field `init` is [last_sweep()].
+#' Each node must be a process of its own, which gets all of that node's calls.
+#' A cluster that hands calls to any free worker, as mirai's does, is refused as
+#' soon as a call goes astray.
+#'
+#' Unless a fit is given `threads`, the workers of a host share its cores. Once
+#' the tensor is garbage-collected, each worker frees its slab at the package's
+#' next call to it. Symmetric groups carry over, and a network stays one.
+#' Missing cells and cross-validation are not supported.
+#'
+#' If a worker is lost, the error names it, and its field `init` is
+#' [last_sweep()]. Ctrl-C waits for a message that is on its way; pressed again
+#' ten seconds later it does not, and the cluster must then be made anew.
 #'
 #' @param x One of:
 #'   * An array or [sparse_tensor()], which is cut up and sent out once.
@@ -32,11 +40,11 @@ distributed_tensor <- function(x, cluster) {
   if (!inherits(cluster, "cluster") || length(cluster) == 0L) {
     abort_argument("cluster", "a cluster of the parallel package", cluster)
   }
-  labels <- groups <- NULL
+  labels <- meaning <- NULL
   if (is.function(x)) {
     slab_for <- function(worker) x
     count <- length(cluster)
-  } else if (is.list(x) && !is.object(x)) {
+  } else if (is_plain_list(x)) {
     slab_for <- function(worker) x[[worker]]
     count <- check_count(length(x), "length(x)", max = length(cluster))
   } else {
@@ -49,24 +57,59 @@ distributed_tensor <- function(x, cluster) {
     slab_for <- function(worker) cut_last_mode(x, ranges[[worker]])
     count <- length(ranges)
     labels <- dimnames(x)
-    if (inherits(x, "sparse_tensor")) groups <- x$symmetric
+    meaning <- meaning_of(x)
   }
-  team <- new_team(cluster, seq_len(count))
-  slabs <- call_workers(team, "hold_slab", function(i) list(slab_for(i), i))
-  team$workers <- which(lengths(slabs) > 0L)
-  tensor <- join_slabs(slabs[team$workers], team$workers)
-  hosts <- vapply(slabs[team$workers], `[[`, "", "host")
-  call_workers(team, "open_slab", function(i) {
+  workers <- new_workers(cluster, seq_len(count))
+  greet_workers(workers)
+  slabs <- call_workers(workers, "hold_slab", function(i) list(slab_for(i), i))
+  workers$numbers <- which(lengths(slabs) > 0L)
+  slabs <- slabs[workers$numbers]
+  tensor <- join_slabs(slabs, workers$numbers)
+  open_slabs(workers, tensor$norm, tensor$counts)
+  if (!is.null(labels)) tensor$dimnames <- labels
+  meaning <- meaning %||% shared_meaning(slabs)
+  structure(
+    c(tensor, list(symmetric = meaning$symmetric, team = workers)),
+    class = c(meaning$network, "distributed_tensor")
+  )
+}
+
+#' Tell each worker where its slab lies
+#' @inheritParams slab_keys
+#' @param norm Number: that of the whole tensor.
+#' @param counts Integer vector: the slices of each slab.
+#' @noRd
+open_slabs <- function(workers, norm, counts) {
+  hosts <- greet_workers(workers)
+  call_workers(workers, "open_slab", function(i) {
     list(
-      tensor$norm, sum(tensor$counts[seq_len(i - 1L)]), sum(tensor$counts),
-      sum(hosts == hosts[i])
+      norm, sum(counts[seq_len(i - 1L)]), sum(counts), sum(hosts == hosts[i])
     )
   })
-  if (!is.null(labels)) tensor$dimnames <- labels
-  structure(
-    c(tensor, list(symmetric = groups, team = team)),
-    class = "distributed_tensor"
-  )
+}
+
+#' What is true of every slab, and stays so when they are joined
+#' @inheritParams join_slabs
+#' @noRd
+shared_meaning <- function(slabs) {
+  shared <- function(field) Reduce(intersect, lapply(slabs, `[[`, field))
+  last <- length(slabs[[1]]$dim)
+  groups <- lapply(shared("symmetric"), setdiff, last)
+  list(symmetric = groups[lengths(groups) > 1L], network = shared("network"))
+}
+
+#' A distributed source whose workers hold scaled copies of their slabs
+#' @inheritParams scale_items
+#' @noRd
+scale_on_workers <- function(source, scales) {
+  copies <- new_workers(source$team$cluster, source$team$numbers)
+  norms <- call_workers(source$team, "hold_scaled_slab", function(i) {
+    list(slab_keys(copies)[i], scales)
+  })
+  source$norm <- vector_norm(unlist(norms))
+  open_slabs(copies, source$norm, source$counts)
+  source$team <- copies
+  source
 }
 
 #' @param slabs List of results of `hold_slab()`.
@@ -84,6 +127,12 @@ join_slabs <- function(slabs, workers) {
         x = "Worker {workers[i]} has {format_dim(found)}, and worker
              {workers[1]} has {format_dim(dims)}."
       ))
+    }
+    for (mode in seq_len(last - 1L)) {
+      check_label_order(
+        slabs[[i]]$dimnames[[mode]], slabs[[1]]$dimnames[[mode]],
+        sprintf("Mode %d of worker %d's slab", mode, workers[i])
+      )
     }
   }
   counts <- vapply(slabs, function(slab) slab$dim[last], 1L)
@@ -121,7 +170,8 @@ dimnames.distributed_tensor <- function(x) x$dimnames
 as.array.distributed_tensor <- function(x, ...) {
   check_no_dots(...)
   check_room(2 * prod(x$dim), "Gathering the tensor", "Fit it where it is.")
-  slabs <- call_workers(x$team, "slab_cells", function(i) list())
+  greet_workers(x$team)
+  slabs <- call_workers(x$team, "slab_cells")
   array(unlist(slabs), x$dim, x$dimnames)
 }
 

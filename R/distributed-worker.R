@@ -1,8 +1,25 @@
-# What runs on a worker. Each function first takes the key of its tensor.
+# What runs on a worker. Each function first takes the key of its slab.
 
 held_slabs <- new.env(parent = emptyenv())
 
+#' Drop the slabs of collected tensors, and say who this is
 #' @param key String.
+#' @param released Character vector of keys.
+#' @noRd
+greet <- function(key, released) {
+  dropped <- intersect(released, names(held_slabs))
+  rm(list = dropped, envir = held_slabs)
+  # The first collection frees the C++ objects, which held on to the cells.
+  if (length(dropped) > 0L) replicate(2L, gc())
+  host <- Sys.info()[["nodename"]]
+  # Containers may share a host's name and process numbers, but not a session.
+  list(
+    host = host, process = paste(host, Sys.getpid(), tempdir()),
+    dropped = dropped
+  )
+}
+
+#' @inheritParams greet
 #' @param slab A tensor, a function that makes one, or `NULL`.
 #' @param worker Integer.
 #' @noRd
@@ -14,10 +31,7 @@ hold_slab <- function(key, slab, worker) {
   slab <- as_tensor_input(slab)
   source <- measured(complete_source(slab, FALSE))
   held_slabs[[key]] <- list(tensor = slab, source = source)
-  c(
-    source[c("kind", "dim", "dimnames", "norm")],
-    host = Sys.info()[["nodename"]]
-  )
+  c(source[c("kind", "dim", "dimnames", "norm")], meaning_of(slab))
 }
 
 #' @inheritParams hold_slab
@@ -38,7 +52,8 @@ open_slab <- function(key, norm, first, whole, neighbours) {
 #' @inheritParams hold_slab
 #' @noRd
 held_slab <- function(key) {
-  held_slabs[[key]] %||% abort_hooi("worker", "It no longer holds its slab.")
+  held_slabs[[key]] %||%
+    abort_hooi("worker", "It does not hold its slab. {fixed_workers_hint}")
 }
 
 #' @inheritParams hold_slab
@@ -60,11 +75,23 @@ slab_cells <- function(key) {
 }
 
 #' @inheritParams hold_slab
+#' @inheritParams sum_slabs
 #' @noRd
-drop_slab <- function(key) {
-  rm(list = intersect(key, names(held_slabs)), envir = held_slabs)
-  # The first collection frees the C++ object, which held on to the cells.
-  gc()
-  gc()
-  NULL
+sum_held_slab <- function(key, name, arguments) {
+  held <- held_slab(key)
+  sum_slabs(held$source, name, arguments, held$first, held$whole)
+}
+
+#' Hold a scaled copy of a slab, and give its norm
+#' @inheritParams hold_slab
+#' @param copy String: the key of the copy.
+#' @inheritParams scale_items
+#' @noRd
+hold_scaled_slab <- function(key, copy, scales) {
+  held <- held_slab(key)
+  last <- length(scales)
+  items <- held$first + seq_len(held$source$dim[last])
+  scales[last] <- list(scales[[last]][items])
+  held_slabs[[copy]] <- list(source = scale_items(held$source, scales))
+  held_slabs[[copy]]$source$norm
 }

@@ -18,7 +18,7 @@ remote_source <- function(x, symmetric, settings, arg) {
   ))
   source <- with_objective(source)
   if (is_file) source$norm <- NA_real_
-  check_unchanged(source$parts)
+  if (is_file) check_unchanged(source$parts) else greet_workers(x$team)
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
   if (!all(source$symmetric %in% x$symmetric)) {
     found <- probe_symmetry(source, symmetry_tolerance)

@@ -21,10 +21,19 @@ blank_slices <- function(x, items) {
 }
 
 #' Multiply each slice of each mode by a number
-#' @param source Dense or sparse source.
+#' @param source Source.
 #' @param scales List of double vectors, or of `NULL` for modes to leave.
 #' @noRd
 scale_items <- function(source, scales) {
+  if (source$kind == "file") {
+    abort_hooi("type", c(
+      "Degree correction needs a tensor that is in memory.",
+      i = "Load it with {.fn as.array}, or use {.code degree_correct = FALSE}."
+    ))
+  }
+  if (source$kind == "distributed") {
+    return(scale_on_workers(source, scales))
+  }
   modes <- which(lengths(scales) > 0L)
   if (source$kind == "sparse") {
     values <- source$values

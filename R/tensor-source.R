@@ -170,3 +170,15 @@ with_cells <- function(source, cells) {
   changed$whole <- source$whole
   changed
 }
+
+#' A source with a function applied to its cells
+#' @param source Source in memory.
+#' @param transform Function that keeps zeros at zero.
+#' @noRd
+map_cells <- function(source, transform) {
+  if (source$kind == "sparse") {
+    with_values(source, as.double(transform(source$values)))
+  } else {
+    with_cells(source, transform(source$cells))
+  }
+}

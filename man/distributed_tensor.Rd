@@ -29,10 +29,18 @@ cluster of the parallel package works: local sockets, SSH, SLURM or MPI.
 Every worker needs this package. See \code{vignette("large-data")}.
 }
 \details{
-Unless a fit is given \code{threads}, the workers of a host share its cores. Their
-memory is released when the tensor is garbage-collected. Missing cells,
-degree correction and cross-validation are not supported. If a worker is
-lost, the error names it, and its field \code{init} is \code{\link[=last_sweep]{last_sweep()}}.
+Each node must be a process of its own, which gets all of that node's calls.
+A cluster that hands calls to any free worker, as mirai's does, is refused as
+soon as a call goes astray.
+
+Unless a fit is given \code{threads}, the workers of a host share its cores. Once
+the tensor is garbage-collected, each worker frees its slab at the package's
+next call to it. Symmetric groups carry over, and a network stays one.
+Missing cells and cross-validation are not supported.
+
+If a worker is lost, the error names it, and its field \code{init} is
+\code{\link[=last_sweep]{last_sweep()}}. Ctrl-C waits for a message that is on its way; pressed again
+ten seconds later it does not, and the cluster must then be made anew.
 }
 \examples{
 \donttest{

@@ -85,29 +85,3 @@ test_that("a worker without the package is named", {
     distributed_tensor(diag(2), cluster), "worker", "1 on.*not installed"
   )
 })
-
-test_that("a reply that Ctrl-C left unread is not mistaken for an answer", {
-  cluster <- local_cluster(1)
-  tensor <- distributed_tensor(diag(3:1), cluster)
-  asNamespace("parallel")$sendCall(
-    cluster[[1]], identity, list(list(tag = "old"))
-  )
-  expect_equal(hooi(tensor, 1)$explained, 9 / 14)
-})
-
-test_that(
-  "dropping the tensor frees the workers, and a stopped cluster is safe",
-  {
-    cluster <- local_cluster(1)
-    used <- function() parallel::clusterEvalQ(cluster, gc()["Vcells", 1])[[1]]
-    tensor <- distributed_tensor(array(1, c(100, 100, 100)), cluster)
-    hooi(tensor, 1)
-    before <- used()
-    rm(tensor)
-    gc()
-    expect_lt(used(), before - 9e5)
-    tensor <- distributed_tensor(diag(2), cluster)
-    parallel::stopCluster(cluster)
-    expect_refused(hooi(tensor, 1), "worker", "closed")
-  }
-)

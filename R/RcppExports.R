@@ -33,6 +33,10 @@ cpp_refine_clusters <- function(source, groups, k, clusters, by_angle, settings)
     .Call(`_hooi_cpp_refine_clusters`, source, groups, k, clusters, by_angle, settings)
 }
 
+cpp_nearest_centres <- function(profiles, centres, weights, by_angle, settings) {
+    .Call(`_hooi_cpp_nearest_centres`, profiles, centres, weights, by_angle, settings)
+}
+
 cpp_kernel_names <- function() {
     .Call(`_hooi_cpp_kernel_names`)
 }

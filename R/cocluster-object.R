@@ -129,7 +129,12 @@ predict.cocluster_fit <- function(object, newdata, mode = NULL, ...) {
   counts <- Map(`%||%`, object$sizes, lapply(object$dim, rep, x = 1))[-mode]
   weights <- (!is.na(profiles)) *
     rep(c(Reduce(outer, counts)), each = nrow(profiles))
-  labels <- nearest_centres(profiles, centres, weights, !is.null(rule$scales))
+  unit <- max(abs(centres), .Machine$double.xmin, na.rm = TRUE)
+  known <- function(m) replace(m / unit, is.na(m), 0)
+  labels <- cpp_nearest_centres(
+    known(profiles), known(centres), weights, !is.null(rule$scales),
+    source$settings
+  )
   if (rule$zero_is_isolated) labels[item_degrees(source)[[mode]] == 0] <- NA
   stats::setNames(labels, source$dimnames[[mode]])
 }
@@ -145,21 +150,4 @@ new_item_mode <- function(object, newdata, mode) {
     abort_hooi("mode", "Mode {mode_label(object, mode)} was not clustered.")
   }
   mode
-}
-
-#' @param profiles,centres Double matrices, one row an item or a cluster.
-#' @param weights Matrix like `profiles`, zero where that is missing.
-#' @param by_angle Flag.
-#' @noRd
-nearest_centres <- function(profiles, centres, weights, by_angle) {
-  unit <- max(abs(centres), .Machine$double.xmin, na.rm = TRUE)
-  known <- function(m) replace(m / unit, is.na(m), 0)
-  products <- tcrossprod(weights * known(profiles), known(centres))
-  squares <- tcrossprod(weights, known(centres)^2)
-  scores <- if (by_angle) {
-    products / sqrt(pmax(squares, 1e-300))
-  } else {
-    products - squares / 2
-  }
-  replace(max.col(scores, "first"), rowSums(weights) == 0, NA)
 }

@@ -119,6 +119,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_nearest_centres
+Rcpp::IntegerVector cpp_nearest_centres(SEXP profiles, SEXP centres, SEXP weights, bool by_angle, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_nearest_centres(SEXP profilesSEXP, SEXP centresSEXP, SEXP weightsSEXP, SEXP by_angleSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type profiles(profilesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_angle(by_angleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_nearest_centres(profiles, centres, weights, by_angle, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kernel_names
 Rcpp::List cpp_kernel_names();
 RcppExport SEXP _hooi_cpp_kernel_names() {
@@ -419,6 +433,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_blockwise_errors", (DL_FUNC) &_hooi_cpp_blockwise_errors, 7},
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_refine_clusters", (DL_FUNC) &_hooi_cpp_refine_clusters, 6},
+    {"_hooi_cpp_nearest_centres", (DL_FUNC) &_hooi_cpp_nearest_centres, 5},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},

@@ -32,3 +32,12 @@ Rcpp::List cpp_refine_clusters(const Rcpp::List& source, const Rcpp::List& group
                               Rcpp::Named("explained") = found.explained);
   });
 }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_nearest_centres(SEXP profiles, SEXP centres, SEXP weights, bool by_angle,
+                                        const Rcpp::List& settings) {
+  return api::guarded([&] {
+    return api::to_r(nearest_centres(api::as_runtime(settings), api::as_matrix(profiles),
+                                     api::as_matrix(centres), api::as_matrix(weights), by_angle));
+  });
+}

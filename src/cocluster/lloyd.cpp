@@ -23,7 +23,13 @@ Factors memberships(const Groups& groups, const ModeLabels& labels) {
   return factors;
 }
 
-// How well each item (a row) would fit each cluster (a column); larger is better.
+// How well each item (a row) would fit each cluster (a column); larger is better. It needs the
+// products of the profiles with the centres, and the squared lengths of the centres.
+arma::mat closeness(const arma::mat& products, const arma::mat& squares, bool by_angle) {
+  if (!by_angle) return products - squares / 2;
+  return products / arma::sqrt(arma::clamp(squares, 1e-300, arma::datum::inf));
+}
+
 arma::mat affinities(TensorSource& x, const Group& group, const Factors& factors, bool by_angle) {
   const size_t mode = group.modes.front();
   const arma::mat& u = *factors[mode];
@@ -32,8 +38,7 @@ arma::mat affinities(TensorSource& x, const Group& group, const Factors& factors
   const arma::mat means = u.each_row() / roots;
   arma::mat products = x.unfolding(mode, factors)->gram_times(means);
   const arma::rowvec squares = arma::sum(means % products, 0);
-  if (!by_angle) return products.each_row() - squares / 2;
-  return products.each_row() / arma::sqrt(arma::clamp(squares, 1e-300, arma::datum::inf));
+  return closeness(products, arma::repmat(squares, products.n_rows, 1), by_angle);
 }
 
 bool move_items(const arma::mat& affinity, std::vector<int>& labels) {
@@ -70,6 +75,19 @@ double explained_share(TensorSource& x, const Groups& groups, const ModeLabels& 
 }
 
 }  // namespace
+
+std::vector<int> nearest_centres(const Runtime& runtime, const arma::mat& profiles,
+                                 const arma::mat& centres, const arma::mat& weights,
+                                 bool by_angle) {
+  const arma::mat scores =
+      closeness(multiply(runtime, arma::mat(weights % profiles), centres.t()),
+                multiply(runtime, weights, arma::square(centres).t()), by_angle);
+  std::vector<int> labels(profiles.n_rows, kNoCluster);
+  for (size_t i = 0; i < labels.size(); ++i) {
+    if (!weights.row(i).is_zero()) labels[i] = static_cast<int>(scores.row(i).index_max());
+  }
+  return labels;
+}
 
 Clustering refine_clusters(TensorSource& x, const Groups& groups, ModeLabels labels,
                            bool by_angle) {

@@ -21,6 +21,11 @@ struct Clustering {
 // `by_angle`, which ignores its degree. A group's rank is its number of clusters; none is emptied.
 Clustering refine_clusters(TensorSource& x, const Groups& groups, ModeLabels labels, bool by_angle);
 
+// The same rule for new items. Profiles, centres and the weights of the profiles' entries have one
+// row each. An item with no weight has kNoCluster.
+std::vector<int> nearest_centres(const Runtime& runtime, const arma::mat& profiles,
+                                 const arma::mat& centres, const arma::mat& weights, bool by_angle);
+
 }  // namespace hooi
 
 #endif

@@ -58,11 +58,19 @@ expect_same_fit <- function(actual, expected) {
 expect_same_methods <- function(other, x, case) {
   start <- random_factors(case$dim, case$ranks, case$symmetric)
   sweeps <- function(...) hooi(..., init = start, max_iter = 3, tol = 0)
-  hollow <- function(...) one_step_hooi(..., init = "diagonal_deletion")
-  for (method in list(sweeps, t_hosvd, st_hosvd, one_step_hooi, hollow)) {
+  deleted <- function(...) one_step_hooi(..., init = "diagonal_deletion")
+  for (method in list(sweeps, t_hosvd, st_hosvd, one_step_hooi, deleted)) {
     expect_same_fit(
       method(other, case$ranks, case$symmetric),
       method(x, case$ranks, case$symmetric)
     )
   }
+  # The default start is rough, so its fits agree only as far as they converge.
+  defaults <- lapply(list(other, x), function(data) {
+    hooi(data, case$ranks, case$symmetric, max_iter = 1000)
+  })
+  testthat::expect_equal(
+    defaults[[1]]$explained, defaults[[2]]$explained, tolerance = 1e-6
+  )
+  expect_same_subspaces(defaults[[1]]$factors, defaults[[2]]$factors, 1e-3)
 }

@@ -1,24 +1,30 @@
-#' For each mode, the sum of the absolute values in each slice
+#' For each mode, the size of each slice: the mean of its absolute values
 #' @param source Source.
+#' @param presence Flag: should each cell that is not zero count as 1?
 #' @noRd
-item_degrees <- function(source) {
-  if (is_remote(source)) {
-    abort_hooi("type", "Degree correction needs a tensor that is in memory.")
-  }
-  unit <- max(source$norm, .Machine$double.xmin)
-  modes <- seq_along(source$dim)
-  if (source$kind == "sparse") {
-    sizes <- abs(source$values) / unit
-    return(lapply(modes, function(mode) {
-      cpp_sum_by(sizes, source$index[, mode], source$dim[mode])
-    }))
-  }
-  sizes <- abs(source$cells) / unit
-  seen <- !is.na(sizes)
-  sizes[!seen] <- 0
-  lapply(modes, function(mode) {
-    slice_sums(sizes, mode) / pmax(1, slice_sums(seen, mode))
+item_degrees <- function(source, presence = FALSE) {
+  unit <- if (!presence) max(measured(source)$norm, .Machine$double.xmin)
+  degrees <- sum_slabs(source, "slab_degrees", list(unit))
+  Map(function(sums, counts) sums / pmax(1, counts), degrees, slice_counts(source))
+}
+
+#' @inheritParams project_slab
+#' @param unit Number to divide by, or `NULL` to count the non-zero cells.
+#' @noRd
+slab_degrees <- function(slab, items, size, unit) {
+  values <- if (slab$kind == "sparse") slab$values else slab$cells
+  sizes <- if (is.null(unit)) (values != 0) + 0 else abs(values) / unit
+  sizes[is.na(sizes)] <- 0
+  degrees <- lapply(seq_along(slab$dim), function(mode) {
+    if (slab$kind == "sparse") {
+      cpp_sum_by(sizes, slab$index[, mode], slab$dim[mode])
+    } else {
+      slice_sums(sizes, mode)
+    }
   })
+  last <- length(degrees)
+  degrees[[last]] <- replace(numeric(size), items, degrees[[last]])
+  degrees
 }
 
 #' @param degrees Double vector.

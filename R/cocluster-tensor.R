@@ -13,10 +13,17 @@
 #' compares items by the angle between them, not the distance.
 #'
 #' @section Choosing k:
-#' `k = NULL` searches from one cluster upwards for the shortest description of
-#' the data: by BIC for a Gaussian block model, or for sparse data by a Poisson
-#' block model of which cells are non-zero. Both charge for the labels too. It
-#' tries up to 30 clusters a mode.
+#' `k = NULL` searches from one cluster upwards, to at most 30 per mode, and
+#' takes more clusters while they pay for their block means and labels. The
+#' values are judged by BIC for a Gaussian block model. If none is negative, and
+#' some are zero or degrees are corrected for, they are judged as counts of
+#' unknown dispersion. The pattern of zeros can also justify more clusters, under
+#' a Poisson block model.
+#'
+#' The diagonal of a symmetric pair is left out of this, as is any diagonal that
+#' is constant. With such a constant or with degree correction, a new cluster
+#' must also explain a twentieth of what the average one does, since items then
+#' have small effects of their own. The same numbers give the same `k` however they are stored.
 #'
 #' @inheritParams hooi
 #' @param k Whole numbers of clusters, given like the `ranks` of [hooi()], or
@@ -32,8 +39,9 @@
 #' @param restarts A whole number of k-means++ starts.
 #' @return A list of class `cocluster_fit`; see [cocluster_fit] for its methods.
 #' * `clusters`: for each mode, a named integer vector, or `NULL` where `k` is
-#'   `NA`. No cluster is empty. An item gets `NA` if it has no seen cell, or if
-#'   it has no non-zero cell and the tensor is sparse or corrected for degrees.
+#'   `NA`. No cluster is empty. An item gets `NA` if it has no observed cell, or
+#'   if it has no non-zero cell and the tensor is sparse, is corrected for
+#'   degrees or has `k` chosen for it.
 #' * `means`: the array of block means, over the seen cells.
 #' * `sizes`: for each mode, the sizes of its clusters.
 #' * `fit`: the Tucker fit, which with degree correction is of the scaled data.
@@ -61,10 +69,11 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
     symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
   }
   source <- resumed_source(x, symmetric, arguments$threads, arguments$init)
-  is_network <- inherits(x, c("hypergraph_tensor", "multilayer_tensor"))
+  is_network <- length(meaning_of(x)$network) > 0L
   problem <- new_cluster_problem(
     source, check_flag(degree_correct %||% is_network, "degree_correct"),
-    check_flag(refine, "refine"), check_count(restarts, "restarts")
+    check_flag(refine, "refine"), check_count(restarts, "restarts"),
+    is.null(k)
   )
   per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
   if (is.null(k)) {
@@ -84,17 +93,23 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
 #' `working` is the source that is clustered, and `active` marks the items that
 #' can be.
 #' @param source Source.
-#' @param degree_correct,refine Flags.
+#' @param degree_correct,refine,chooses_k Flags.
 #' @param restarts Integer.
 #' @noRd
-new_cluster_problem <- function(source, degree_correct, refine, restarts) {
+new_cluster_problem <- function(source, degree_correct, refine, restarts,
+                                chooses_k) {
   problem <- list(
     source = source, working = source, by_angle = degree_correct,
     refine = refine, restarts = restarts
   )
-  if (degree_correct || source$kind == "sparse") {
-    problem$degrees <- item_degrees(source)
-    problem$active <- lapply(problem$degrees, `>`, 0)
+  isolates <- degree_correct || source$kind == "sparse" ||
+    isTRUE(source$is_sparse)
+  degrees <- if (isolates || chooses_k) item_degrees(source)
+  is_zero <- unlist(degrees) == 0
+  # So that k does not depend on the storage, items of zeros count in none.
+  if (isolates || (any(is_zero) && !all(is_zero))) {
+    problem$degrees <- degrees
+    problem$active <- lapply(degrees, `>`, 0)
   } else {
     problem$active <- Map(function(size, empty) {
       !seq_len(size) %in% empty

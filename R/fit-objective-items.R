@@ -6,14 +6,10 @@
 #' @param source Source.
 #' @noRd
 empty_items <- function(source) {
-  if (!has_missing(source)) {
-    return(rep(list(integer()), length(source$dim)))
-  }
   if (observed_count(source) == 0) {
     abort_hooi("missing", "Every cell of the tensor is missing.")
   }
-  observed <- !is.na(source$cells)
-  lapply(seq_along(source$dim), function(k) which(slice_sums(observed, k) == 0))
+  lapply(slice_counts(source), function(counts) which(counts == 0))
 }
 
 #' Items of a long, mostly empty mode that a fit can do without

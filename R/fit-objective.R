@@ -31,6 +31,16 @@ observed_count <- function(source) prod(source$dim) - source$n_missing
 #' @noRd
 observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 
+#' For each mode, the observed cells of each slice; one number if all are
+#' @inheritParams objective_name
+#' @noRd
+slice_counts <- function(source) {
+  observed <- if (has_missing(source)) !is.na(source$cells)
+  lapply(seq_along(source$dim), function(mode) {
+    if (is.null(observed)) prod(source$dim[-mode]) else slice_sums(observed, mode)
+  })
+}
+
 #' The observed cells, counting mirror cells once
 #' @inheritParams objective_name
 #' @noRd
@@ -117,9 +127,22 @@ observed_means <- function(source, averages) {
   if (!has_missing(source)) {
     return(project_source(source, averages))
   }
-  shares <- project_source(with_cells(source, !is.na(source$cells)), averages)
+  shares <- project_observed(source, averages)
   project_source(fill_missing(source, 0), averages) /
     replace(shares, shares == 0, NA)
+}
+
+#' The projection of a tensor of ones, less its missing cells
+#' @inheritParams objective_name
+#' @inheritParams project_source
+#' @noRd
+project_observed <- function(source, factors) {
+  if (has_missing(source)) {
+    return(project_source(with_cells(source, !is.na(source$cells)), factors))
+  }
+  Reduce(outer, Map(function(u, size) {
+    if (is.null(u)) rep(1, size) else colSums(u)
+  }, factors, source$dim))
 }
 
 #' A source with no missing cells

@@ -13,12 +13,21 @@ search_ranks <- function(source, limits, method) {
       function(other) identical(affordable_ranks(source, other), other),
       neighbouring_ranks(ranks, source, limits)
     )
-  })
+  }, loss_gain, mean)
   candidates <- data.frame(
     ranks = vapply(found$tried, toString, ""), score = found$scores,
     df = vapply(found$tried, function(ranks) model_size(source, ranks)$df, 1)
   )
   c(describe_choice(source, found$ranks, limits), list(candidates = candidates))
+}
+
+#' What a larger model gains, less a standard error
+#' @param larger,smaller Double vectors of losses.
+#' @noRd
+loss_gain <- function(larger, smaller) {
+  gains <- smaller - larger
+  error <- if (length(gains) > 1L) stats::sd(gains) / sqrt(length(gains)) else 0
+  mean(gains) - error
 }
 
 #' Steps up in all groups, down and up in one, up in two, then far up

@@ -47,8 +47,9 @@ ranks may be below \code{k}.}
 A list of class \code{cocluster_fit}; see \link{cocluster_fit} for its methods.
 \itemize{
 \item \code{clusters}: for each mode, a named integer vector, or \code{NULL} where \code{k} is
-\code{NA}. No cluster is empty. An item gets \code{NA} if it has no seen cell, or if
-it has no non-zero cell and the tensor is sparse or corrected for degrees.
+\code{NA}. No cluster is empty. An item gets \code{NA} if it has no observed cell, or
+if it has no non-zero cell and the tensor is sparse, is corrected for
+degrees or has \code{k} chosen for it.
 \item \code{means}: the array of block means, over the seen cells.
 \item \code{sizes}: for each mode, the sizes of its clusters.
 \item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
@@ -75,10 +76,15 @@ compares items by the angle between them, not the distance.
 
 \section{Choosing k}{
 
-\code{k = NULL} searches from one cluster upwards for the shortest description of
-the data: by BIC for a Gaussian block model, or for sparse data by a Poisson
-block model of which cells are non-zero. Both charge for the labels too. It
-tries up to 30 clusters a mode.
+\code{k = NULL} searches from one cluster upwards, to at most 30 per mode, and
+takes more clusters while they pay for their block means and labels. The
+values are judged by BIC for a Gaussian block model. If none is negative, and
+some are zero or degrees are corrected for, they are judged as counts of
+unknown dispersion. The pattern of zeros can also justify more clusters, under
+a Poisson block model.
+
+The diagonal of a symmetric pair is left out of this, as is any diagonal that
+is constant. The same numbers give the same \code{k} however they are stored.
 }
 
 \examples{

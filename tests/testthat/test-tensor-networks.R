@@ -57,3 +57,48 @@ test_that("the communities of real networks are found", {
   known <- subset(table_at("aucs", "labels.csv"), grepl("^G.$", group))
   expect_gte(rand_index(x, 8, known$actor, known$group), 0.75)
 })
+
+test_that("a network stays one when it is scaled, averaged or distributed", {
+  set.seed(1)
+  truth <- rep(1:3, 33)
+  rate <- tcrossprod(exp(rnorm(99))) * (0.015 + 0.135 * outer(truth, truth, "=="))
+  layers <- replicate(4, matrix(rpois(99^2, rate), 99), simplify = FALSE)
+  x <- multilayer_tensor(lapply(layers, function(m) m + t(m)))
+  expect_communities <- function(network) {
+    found <- tensor_cocluster(network, 3)
+    expect_equal(found$symmetric, list(1:2))
+    expect_null(found$clusters[[3]])
+    expect_lt(misclassification_rate(found$clusters[[1]], truth), 0.03)
+    found
+  }
+  expect_communities(scale_tensor(x, 3))
+  expect_equal(as.array(scale_tensor(x, 3)), scale_tensor(as.array(x), 3))
+  expect_communities(symmetrize_tensor(multilayer_tensor(layers, TRUE), 1:2))
+  expect_message(by_node <- scale_tensor(x, 1), "no longer")
+  expect_length(by_node$symmetric, 0)
+  expect_equal(as.array(by_node), scale_tensor(as.array(x), 1))
+
+  skip_on_cran()
+  cluster <- local_cluster(2)
+  local <- expect_communities(x)
+  for (slabs in list(x, list(x, x))) {
+    remote <- expect_communities(distributed_tensor(slabs, cluster))
+    expect_equal(remote$degrees[1:2], local$degrees[1:2])
+    expect_equal(remote$means[, , 1:4], local$means, ignore_attr = TRUE)
+  }
+})
+
+test_that("averaging a sparse tensor keeps the groups that it leaves whole", {
+  set.seed(2)
+  old <- list(1:3, 4:5)
+  x <- thin_array(layout_case(rep(3, 5), rep(2, 5), 1:3, 4:5))
+  for (case in list(
+    list(new = list(1:2), kept = old), list(new = list(1:5), kept = list(1:5)),
+    list(new = list(3:4), kept = list(1:2, 3:4)),
+    list(new = list(1:2, 3:4), kept = list(1:2, 3:4))
+  )) {
+    found <- symmetrize_tensor(to_sparse(x, old), case$new)
+    expect_equal(as.array(found), base_symmetrize(x, case$new))
+    expect_equal(found$symmetric, case$kept)
+  }
+})

@@ -1,0 +1,64 @@
+# Cells that pair an item with itself follow a rule of their own: 0 in a
+# network, 1 in a correlation matrix. A block model would spend clusters on them.
+
+# A longer diagonal belongs to so large a tensor that it sways nothing.
+longest_diagonal <- 5e6
+
+#' The `index` and `values` of the diagonal cells that say nothing of clusters,
+#' and whether any such diagonal `is_constant`
+#'
+#' They are those of a symmetric pair, and of any two modes whose diagonal is
+#' constant. A larger group's diagonals may hold a hypergraph's small edges.
+#' @param source Source.
+#' @noRd
+idle_diagonal <- function(source) {
+  dims <- source$dim
+  pairs <- Filter(function(pair) {
+    dims[pair[1]] == dims[pair[2]] && dims[pair[1]] >= 4L
+  }, utils::combn(length(dims), 2L, simplify = FALSE))
+  if (sum(prod(dims) / dims[first_modes(pairs)]) > longest_diagonal) {
+    pairs <- list()
+  }
+  cells <- lapply(pairs, function(pair) {
+    index <- all_cells(replace(dims, pair[2], 1L))
+    index[, pair[2]] <- index[, pair[1]]
+    index
+  })
+  values <- if (length(pairs) > 0L) sum_slabs(source, "slab_values", list(cells))
+  is_constant <- vapply(values, function(diagonal) {
+    known <- diagonal[!is.na(diagonal)]
+    length(known) == 0L || diff(range(known)) <= 1e-8 * max(abs(known))
+  }, NA)
+  is_idle <- is_constant | pairs %in% source$symmetric
+  entries <- list(
+    index = do.call(rbind, c(list(matrix(0L, 0L, length(dims))), cells[is_idle])),
+    values = as.double(unlist(values[is_idle]))
+  )
+  distinct <- group_cells(entries$index)
+  entries <- pick_entries(entries, distinct$rows[distinct$is_first])
+  c(
+    pick_entries(entries, !is.na(entries$values)),
+    list(is_constant = any(is_constant))
+  )
+}
+
+#' The values at some cells, with zeros for those outside a slab
+#' @inheritParams project_slab
+#' @param cells List of integer matrices.
+#' @noRd
+slab_values <- function(slab, items, size, cells) {
+  last <- length(slab$dim)
+  strides <- cumprod(c(1, slab$dim[-last]))
+  lapply(cells, function(index) {
+    index[, last] <- match(index[, last], items)
+    inside <- !is.na(index[, last])
+    index <- index[inside, , drop = FALSE]
+    values <- if (slab$kind == "sparse") {
+      entry <- match((index - 1) %*% strides, (slab$index - 1) %*% strides, 0L)
+      c(0, slab$values)[entry + 1L]
+    } else {
+      slab$cells[index]
+    }
+    replace(numeric(length(inside)), inside, values)
+  })
+}

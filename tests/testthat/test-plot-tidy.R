@@ -54,10 +54,34 @@ test_that("every plot draws, and leaves the graphical settings alone", {
   expect_identical(settings(), before)
   expect_refused(plot(t_hosvd(x, 2), "convergence"), "argument")
   skip_if_not_installed("ggplot2")
-  for (type in types) {
-    drawn <- ggplot2::autoplot(fit, type)
-    expect_equal(drawn$data$y, fit_picture(fit, type, NULL)$table$y)
-    expect_silent(print(drawn))
-  }
+  for (type in types) expect_silent(print(ggplot2::autoplot(fit, type)))
   expect_silent(print(ggplot2::autoplot(blocks, x)))
+})
+
+test_that("the points that are drawn are the fit's, by base R", {
+  core <- base_project(x, fit$factors)
+  expected <- list(
+    loadings = unlist(fit$factors, use.names = FALSE),
+    singular_values = unlist(lapply(1:3, \(k) svd(base_unfold(core, k))$d)),
+    convergence = 1 - fit$trace$residual_norm^2 / sum(x^2)
+  )
+  withr::local_pdf(NULL)
+  grDevices::dev.control("enable")
+  for (type in names(expected)) {
+    plot(fit, type)
+    calls <- lapply(grDevices::recordPlot()[[1]], `[[`, 2)
+    lines <- Filter(function(call) {
+      identical(call[[1]]$name, "C_plotXY") && call[[3]] == "o"
+    }, calls)
+    drawn <- unlist(lapply(lines, function(call) call[[2]]$y))
+    expect_equal(sort(drawn), sort(expected[[type]]), ignore_attr = TRUE)
+  }
+  skip_if_not_installed("ggplot2")
+  for (type in names(expected)) {
+    drawn <- ggplot2::layer_data(ggplot2::autoplot(fit, type), 2)$y
+    if (type == "singular_values") drawn <- 10^drawn
+    expect_equal(drawn, expected[[type]])
+  }
+  tiles <- ggplot2::autoplot(fit, "core")$data
+  expect_equal(tiles$value, core[cbind(tiles$y, tiles$x, tiles$panel)])
 })

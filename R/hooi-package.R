@@ -3,12 +3,16 @@
 #' Start with [hooi()], or with `vignette("hooi")`.
 #'
 #' @section Options:
-#' * `hooi.threads`: the default number of threads. Without it, all available
-#'   cores are used, but at most 2 under `R CMD check`. A forked child, as in
-#'   [parallel::mclapply()], defaults to 1. Results are the same on any number.
+#' * `hooi.threads`: the default number of threads. Without it, all cores are
+#'   used that the process's affinity, its control groups, `OMP_THREAD_LIMIT`
+#'   and `SLURM_CPUS_PER_TASK` allow, but at most 2 under `R CMD check`. A forked
+#'   child, as in [parallel::mclapply()], defaults to 1. Results are the same on
+#'   any number.
 #' * `hooi.kernel`: one of [hooi_kernels()], in place of the fastest.
-#' * `hooi.memory`: the bytes of memory that may be counted on, in place of the
-#'   machine's. A dense result above half of it is refused at once.
+#' * `hooi.memory`: the bytes of memory that may be counted on. A dense result
+#'   above half of it is refused at once. Without the option it is the machine's
+#'   memory, or less if a control group, a SLURM job, `ulimit -v` or `ulimit -d`
+#'   allowed less when the package was loaded.
 #'
 #' @section Conditions:
 #' Errors have the class `hooi_error` and a subclass that names the cause, such

@@ -7,7 +7,8 @@
 #'
 #' @section Limits:
 #' A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
-#' many rows. A dense result above half of the machine's memory is refused.
+#' many rows. A dense result above half of the memory is refused; see
+#' [hooi-package].
 #'
 #' @param x A data frame; a list of matrices or arrays of one size, which gain a
 #'   last mode; an array or table; an rTensor `Tensor`; or a slam or Matrix

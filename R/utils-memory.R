@@ -1,4 +1,4 @@
-#' Bytes of memory that the machine has, or a guess where it will not say
+#' Bytes of memory that this process may count on
 #' @noRd
 memory_limit <- function() {
   chosen <- getOption("hooi.memory")

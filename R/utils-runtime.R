@@ -5,8 +5,8 @@ process <- new.env(parent = emptyenv())
 .onLoad <- function(libname, pkgname) {
   process$id <- Sys.getpid()
   process$kernels <- unlist(cpp_kernel_names())
-  process$memory <- cpp_physical_memory()
-  process$cores <- cpp_available_cores()
+  process$memory <- allowed_memory()
+  process$cores <- allowed_cores()
   # The package may be loaded for the first time inside a forked child.
   if (isNamespaceLoaded("parallel")) {
     is_child <- get0("isChild", asNamespace("parallel"))
@@ -38,10 +38,10 @@ default_threads <- function() {
     return(check_count(chosen, "options(hooi.threads)"))
   }
   checking <- c("_R_CHECK_PACKAGE_NAME_", "_R_CHECK_LIMIT_CORES_")
-  if (process$cores > 2L && any(nzchar(Sys.getenv(checking)))) {
-    return(2L)
-  }
-  process$cores
+  is_check <- process$cores > 2L && any(nzchar(Sys.getenv(checking)))
+  as.integer(
+    min(if (is_check) 2L, process$cores, variable_limit("OMP_THREAD_LIMIT"))
+  )
 }
 
 #' What every C++ call needs to know

@@ -40,7 +40,8 @@ bytes. Labels such as \code{"007"} or \code{"NA"} stay as they are.
 \section{Limits}{
 
 A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
-many rows. A dense result above half of the machine's memory is refused.
+many rows. A dense result above half of the memory is refused; see
+\link{hooi-package}.
 }
 
 \examples{

@@ -10,12 +10,16 @@ Start with \code{\link[=hooi]{hooi()}}, or with \code{vignette("hooi")}.
 \section{Options}{
 
 \itemize{
-\item \code{hooi.threads}: the default number of threads. Without it, all available
-cores are used, but at most 2 under \verb{R CMD check}. A forked child, as in
-\code{\link[parallel:mclapply]{parallel::mclapply()}}, defaults to 1. Results are the same on any number.
+\item \code{hooi.threads}: the default number of threads. Without it, all cores are
+used that the process's affinity, its control groups, \code{OMP_THREAD_LIMIT}
+and \code{SLURM_CPUS_PER_TASK} allow, but at most 2 under \verb{R CMD check}. A forked
+child, as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, defaults to 1. Results are the same on
+any number.
 \item \code{hooi.kernel}: one of \code{\link[=hooi_kernels]{hooi_kernels()}}, in place of the fastest.
-\item \code{hooi.memory}: the bytes of memory that may be counted on, in place of the
-machine's. A dense result above half of it is refused at once.
+\item \code{hooi.memory}: the bytes of memory that may be counted on. A dense result
+above half of it is refused at once. Without the option it is the machine's
+memory, or less if a control group, a SLURM job, \code{ulimit -v} or \code{ulimit -d}
+allowed less when the package was loaded.
 }
 }
 

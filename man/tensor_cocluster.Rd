@@ -84,7 +84,9 @@ unknown dispersion. The pattern of zeros can also justify more clusters, under
 a Poisson block model.
 
 The diagonal of a symmetric pair is left out of this, as is any diagonal that
-is constant. The same numbers give the same \code{k} however they are stored.
+is constant. With such a constant or with degree correction, a new cluster
+must also explain a twentieth of what the average one does, since items then
+have small effects of their own. The same numbers give the same \code{k} however they are stored.
 }
 
 \examples{

@@ -9,6 +9,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds kPollInterval{50};
+// From this length on, catching a failed allocation costs nothing beside the allocation.
+constexpr size_t kLargeVector = size_t{1} << 22;
 
 void check_interrupt() {
   Rcpp::unwindProtect([] {
@@ -105,8 +107,17 @@ SlabRequest as_request(const Rcpp::List& request) {
 
 Rcpp::NumericVector new_doubles(size_t count) {
   if (count > static_cast<size_t>(R_XLEN_T_MAX)) throw std::bad_alloc();
-  return Rcpp::unwindProtect(
-      [count] { return Rf_allocVector(REALSXP, static_cast<R_xlen_t>(count)); });
+  auto length = static_cast<R_xlen_t>(count);
+  const auto allocate = [](void* wanted) {
+    return Rf_allocVector(REALSXP, *static_cast<R_xlen_t*>(wanted));
+  };
+  const auto give_up = [](SEXP, void*) { return R_NilValue; };
+  const Rcpp::RObject made = Rcpp::unwindProtect([&] {
+    return count < kLargeVector ? allocate(&length)
+                                : R_tryCatchError(allocate, &length, give_up, nullptr);
+  });
+  if (made.isNULL()) throw std::bad_alloc();
+  return static_cast<SEXP>(made);
 }
 
 Rcpp::NumericVector new_array(const Shape& shape) {

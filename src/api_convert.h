@@ -70,7 +70,7 @@ Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks);
 ModeLabels as_labels(const Rcpp::List& clusters);
 SlabRequest as_request(const Rcpp::List& request);
 
-// Uninitialised. A failed allocation unwinds the C++ stack.
+// Uninitialised. A large allocation that fails throws std::bad_alloc.
 Rcpp::NumericVector new_doubles(size_t count);
 Rcpp::NumericVector new_array(const Shape& shape);
 // Each divides by `scale`, to return to the user's units.

@@ -6,6 +6,14 @@ namespace {
 // Gains that shrink faster than this from sweep to sweep need no help.
 constexpr double kSlowRate = 0.2;
 constexpr double kLargestWeight = 0.9;
+// Gains that shrink by q per sweep mean errors that shrink by sqrt(q). For those the best weight is
+// (1 - s) / (1 + s), with s^2 = 1 - sqrt(q). From q = 0.2 to 0.98, q over this is within 0.12 of
+// it.
+constexpr double kFirstWeightDivisor = 1.3;
+// While the gains stay slow, the weight closes q over this of its distance to 1. On 24 fits of real
+// arrays, divisors from 1 to 4 took as many sweeps to within 4%, and 8 took 6% more. Of those that
+// tie, the largest overshoots least.
+constexpr double kLaterWeightDivisor = 4;
 
 }  // namespace
 
@@ -30,10 +38,9 @@ bool Momentum::accept(const Model& before, const Model& after) {
     return false;
   }
   if (is_allowed_ && gain > kSlowRate * last_gain_ && last_gain_ > 0 && gain > after.rounding) {
-    // Errors shrink by the root of the gains' rate. While that stays slow, lean further.
-    const double rate = std::sqrt(std::min(gain / last_gain_, 1.0));
-    weight_ =
-        std::min(kLargestWeight, weight_ + (1 - weight_) * rate * rate / (weight_ > 0 ? 4 : 1.3));
+    const double rate = std::min(gain / last_gain_, 1.0);
+    const double divisor = weight_ > 0 ? kLaterWeightDivisor : kFirstWeightDivisor;
+    weight_ = std::min(kLargestWeight, weight_ + (1 - weight_) * rate / divisor);
   }
   last_gain_ = gain;
   previous_ = before.factors;

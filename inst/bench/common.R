@@ -5,6 +5,12 @@ library(hooi)
 
 options(cli.progress_show_after = Inf)
 
+dense_workloads <- list(
+  list(dim = rep(30, 3), rank = 3), list(dim = rep(100, 3), rank = 5),
+  list(dim = c(10, 100, 500), rank = 5), list(dim = rep(50, 4), rank = 4),
+  list(dim = rep(200, 3), rank = 10), list(dim = rep(400, 3), rank = 10)
+)
+
 #' The value of a call, and its median time over at least one run
 #' @param run Function of no arguments.
 #' @param budget Number: the seconds after which no further run starts.

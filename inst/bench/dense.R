@@ -8,11 +8,7 @@
 
 source("inst/bench/common.R")
 
-workloads <- list(
-  list(dim = rep(30, 3), rank = 3), list(dim = rep(100, 3), rank = 5),
-  list(dim = c(10, 100, 500), rank = 5), list(dim = rep(50, 4), rank = 4),
-  list(dim = rep(200, 3), rank = 10), list(dim = rep(400, 3), rank = 10)
-)
+workloads <- dense_workloads
 chosen <- as.integer(commandArgs(trailingOnly = TRUE))
 if (length(chosen) > 0L) workloads <- workloads[chosen]
 peers <- Sys.getenv("PEERS", "pyttb,tensorly,base R,rTensor,multiway")

@@ -14,12 +14,12 @@
 #' random seed.
 #'
 #' @param noise A numeric array.
-#' @param factors A list of one matrix with orthonormal columns a mode, `NULL`
+#' @param factors A list of one matrix with orthonormal columns per mode, `NULL`
 #'   where uncompressed, or a [tucker_fit]: the true subspaces.
 #' @param q A number from 1 to `Inf`: the order of the Schatten norm.
 #' @inheritParams hooi
 #' @return A list of class `blockwise_errors`:
-#' * `tau1`: one number a mode, `NA` where uncompressed.
+#' * `tau1`: one number per mode, `NA` where uncompressed.
 #' * `tau`: a matrix with columns `lower` and `upper`, and a row for each
 #'   \eqn{j} up to the number of compressed modes.
 #' * `xi`: `lower` and `upper`.

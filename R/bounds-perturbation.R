@@ -176,7 +176,7 @@ condition_lines <- function(conditions) {
   ))
 }
 
-#' @param subspace Numeric vector, one a mode.
+#' @param subspace Numeric vector, one per mode.
 #' @param reconstruction Number.
 #' @noRd
 bound_lines <- function(subspace, reconstruction) {

@@ -95,10 +95,11 @@ count_score <- function(tally, clusters, blocks) {
   exposure <- block_exposure(tally, memberships(clusters, tally$degrees))
   sums <- weighted_sums(tally, clusters)
   rates <- totals / exposure
-  explained <- (2 * rates * sums$products - rates^2 * sums$squares)[sums$is_open]
+  explained <- 2 * rates * sums$products - rates^2 * sums$squares
+  left <- tally$squares - sum(explained[sums$is_open])
   score <- poisson_score(tally, totals, exposure, blocks)
   # The floor keeps rounding from telling exact fits apart.
-  score$dispersion <- max(tally$squares - sum(explained), 1e-8) / sum(totals)
+  score$dispersion <- max(left, 1e-8) / sum(totals)
   score
 }
 

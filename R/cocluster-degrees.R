@@ -5,7 +5,7 @@
 item_degrees <- function(source, presence = FALSE) {
   unit <- if (!presence) max(measured(source)$norm, .Machine$double.xmin)
   degrees <- sum_slabs(source, "slab_degrees", list(unit))
-  Map(function(sums, counts) sums / pmax(1, counts), degrees, slice_counts(source))
+  Map(`/`, degrees, lapply(slice_counts(source), pmax, 1))
 }
 
 #' @inheritParams project_slab

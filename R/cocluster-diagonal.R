@@ -1,5 +1,6 @@
 # Cells that pair an item with itself follow a rule of their own: 0 in a
-# network, 1 in a correlation matrix. A block model would spend clusters on them.
+# network, 1 in a correlation matrix. A block model would spend clusters on
+# them.
 
 # A longer diagonal belongs to so large a tensor that it sways nothing.
 longest_diagonal <- 5e6
@@ -24,14 +25,16 @@ idle_diagonal <- function(source) {
     index[, pair[2]] <- index[, pair[1]]
     index
   })
-  values <- if (length(pairs) > 0L) sum_slabs(source, "slab_values", list(cells))
+  values <- if (length(pairs) > 0L) {
+    sum_slabs(source, "slab_values", list(cells))
+  }
   is_constant <- vapply(values, function(diagonal) {
     known <- diagonal[!is.na(diagonal)]
     length(known) == 0L || diff(range(known)) <= 1e-8 * max(abs(known))
   }, NA)
   is_idle <- is_constant | pairs %in% source$symmetric
   entries <- list(
-    index = do.call(rbind, c(list(matrix(0L, 0L, length(dims))), cells[is_idle])),
+    index = do.call(rbind, c(list(no_cells(dims)), cells[is_idle])),
     values = as.double(unlist(values[is_idle]))
   )
   distinct <- group_cells(entries$index)

@@ -84,7 +84,7 @@ item_rows <- function(fit, mode, weighted) {
 }
 
 #' Labels from 1 to k
-#' @param rows Double matrix, one row a point.
+#' @param rows Double matrix, one row per point.
 #' @param k,restarts Integers.
 #' @param settings List from `runtime_settings()`.
 #' @noRd

@@ -4,13 +4,14 @@
 #' items that are left over. This is half the *err* of Luo et al. (2021), which
 #' counts a misplaced item twice.
 #'
-#' @param estimate,truth Vectors of labels of any type, one an item. Items whose
-#'   truth is `NA` are left out, and an estimate of `NA` is wrong. Both may also
-#'   be lists with a vector for each mode, or results of [tensor_cocluster()].
+#' @param estimate,truth Vectors of labels of any type, one per item. Items
+#'   whose truth is `NA` are left out, and an estimate of `NA` is wrong. Both
+#'   may also be lists with a vector for each mode, or results of
+#'   [tensor_cocluster()].
 #' @param type A string. `"overall"` is the share of all items. `"worst"` is the
 #'   largest share within a true cluster, under the matching that makes it
 #'   smallest.
-#' @return A number from 0 to 1. For lists, one a mode, with `NA` where a mode
+#' @return A number from 0 to 1. For lists, one per mode, with `NA` where a mode
 #'   is not clustered.
 #' @inherit hooi-package references
 #' @examples

@@ -6,15 +6,16 @@
 #' largest block means.
 #'
 #' @param object A `cocluster_fit`, from [tensor_cocluster()].
-#' @param at A matrix of cell indices, one row a cell, or `NULL` for all cells.
+#' @param at A matrix of cell indices, one row per cell, or `NULL` for all
+#'   cells.
 #' @param newdata A tensor with the sizes of the clustered one, except in
 #'   `mode`. In a symmetric group, its other modes hold the old items.
 #' @param mode A clustered mode, by number or name. `NULL` is the one mode in
 #'   which the size of `newdata` differs.
 #' @param ... Must be empty.
 #' @return `fitted()` gives an array, or with `at` a vector; an item with no
-#'   cluster has 0 if it was isolated and `NA` if it was unseen. `predict()`
-#'   gives an integer vector, with `NA` for an item without data.
+#'   cluster has 0 if it was isolated and `NA` if it had no observed cell.
+#'   `predict()` gives an integer vector, with `NA` for an item without data.
 #' @examples
 #' set.seed(1)
 #' x <- simulate_blocks(c(40, 30, 20), k = 2, lambda = 1)$x
@@ -24,7 +25,7 @@
 #' @name cocluster_fit
 NULL
 
-#' For each mode, a matrix with a row an item and a column a cluster
+#' For each mode, a matrix with one row per item and one column per cluster
 #' @param clusters List of integer vectors or `NULL`s.
 #' @param weights List of double vectors to put in place of the ones, or `NULL`.
 #' @noRd
@@ -50,7 +51,7 @@ relative_degrees <- function(problem, clusters) {
   }, clusters, problem$degrees)
 }
 
-#' A block with no seen cell has `NA`
+#' A block with no observed cell has `NA`
 #' @param source Source.
 #' @inheritParams memberships
 #' @noRd

@@ -88,7 +88,8 @@ slab_presence <- function(slab, items, size, factors) {
 #' @noRd
 weighted_sums <- function(tally, clusters) {
   factors <- memberships(clusters, tally$degrees)
-  squares <- block_exposure(tally, lapply(factors, function(u) if (length(u)) u^2))
+  squared <- lapply(factors, function(u) if (!is.null(u)) u^2)
+  squares <- block_exposure(tally, squared)
   list(
     products = block_totals(tally, factors), squares = squares,
     is_open = squares > 0

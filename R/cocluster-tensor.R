@@ -17,13 +17,14 @@
 #' takes more clusters while they pay for their block means and labels. The
 #' values are judged by BIC for a Gaussian block model. If none is negative, and
 #' some are zero or degrees are corrected for, they are judged as counts of
-#' unknown dispersion. The pattern of zeros can also justify more clusters, under
-#' a Poisson block model.
+#' unknown dispersion. The pattern of zeros can also justify more clusters,
+#' under a Poisson block model.
 #'
 #' The diagonal of a symmetric pair is left out of this, as is any diagonal that
 #' is constant. With such a constant or with degree correction, a new cluster
 #' must also explain a twentieth of what the average one does, since items then
-#' have small effects of their own. The same numbers give the same `k` however they are stored.
+#' have small effects of their own. The same numbers give the same `k` however
+#' they are stored.
 #'
 #' @inheritParams hooi
 #' @param k Whole numbers of clusters, given like the `ranks` of [hooi()], or
@@ -42,7 +43,7 @@
 #'   `NA`. No cluster is empty. An item gets `NA` if it has no observed cell, or
 #'   if it has no non-zero cell and the tensor is sparse, is corrected for
 #'   degrees or has `k` chosen for it.
-#' * `means`: the array of block means, over the seen cells.
+#' * `means`: the array of block means, over the observed cells.
 #' * `sizes`: for each mode, the sizes of its clusters.
 #' * `fit`: the Tucker fit, which with degree correction is of the scaled data.
 #' * `degrees`: with degree correction, each item's degree over the mean of its

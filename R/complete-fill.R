@@ -1,9 +1,9 @@
-#' Denoise a tensor, or fill its holes
+#' Denoise a tensor, or fill its missing cells
 #'
 #' Both fit [hooi()], choosing the ranks from the data unless they are given.
 #' `tensor_denoise()` returns the fitted value of every cell.
-#' `tensor_complete()` fills the `NA` cells with theirs, and leaves the seen
-#' cells untouched. A slice with no seen cell stays `NA`, with a warning.
+#' `tensor_complete()` fills the `NA` cells with theirs, and leaves the observed
+#' cells untouched. A slice with no observed cell stays `NA`, with a warning.
 #'
 #' For error bars, keep the fit: see [confint.tucker_fit()].
 #'
@@ -15,9 +15,9 @@
 #' data <- simulate_tucker(c(20, 20, 20), ranks = 2, lambda = 100)
 #' hs_norm(tensor_denoise(data$x) - data$signal) / hs_norm(data$noise)
 #'
-#' holes <- sample(8000, 4000)
-#' filled <- tensor_complete(replace(data$x, holes, NA))
-#' cor(filled[holes], data$signal[holes])
+#' hidden <- sample(8000, 4000)
+#' filled <- tensor_complete(replace(data$x, hidden, NA))
+#' cor(filled[hidden], data$signal[hidden])
 #' @export
 tensor_denoise <- function(x, ranks = NULL, ...) {
   check_dot_names(list(...), names(formals(hooi))[-(1:2)])

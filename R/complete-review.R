@@ -26,35 +26,41 @@ review_fills <- function(fit, source, sizes) {
   # Like the size, this is relative to the observed cells' root mean square.
   error <- noise_level(sqrt(max(0, 1 - fit$explained)), fit) *
     sqrt(found$variance * fit$nobs / (prod(fit$dim) - fit$nobs))
-  is_wild <- error > max(1, found$size) || (found$size > wild_size &&
-    (is_doubtful || error > wild_error * found$size))
-  problems <- c(
-    if (sum(thin$parameters) > 0) {
-      paste0(
-        "They say too little of ", format_items(thin$items, source), "."
-      )
-    } else if (found$is_free || residual_df(fit) == 0) {
+  is_wild <- found$size > wild_size &&
+    (is_doubtful || error > wild_error * found$size)
+  is_free <- found$is_free || residual_df(fit) == 0
+  is_undetermined <- any(
+    is_wild, is_free, thin$parameters > 0, error > max(1, found$size)
+  )
+  if (is_undetermined) {
+    warn_undetermined_fit(fit, source, thin, is_free, if (is_wild) found$size)
+  }
+  is_late <- fit$iterations >= settling_sweeps
+  list(
+    df = fit$df, is_drifting = is_undetermined ||
+      (is_late && (is_doubtful || fill_growth(fit, sizes) > drifting_growth))
+  )
+}
+
+#' @inheritParams review_fit
+#' @param thin List from `thin_slices()`, or `NULL`.
+#' @param is_free Flag.
+#' @param size Number: that of wild fills, or `NULL`.
+#' @noRd
+warn_undetermined_fit <- function(fit, source, thin, is_free, size) {
+  warn_hooi("completion", c(
+    "The observed cells do not determine this fit.",
+    x = if (sum(thin$parameters) > 0) {
+      "They say too little of {format_items(thin$items, source)}."
+    } else if (is_free) {
       "Other fits of these ranks agree with it in every observed cell."
     },
-    if (is_wild && found$size > wild_size) {
-      sprintf(
-        "Its values in the missing cells are %s times the size of the others.",
-        format_number(found$size)
-      )
-    }
-  )
-  if (is_wild || length(problems) > 0L) {
-    warn_hooi("completion", c(
-      "The observed cells do not determine this fit.",
-      x = if (length(problems) > 0L) "{paste(problems, collapse = ' ')}",
-      i = completion_advice(fit)
-    ))
-  }
-  list(
-    df = fit$df, is_drifting = is_wild || found$is_free ||
-      (fit$iterations >= settling_sweeps &&
-        (is_doubtful || fill_growth(fit, sizes) > drifting_growth))
-  )
+    x = if (!is.null(size)) {
+      "Its values in the missing cells are {format_number(size)} times the size
+       of the others."
+    },
+    i = completion_advice(fit)
+  ))
 }
 
 #' The `items` whose cells are too few for their own `parameters`, and how many
@@ -86,7 +92,8 @@ thin_slices <- function(fit, source) {
 fill_growth <- function(fit, sizes) {
   squares <- (sizes / fit$norm)^2 - fit$trace$explained
   halfway <- squares[length(squares) %/% 2L]
-  if (isTRUE(halfway > 0)) sqrt(max(0, squares[length(squares)]) / halfway) else 1
+  last <- max(0, squares[length(squares)])
+  if (isTRUE(halfway > 0)) sqrt(last / halfway) else 1
 }
 
 #' @inheritParams review_fit

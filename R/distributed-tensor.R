@@ -22,7 +22,7 @@
 #'   * An array or [sparse_tensor()], which is cut up and sent out once.
 #'   * A [file_tensor()] whose files every worker can reach. Each streams its
 #'     own part, within the tensor's memory budget.
-#'   * A list of slabs of those kinds, at most one a worker.
+#'   * A list of slabs of those kinds, at most one per worker.
 #'   * A function of a worker's number that makes its slab there, or `NULL`.
 #' @param cluster A cluster, such as from [parallel::makeCluster()].
 #' @return An object of class `distributed_tensor`, with methods for `dim()`,

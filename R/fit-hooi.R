@@ -13,8 +13,8 @@
 #' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
 #'   matrix with its diagonal set to zero.
 #' * `"random"`: uniformly drawn subspaces, which follow [set.seed()].
-#' * A list of one matrix a mode, `NULL` where uncompressed. Each must have full
-#'   column rank, and is orthonormalised.
+#' * A list of one matrix per mode, `NULL` where uncompressed. Each must have
+#'   full column rank, and is orthonormalised.
 #' * An earlier fit.
 #'
 #' The last two also give the ranks when `ranks` is `NULL`.
@@ -45,30 +45,43 @@
 #'
 #' @section Missing cells:
 #' Cells that are `NA` or `NaN` are missing. `missing` is one of:
-#' * `"fit"`: least squares on the seen cells. Before each sweep the holes are
-#'   filled with a damped Gauss-Newton forecast of the next fit, which converges
-#'   in tens of sweeps where plain EM takes thousands. The residual never rises.
-#'   It needs memory for four more copies of `x`. A warning says when the seen
-#'   cells do not pin the fit down.
+#' * `"fit"`: least squares on the observed cells. Before each sweep the missing
+#'   ones are filled with a damped Gauss-Newton forecast of the next fit, which
+#'   converges in tens of sweeps where plain EM takes thousands. The residual
+#'   never rises. It needs memory for four more copies of `x`. A fit from
+#'   `"auto"` that does not converge, or has very large fills, is tried again
+#'   from a start that adds one rank at a time.
 #' * `"rescale"`: the paper's estimator, which fits the data with zeros in the
-#'   holes, divided by the share seen. It is much less accurate, and its `trace`
-#'   is that of the rescaled tensor.
+#'   missing cells, divided by the observed share. It is much less accurate, and
+#'   its `trace` is that of the rescaled tensor.
 #' * `"error"`: refuse them.
 #'
-#' A slice with no seen cell is named in a warning. Its factor row is zero, and
-#' its fitted values are `NA`.
+#' A slice with no observed cell is named in a warning, and changes nothing
+#' else. Its factor row is zero, and its fitted values are `NA`.
+#'
+#' Another warning says when the observed cells do not determine the fit: when
+#' it could change without changing any of them, or when its values in the
+#' missing cells are both large and uncertain. More sweeps then make those
+#' values worse, and lower ranks make them better.
+#'
+#' @section Ties:
+#' If a rank falls between two equal singular values, other factors fit as well,
+#' and a warning says so. Ties are found in the HOSVD starts and in the last
+#' sweep. Components beyond the data's own rank are arbitrary too, but change no
+#' fitted value and give no warning.
 #'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
 #'   matrix, a table, an rTensor `Tensor`, a slam or Matrix object, or a
 #'   [sparse_tensor()], [file_tensor()] or [distributed_tensor()]. It is never
 #'   changed, and a double array is never copied.
-#' @param ranks Whole numbers: one a mode, one for all, or named by
+#' @param ranks Whole numbers: one per mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
 #'   product of the others is lowered to it, with a warning. `NULL` chooses them
 #'   by [select_ranks()], with a message.
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, and `TRUE` is all modes. `NULL` takes the
-#'   groups that `x` carries. Mirror cells must agree to rounding; see
+#'   groups of a fit given as `init`, if `x` has that symmetry, or else those
+#'   that `x` carries. Mirror cells must agree to rounding; see
 #'   [symmetrize_tensor()].
 #' @param init A string, a list of matrices or a `tucker_fit`; see "Starts".
 #' @param max_iter A whole number: the most sweeps. Running out of them with

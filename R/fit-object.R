@@ -8,20 +8,23 @@ fit_format_version <- 1L
 #' @section Fields:
 #' \describe{
 #'   \item{`core`}{The core array.}
-#'   \item{`factors`}{One matrix with orthonormal columns a mode, `NULL` where
+#'   \item{`factors`}{One matrix with orthonormal columns per mode, `NULL` where
 #'     uncompressed. Columns come in decreasing order of the core's singular
 #'     values, and the entry of largest size in each is positive.}
 #'   \item{`ranks`, `dim`, `dimnames`, `symmetric`}{The layout. `ranks` is `NA`
 #'     where uncompressed; `symmetric` is a list of groups, perhaps empty.}
 #'   \item{`singular_values`}{Those of each unfolding of the core.}
 #'   \item{`norm`, `residual_norm`, `explained`}{The norms of the data and of
-#'     the residual, and 1 less their squared ratio, over the seen cells. The
-#'     residual of a near-exact fit is summed cell by cell.}
-#'   \item{`nobs`, `df`}{The numbers of seen cells and of free parameters.}
+#'     the residual, and 1 less their squared ratio, over the observed cells.
+#'     The residual of a near-exact fit is summed cell by cell.}
+#'   \item{`nobs`, `df`}{The numbers of observed cells and of free parameters,
+#'     less any that a slice has too few cells to determine.}
 #'   \item{`iterations`, `converged`, `trace`}{The sweeps. `trace` has a row for
 #'     each, with `iteration`, `residual_norm` and `explained`.}
 #'   \item{`unseen`, `rescaled`}{Only where they apply: for each mode, the
-#'     items with no seen cell; and `TRUE` after `missing = "rescale"`.}
+#'     items with no observed cell; and `TRUE` after `missing = "rescale"`.}
+#'   \item{`tied`}{Only where it applies: the modes whose rank falls between
+#'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
 #'     read; for the latter, the size of all requests and answers.}
 #'   \item{`method`, `format_version`}{The name of the function that made the
@@ -29,14 +32,16 @@ fit_format_version <- 1L
 #' }
 #'
 #' @section The noise level:
-#' `sigma()` is the root of the residual sum of squares over `nobs - g * df`,
-#' where `g` is the number of cells that mirror each other (1 without groups).
+#' `sigma()` is the root of `deviance()` over `df.residual()`. The latter is
+#' `nobs - g * df`, where `g` is the number of cells that mirror each other (1
+#' without groups).
 #' Where `g * df` passes half the cells, many of them lie on diagonals, and `g`
 #' falls towards the mean number of mirror cells. A fit with no degrees of
 #' freedom left gives `NA`.
 #'
 #' @param object A `tucker_fit`.
-#' @param at A matrix of cell indices, one row a cell, or `NULL` for all cells.
+#' @param at A matrix of cell indices, one row per cell, or `NULL` for all
+#'   cells.
 #' @param x The tensor that was fitted.
 #' @param ... Must be empty.
 #' @return `fitted()` and `residuals()` give arrays, or with `at` a vector.

@@ -35,10 +35,10 @@ observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 #' @inheritParams objective_name
 #' @noRd
 slice_counts <- function(source) {
-  observed <- if (has_missing(source)) !is.na(source$cells)
-  lapply(seq_along(source$dim), function(mode) {
-    if (is.null(observed)) prod(source$dim[-mode]) else slice_sums(observed, mode)
-  })
+  if (!has_missing(source)) {
+    return(as.list(prod(source$dim) / source$dim))
+  }
+  lapply(seq_along(source$dim), slice_sums, x = !is.na(source$cells))
 }
 
 #' The observed cells, counting mirror cells once

@@ -81,7 +81,7 @@ row_scores <- function(source, fit, mode) {
       i = "Leave out {.arg mode} to get the core of the new data."
     ))
   }
-  check_room(source$dim[mode] * length(fit$core) / fit$ranks[mode], "The result")
+  check_room(prod(dim(fit$core)[-mode], source$dim[mode]), "The result")
   rows <- cpp_row_scores(source, fit, mode, source$settings)
   check_unchanged(source$parts)
   rownames(rows) <- source$dimnames[[mode]]
@@ -103,12 +103,10 @@ warn_undetermined_scores <- function(unknown, axes, modes, empty, source) {
   if (!any(unknown)) {
     return(invisible())
   }
-  items <- replace(empty, modes, lapply(axes, function(axis) {
-    which(slice_sums(unknown, axis) > 0)
-  }))
+  empty[modes] <- lapply(axes, function(k) which(slice_sums(unknown, k) > 0))
   warn_hooi("undetermined", c(
     "The observed cells do not determine some scores, which are {.code NA}.",
-    x = if (length(modes) > 0L) "{format_items(items, source)}",
+    x = if (length(modes) > 0L) "{format_items(empty, source)}",
     i = "They need more observed cells, or a fit of lower ranks."
   ))
 }

@@ -27,7 +27,8 @@ review_fit <- function(fit, source, plan, sizes) {
 #' @noRd
 warn_tied <- function(fit) {
   warn_hooi("ties", c(
-    "The subspace of mode {toString(mode_label(fit, fit$tied))} may not be unique.",
+    "The subspace of mode {toString(mode_label(fit, fit$tied))} may not be
+     unique.",
     x = "The last singular value that is kept equals the first that is cut, so
          other factors may fit as well.",
     i = "Choose {.arg ranks} that keep all of the tied values, or none."

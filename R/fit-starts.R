@@ -60,7 +60,7 @@ check_init <- function(init, source) {
   check_factor_list(init, source, "init")
 }
 
-#' A fit's factors, or a list of one matrix or `NULL` a mode
+#' A fit's factors, or a list of one matrix or `NULL` per mode
 #' @param factors Anything.
 #' @param layout Layout.
 #' @param arg String: the argument's name, and the subclass of the error.

@@ -5,9 +5,9 @@
 #' @section Options:
 #' * `hooi.threads`: the default number of threads. Without it, all cores are
 #'   used that the process's affinity, its control groups, `OMP_THREAD_LIMIT`
-#'   and `SLURM_CPUS_PER_TASK` allow, but at most 2 under `R CMD check`. A forked
-#'   child, as in [parallel::mclapply()], defaults to 1. Results are the same on
-#'   any number.
+#'   and `SLURM_CPUS_PER_TASK` allow, but at most 2 under `R CMD check`. A
+#'   forked child, as in [parallel::mclapply()], defaults to 1. Results are the
+#'   same on any number.
 #' * `hooi.kernel`: one of [hooi_kernels()], in place of the fastest.
 #' * `hooi.memory`: the bytes of memory that may be counted on. A dense result
 #'   above half of it is refused at once. Without the option it is the machine's

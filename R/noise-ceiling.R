@@ -1,4 +1,4 @@
-#' The singular values that a fit of unit noise reaches, one a mode
+#' The singular values that a fit of unit noise reaches, one per mode
 #'
 #' The first term bounds the spectral norm of the noise, for which the fit's
 #' spare directions search. The second is the noise in the core's other cells.

@@ -34,12 +34,14 @@ judge_residuals <- function(residuals, fit) {
     absorbed_cells(fit) > fit$nobs / 2) {
     return("The fit leaves too little residual to judge the noise.")
   }
-  seen <- !is.na(residuals)
+  observed <- !is.na(residuals)
   z <- residuals / (fit$residual_norm / sqrt(fit$nobs))
-  z[!seen] <- 0
+  z[!observed] <- 0
   modes <- unique(group_leaders(fit$symmetric, length(fit$dim)))
   in_modes <- function(check, finding) {
-    found <- Filter(function(k) check(z, seen, k, slice_mirrors(fit, k)), modes)
+    found <- Filter(function(k) {
+      check(z, observed, k, slice_mirrors(fit, k))
+    }, modes)
     if (length(found) > 0L) {
       paste(finding, "mode", paste(mode_label(fit, found), collapse = ", "))
     }
@@ -60,13 +62,13 @@ judge_residuals <- function(residuals, fit) {
   )
 }
 
-#' @param z Double array of standardised residuals, zero in the holes.
-#' @param seen Logical array.
+#' @param z Double array of standardised residuals, zero in the missing cells.
+#' @param observed Logical array.
 #' @param mode Integer.
 #' @param mirrors Number from `slice_mirrors()`.
 #' @noRd
-has_unequal_variance <- function(z, seen, mode, mirrors) {
-  counts <- slice_sums(seen, mode)
+has_unequal_variance <- function(z, observed, mode, mirrors) {
+  counts <- slice_sums(observed, mode)
   variances <- (slice_sums(z^2, mode) / counts)[counts > 0]
   df <- counts[counts > 0] / mirrors
   statistic <- sum(df * (variances - 1)^2 / 2)
@@ -81,17 +83,17 @@ has_unequal_variance <- function(z, seen, mode, mirrors) {
 #' Compares the slices' correlation matrix with the Marchenko-Pastur edge
 #' @inheritParams has_unequal_variance
 #' @noRd
-has_correlated_slices <- function(z, seen, mode, mirrors) {
+has_correlated_slices <- function(z, observed, mode, mirrors) {
   rows <- unfold(z, mode)
   if (min(dim(rows)) < 2L) {
     return(FALSE)
   }
   rows <- rows / pmax(sqrt(rowSums(rows^2)), 1e-100)
-  counts <- colSums(unfold(seen, mode))
+  counts <- colSums(unfold(observed, mode))
   columns <- sum(counts)^2 / sum(counts^2) / mirrors
   largest <- leading_singular(as_source(rows), 1L, 1L)$values
-  # Holes make the entries heavier-tailed, which blurs the edge.
-  slack <- sqrt(-log(diagnostic_risk) / mean(seen))
+  # Missing cells make the entries heavier-tailed, which blurs the edge.
+  slack <- sqrt(-log(diagnostic_risk) / mean(observed))
   largest > 1.02 + (sqrt(nrow(rows)) + slack) / sqrt(columns)
 }
 

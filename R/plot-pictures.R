@@ -9,7 +9,7 @@ most_series <- 6L
 most_tiles <- 150L
 
 #' At most `most` evenly spread labels
-#' @param labels Vector, one a position.
+#' @param labels Vector, one per position.
 #' @param most Integer.
 #' @noRd
 axis_ticks <- function(labels, most = 20L) {

@@ -1,4 +1,4 @@
-#' One integer a mode, `NA` where uncompressed
+#' One integer per mode, `NA` where uncompressed
 #' @param ranks The user's argument.
 #' @param layout Layout with the field `symmetric`.
 #' @param arg String: `"ranks"`, or `"k"` for numbers of clusters.

@@ -17,14 +17,14 @@
 #'   low rank.
 #'
 #' The last two search from rank 0 through neighbouring ranks. Every method
-#' keeps the parameters below half the seen cells.
+#' keeps the parameters below half the observed cells.
 #'
 #' @inheritParams hooi
 #' @param method A string: `"noise"`, `"bic"` or `"cv"`.
 #' @param max_ranks Whole numbers, given like `ranks`: the largest to consider.
 #'   `NA` leaves a mode uncompressed. `NULL` allows up to 100.
 #' @return A list of class `rank_selection`, with `print()` and `plot()`:
-#' * `ranks`: one a mode, all 0 for pure noise.
+#' * `ranks`: one per mode, all 0 for pure noise.
 #' * `sigma`: the noise level at those ranks.
 #' * `singular_values` and `threshold`: for each mode, those of a larger fit,
 #'   and what noise alone would reach.
@@ -92,7 +92,7 @@ automatic_ranks <- function(source) {
   chosen$ranks
 }
 
-#' The nearest ranks that leave half the seen cells to the residual
+#' The nearest ranks that leave half the observed cells to the residual
 #' @inheritParams model_size
 #' @param floor Integer vector: ranks below which none is lowered.
 #' @noRd

@@ -65,11 +65,11 @@ threshold_ranks <- function(source, limits, floor = 1e-11) {
   found
 }
 
-#' Grow a fit of the seen cells while its residual shows more signal
+#' Grow a fit of the observed cells while its residual shows more signal
 #'
-#' The fit plus its residual over the share seen is a complete tensor, unbiased
-#' for the signal. Its noise includes whatever is not yet fitted, which is far
-#' from even, so the ranks grow slowly.
+#' The fit plus its residual over the observed share is a complete tensor,
+#' unbiased for the signal. Its noise includes whatever is not yet fitted, which
+#' is far from even, so the ranks grow slowly.
 #' @param source Source with missing cells.
 #' @inheritParams threshold_ranks
 #' @noRd

@@ -121,7 +121,7 @@ sparse_source <- function(x, symmetric, settings, arg) {
 }
 
 #' @param source Sparse source.
-#' @param values Double vector, one an entry.
+#' @param values Double vector, one per entry.
 #' @param arg String: the tensor's name.
 #' @noRd
 with_values <- function(source, values, arg = "x") {

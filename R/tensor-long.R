@@ -48,3 +48,7 @@ column_titles <- function(layout) {
   titles <- ifelse(nzchar(titles), titles, paste0("mode", seq_along(titles)))
   make.unique(c("value", titles))[-1]
 }
+
+#' @inheritParams all_cells
+#' @noRd
+no_cells <- function(dims) matrix(0L, 0L, length(dims))

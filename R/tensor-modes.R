@@ -16,7 +16,7 @@ mode_label <- function(layout, mode) {
   ifelse(nzchar(name), sprintf("%d (%s)", mode, name), as.character(mode))
 }
 
-#' Name a list or vector that has one entry a mode
+#' Name a list or vector that has one entry per mode
 #' @param values List or vector.
 #' @param layout Layout.
 #' @noRd

@@ -9,7 +9,7 @@
 #' @param edges A list of vectors of nodes, or a matrix with an edge in each
 #'   row.
 #' @param order A whole number from 2 to 16: the number of modes.
-#' @param weights Numbers: one an edge, or one for all.
+#' @param weights Numbers: one per edge, or one for all.
 #' @param nodes A vector of all nodes, in order, which may include isolated
 #'   ones. By default, nodes numbered from 1 run up to the largest number,
 #'   factors keep their levels, and other names are sorted.
@@ -59,7 +59,7 @@ hypergraph_tensor <- function(edges, order = 3, weights = 1, nodes = NULL) {
   )
 }
 
-#' Which of an edge's nodes fill each of its cells, one cell a column
+#' Which of an edge's nodes fill each of its cells, one cell per column
 #' @param size,order Integers.
 #' @noRd
 edge_patterns <- function(size, order) {
@@ -116,7 +116,7 @@ numbered_nodes <- function(mentions) {
 #'
 #' @param edges A data frame with the columns `from`, `to`, `layer` and perhaps
 #'   `weight`; without those names, its first three or four columns are taken in
-#'   that order. Or a list, one entry a layer, of adjacency matrices or igraph
+#'   that order. Or a list, one entry per layer, of adjacency matrices or igraph
 #'   graphs, whose nodes are matched by name if they have names.
 #' @param directed `TRUE` or `FALSE`. If `FALSE`, the node modes are symmetric.
 #' @inheritParams hypergraph_tensor

@@ -81,7 +81,7 @@ vector_norm <- function(values, q = 2) {
 #' @param tol A number: singular values of at most this share of the largest
 #'   count as zero. They are accurate to about 1e-13 of it.
 #' @param ranks Whole numbers, as for [hooi()]. Modes with `NA` do not count.
-#' @return An integer a mode from `multilinear_rank()`, and one number from
+#' @return One integer per mode from `multilinear_rank()`, and one number from
 #'   `signal_strength()`.
 #' @examples
 #' x <- fitted(hooi(iris3, c(3, 2, 2)))

@@ -37,8 +37,8 @@ scale_tensor <- function(x, within) {
   mode <- resolve_mode(within, source, "within")
   if (is.array(x)) {
     sizes <- apply(abs(x), mode, function(slice) {
-      seen <- slice[!is.na(slice)]
-      vector_norm(seen) / sqrt(max(1, length(seen)))
+      observed <- slice[!is.na(slice)]
+      vector_norm(observed) / sqrt(max(1, length(observed)))
     })
     return(x / along_mode(unname(replace(sizes, sizes == 0, 1)), dim(x), mode))
   }

@@ -11,7 +11,7 @@ slice_sums <- function(x, mode) {
 
 #' Set whole slices of an array to `NA`
 #' @param x Array.
-#' @param items List of integer vectors, one a mode.
+#' @param items List of integer vectors, one per mode.
 #' @noRd
 blank_slices <- function(x, items) {
   for (mode in which(lengths(items) > 0L)) {
@@ -47,7 +47,7 @@ scale_items <- function(source, scales) {
   with_cells(source, cells)
 }
 
-#' One value an item, laid out so that it recycles over an array
+#' One value per item, laid out so that it recycles over an array
 #' @param values Vector.
 #' @param dims Integer vector.
 #' @param mode Integer.

@@ -13,7 +13,7 @@
 #'
 #' @param index A matrix or data frame of whole numbers from 1, with a row for
 #'   each entry and a column for each mode. Repeated cells are summed.
-#' @param values Finite numbers: one an entry, or one for all.
+#' @param values Finite numbers: one per entry, or one for all.
 #' @param dim Whole numbers: the sizes. `NULL` takes them from `dimnames`, or
 #'   else from the largest indices.
 #' @param dimnames A list with labels or `NULL` for each mode, or `NULL`.
@@ -73,7 +73,8 @@ new_sparse_like <- function(x, entries, groups) {
   sorted <- sort_within_groups(entries$index, layout$symmetric)
   entries <- pick_entries(entries, rowSums(sorted != entries$index) == 0L)
   # The layers of a multilayer network mirror no other mode.
-  is_mixed <- inherits(x, "multilayer_tensor") && 3L %in% unlist(layout$symmetric)
+  is_mixed <- inherits(x, "multilayer_tensor") &&
+    3L %in% unlist(layout$symmetric)
   new_sparse(entries, layout, if (!is_mixed) meaning_of(x)$network)
 }
 

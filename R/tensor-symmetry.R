@@ -4,7 +4,7 @@ symmetry_tolerance <- 1e-10
 #' @param arg String: the argument's name.
 #' @noRd
 check_dense_symmetry <- function(source, arg) {
-  # A probe that agrees to rounding costs one pass, and spares one a swap.
+  # A probe costs one pass, where comparing the cells costs one per swap.
   is_large <- length(source$cells) > 1e6 && !has_missing(source)
   if (length(source$symmetric) == 0L ||
     (is_large && is.null(probe_symmetry(source, 1e-14)))) {

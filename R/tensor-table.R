@@ -86,7 +86,7 @@ encode_column <- function(values, title, place_of) {
   if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
   if (!typeof(values) %in% c("logical", "integer", "double", "character") ||
     length(dim(values)) > 1L) {
-    abort_hooi("column", "The column {.val {title}} must hold one label a row.")
+    abort_hooi("column", "The column {.val {title}} needs one label per row.")
   }
   first_rows <- cpp_first_rows(values)
   distinct <- values[first_rows]

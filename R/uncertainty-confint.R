@@ -5,18 +5,19 @@
 #' hold one cell at a time. They are not prediction intervals: a new observation
 #' has its own noise too. [summary.tucker_fit()] checks the assumptions.
 #'
-#' With missing cells, the variance of each factor row comes from the cells that
-#' were seen in its slice. That is accurate for scattered holes and too small
-#' where large blocks are missing. A slice with too few seen cells gets an
-#' infinite interval.
+#' With missing cells, the variance of each factor row, and of each slice of the
+#' core along an uncompressed mode, comes from the observed cells of that slice.
+#' That is accurate where the missing cells are scattered, and too small where
+#' they form large blocks. A slice with too few observed cells gets infinite
+#' intervals, and one with none gets `NA`.
 #'
 #' It is an error when a component of the fit does not stand above the noise, or
 #' when the fit is not a least-squares one: from a baseline other than
 #' [one_step_hooi()], or from `missing = "rescale"`.
 #'
 #' @param object A [tucker_fit].
-#' @param parm A matrix of cell indices, one row a cell. If missing, all cells,
-#'   in the order of the array.
+#' @param parm A matrix of cell indices, one row per cell. If missing, all
+#'   cells, in the order of the array.
 #' @param level A number between 0 and 1.
 #' @param x The tensor that was fitted. It is needed if that had missing cells.
 #' @param ... Must be empty.

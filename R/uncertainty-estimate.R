@@ -136,7 +136,9 @@ squared_strengths <- function(core, part) {
   pmax(squares - part$inside, squares / 4)
 }
 
-#' For a matrix of size m x n, this is the known 3 m n / s^2 a component
+#' The second-order part of the squared error, in units of sigma^2
+#'
+#' For an m x n matrix it is the known 3 m n / s^2 for each singular value s.
 #' @inheritParams core_bias
 #' @noRd
 second_order_error <- function(core, parts) {

@@ -10,7 +10,7 @@
 #' @param x The user's tensor, or `NULL`.
 #' @param cells Integer matrix of cells of the `observed_fit()`.
 #' @noRd
-noise_model <- function(fit, x, cells = matrix(0L, 0L, length(fit$dim))) {
+noise_model <- function(fit, x, cells = no_cells(fit$dim)) {
   source <- if (!is.null(x)) source_of_fit(fit, x)
   fit <- observed_fit(fit)
   check_error_bars(fit)
@@ -108,8 +108,7 @@ core_noise <- function(fit, source, cells) {
 #' @inheritParams row_noise
 #' @param mode Integer, or 0 for the slices of the core.
 #' @noRd
-slice_variances <- function(source, fit, mode,
-                            cells = matrix(0L, 0L, length(fit$dim))) {
+slice_variances <- function(source, fit, mode, cells = no_cells(fit$dim)) {
   groups <- compressed_groups(fit$symmetric, fit$ranks)
   cpp_slice_variances(source, fit, groups, mode, cells, source$settings)
 }
@@ -160,7 +159,9 @@ check_error_bars <- function(fit) {
       "The signal is too weak for error bars at these ranks.",
       x = "The last component of mode {mode_label(fit, which.min(margins))} is
            no larger than noise alone would make it.",
-      i = if (fit$ranks[which.min(margins)] > 1L) "Lower the rank of that mode.",
+      i = if (fit$ranks[which.min(margins)] > 1L) {
+        "Lower the rank of that mode."
+      },
       i = "{.fn select_ranks} shows what noise reaches."
     ))
   }

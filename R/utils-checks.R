@@ -121,7 +121,7 @@ check_cells <- function(cells, dims, arg) {
   if (!is.numeric(cells) || !is.matrix(cells) || ncol(cells) != length(dims)) {
     abort_hooi("index", c(
       "{.arg {arg}} must be a numeric matrix with {length(dims)} columns,
-       one row a cell.",
+       one row per cell.",
       x = "It is {describe(cells)}."
     ))
   }
@@ -156,7 +156,7 @@ check_indices <- function(index, mode, size, arg) {
 check_sizes <- function(dims, arg = "dim") {
   if (!is.numeric(dims) || anyNA(dims) ||
     any(dims < 0 | dims != round(dims) | dims > .Machine$integer.max)) {
-    abort_argument(arg, "whole numbers from 1 to 2^31 - 1, one a mode", dims)
+    abort_argument(arg, "whole numbers from 1 to 2^31 - 1, one per mode", dims)
   }
   check_dim(dims, arg)
   as.integer(dims)

@@ -48,7 +48,8 @@ address_room <- function(limit, use, root) {
   field <- function(file, start) {
     read_numbers(file.path(root, "proc/self", file), start)[1]
   }
-  max(0, field("limits", limit) - sum(1024 * field("status", use), na.rm = TRUE))
+  used <- sum(1024 * field("status", use), na.rm = TRUE)
+  max(0, field("limits", limit) - used)
 }
 
 #' The folders of this process's control group and of those above it
@@ -59,7 +60,7 @@ cgroup_folders <- function(controller, root) {
   has_controller <- function(list) grepl(sprintf("\\b%s\\b", controller), list)
   groups <- read_lines(file.path(root, "proc/self/cgroup"))
   mounts <- read_lines(file.path(root, "proc/self/mountinfo"))
-  folders <- lapply(grep(" - cgroup2? ", mounts, value = TRUE), function(mount) {
+  folders <- lapply(mounts[grepl(" - cgroup2? ", mounts)], function(mount) {
     fields <- gsub("\\040", " ", strsplit(mount, " ")[[1]], fixed = TRUE)
     own <- if (grepl(" - cgroup2 ", mount)) {
       startsWith(groups, "0::")
@@ -72,7 +73,8 @@ cgroup_folders <- function(controller, root) {
     }
     path <- sub("^[^:]*:[^:]*:", "", groups[own][1])
     # A container may have mounted only its own branch of the tree.
-    if (startsWith(path, fields[4])) path <- substring(path, nchar(fields[4]) + 1L)
+    branch <- fields[4]
+    if (startsWith(path, branch)) path <- substring(path, nchar(branch) + 1L)
     below <- strsplit(path, "/")[[1]]
     Reduce(
       file.path, below[nzchar(below)], paste0(root, fields[5]),

@@ -1,5 +1,24 @@
 \name{NEWS}
 \title{News for Package \pkg{hooi}}
+\section{Development version}{
+  \itemize{
+    \item With missing cells, shares in \code{tidy()} add up to
+      \code{explained}, error bars use each slice's own information, empty
+      slices change nothing, and \code{predict()} gives \code{NA} for scores
+      that are not determined.
+    \item Fits have a \code{df.residual()} method. With symmetric groups,
+      \code{glance()} reports the value that agrees with \code{sigma()}.
+    \item A rank that falls between equal singular values gives a warning.
+    \item \code{init = fit} keeps the fit's symmetric groups. A network stays
+      one when it is scaled, averaged or distributed.
+    \item \code{tensor_cocluster()} chooses the same \code{k} for every kind of
+      storage, and is not misled by a constant diagonal.
+    \item Workers free a tensor's slabs at the package's next call to them, not
+      during garbage collection.
+    \item Default threads and memory respect containers, jobs and
+      \command{ulimit}.
+  }
+}
 \section{Version 0.1.0}{
   \itemize{
     \item First release. Saved fits have format version 1.

@@ -9,20 +9,21 @@ blockwise_errors(noise, factors, q = Inf, symmetric = NULL)
 \arguments{
 \item{noise}{A numeric array.}
 
-\item{factors}{A list of one matrix with orthonormal columns a mode, \code{NULL}
+\item{factors}{A list of one matrix with orthonormal columns per mode, \code{NULL}
 where uncompressed, or a \link{tucker_fit}: the true subspaces.}
 
 \item{q}{A number from 1 to \code{Inf}: the order of the Schatten norm.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to rounding; see
+groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
+that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 }
 \value{
 A list of class \code{blockwise_errors}:
 \itemize{
-\item \code{tau1}: one number a mode, \code{NA} where uncompressed.
+\item \code{tau1}: one number per mode, \code{NA} where uncompressed.
 \item \code{tau}: a matrix with columns \code{lower} and \code{upper}, and a row for each
 \eqn{j} up to the number of compressed modes.
 \item \code{xi}: \code{lower} and \code{upper}.

@@ -16,7 +16,8 @@
 \arguments{
 \item{object}{A \code{cocluster_fit}, from \code{\link[=tensor_cocluster]{tensor_cocluster()}}.}
 
-\item{at}{A matrix of cell indices, one row a cell, or \code{NULL} for all cells.}
+\item{at}{A matrix of cell indices, one row per cell, or \code{NULL} for all
+cells.}
 
 \item{...}{Must be empty.}
 
@@ -28,8 +29,8 @@ which the size of \code{newdata} differs.}
 }
 \value{
 \code{fitted()} gives an array, or with \code{at} a vector; an item with no
-cluster has 0 if it was isolated and \code{NA} if it was unseen. \code{predict()}
-gives an integer vector, with \code{NA} for an item without data.
+cluster has 0 if it was isolated and \code{NA} if it had no observed cell.
+\code{predict()} gives an integer vector, with \code{NA} for an item without data.
 }
 \description{
 \code{fitted()} gives each cell its block's mean, times its items' relative

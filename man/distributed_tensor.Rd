@@ -12,7 +12,7 @@ distributed_tensor(x, cluster)
 \item An array or \code{\link[=sparse_tensor]{sparse_tensor()}}, which is cut up and sent out once.
 \item A \code{\link[=file_tensor]{file_tensor()}} whose files every worker can reach. Each streams its
 own part, within the tensor's memory budget.
-\item A list of slabs of those kinds, at most one a worker.
+\item A list of slabs of those kinds, at most one per worker.
 \item A function of a worker's number that makes its slab there, or \code{NULL}.
 }}
 

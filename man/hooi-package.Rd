@@ -12,9 +12,9 @@ Start with \code{\link[=hooi]{hooi()}}, or with \code{vignette("hooi")}.
 \itemize{
 \item \code{hooi.threads}: the default number of threads. Without it, all cores are
 used that the process's affinity, its control groups, \code{OMP_THREAD_LIMIT}
-and \code{SLURM_CPUS_PER_TASK} allow, but at most 2 under \verb{R CMD check}. A forked
-child, as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, defaults to 1. Results are the same on
-any number.
+and \code{SLURM_CPUS_PER_TASK} allow, but at most 2 under \verb{R CMD check}. A
+forked child, as in \code{\link[parallel:mclapply]{parallel::mclapply()}}, defaults to 1. Results are the
+same on any number.
 \item \code{hooi.kernel}: one of \code{\link[=hooi_kernels]{hooi_kernels()}}, in place of the fastest.
 \item \code{hooi.memory}: the bytes of memory that may be counted on. A dense result
 above half of it is refused at once. Without the option it is the machine's

@@ -24,14 +24,15 @@ matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
 \code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
 changed, and a double array is never copied.}
 
-\item{ranks}{Whole numbers: one a mode, one for all, or named by
+\item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
 by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to rounding; see
+groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
+that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{init}{A string, a list of matrices or a \code{tucker_fit}; see "Starts".}
@@ -73,8 +74,8 @@ missing cells it is diagonal deletion, after clipping the largest cells.
 \item \code{"diagonal_deletion"}: the leading eigenvectors of each unfolding's Gram
 matrix with its diagonal set to zero.
 \item \code{"random"}: uniformly drawn subspaces, which follow \code{\link[=set.seed]{set.seed()}}.
-\item A list of one matrix a mode, \code{NULL} where uncompressed. Each must have full
-column rank, and is orthonormalised.
+\item A list of one matrix per mode, \code{NULL} where uncompressed. Each must have
+full column rank, and is orthonormalised.
 \item An earlier fit.
 }
 
@@ -113,19 +114,33 @@ the undamped iterates.
 
 Cells that are \code{NA} or \code{NaN} are missing. \code{missing} is one of:
 \itemize{
-\item \code{"fit"}: least squares on the seen cells. Before each sweep the holes are
-filled with a damped Gauss-Newton forecast of the next fit, which converges
-in tens of sweeps where plain EM takes thousands. The residual never rises.
-It needs memory for four more copies of \code{x}. A warning says when the seen
-cells do not pin the fit down.
+\item \code{"fit"}: least squares on the observed cells. Before each sweep the missing
+ones are filled with a damped Gauss-Newton forecast of the next fit, which
+converges in tens of sweeps where plain EM takes thousands. The residual
+never rises. It needs memory for four more copies of \code{x}. A fit from
+\code{"auto"} that does not converge, or has very large fills, is tried again
+from a start that adds one rank at a time.
 \item \code{"rescale"}: the paper's estimator, which fits the data with zeros in the
-holes, divided by the share seen. It is much less accurate, and its \code{trace}
-is that of the rescaled tensor.
+missing cells, divided by the observed share. It is much less accurate, and
+its \code{trace} is that of the rescaled tensor.
 \item \code{"error"}: refuse them.
 }
 
-A slice with no seen cell is named in a warning. Its factor row is zero, and
-its fitted values are \code{NA}.
+A slice with no observed cell is named in a warning, and changes nothing
+else. Its factor row is zero, and its fitted values are \code{NA}.
+
+Another warning says when the observed cells do not determine the fit: when
+it could change without changing any of them, or when its values in the
+missing cells are both large and uncertain. More sweeps then make those
+values worse, and lower ranks make them better.
+}
+
+\section{Ties}{
+
+If a rank falls between two equal singular values, other factors fit as well,
+and a warning says so. Ties are found in the HOSVD starts and in the last
+sweep. Components beyond the data's own rank are arbitrary too, but change no
+fitted value and give no warning.
 }
 
 \examples{

@@ -12,7 +12,7 @@ row.}
 
 \item{order}{A whole number from 2 to 16: the number of modes.}
 
-\item{weights}{Numbers: one an edge, or one for all.}
+\item{weights}{Numbers: one per edge, or one for all.}
 
 \item{nodes}{A vector of all nodes, in order, which may include isolated
 ones. By default, nodes numbered from 1 run up to the largest number,

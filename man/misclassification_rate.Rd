@@ -7,16 +7,17 @@
 misclassification_rate(estimate, truth, type = c("overall", "worst"))
 }
 \arguments{
-\item{estimate, truth}{Vectors of labels of any type, one an item. Items whose
-truth is \code{NA} are left out, and an estimate of \code{NA} is wrong. Both may also
-be lists with a vector for each mode, or results of \code{\link[=tensor_cocluster]{tensor_cocluster()}}.}
+\item{estimate, truth}{Vectors of labels of any type, one per item. Items
+whose truth is \code{NA} are left out, and an estimate of \code{NA} is wrong. Both
+may also be lists with a vector for each mode, or results of
+\code{\link[=tensor_cocluster]{tensor_cocluster()}}.}
 
 \item{type}{A string. \code{"overall"} is the share of all items. \code{"worst"} is the
 largest share within a true cluster, under the matching that makes it
 smallest.}
 }
 \value{
-A number from 0 to 1. For lists, one a mode, with \code{NA} where a mode
+A number from 0 to 1. For lists, one per mode, with \code{NA} where a mode
 is not clustered.
 }
 \description{

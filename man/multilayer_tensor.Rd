@@ -9,7 +9,7 @@ multilayer_tensor(edges, directed = FALSE, nodes = NULL)
 \arguments{
 \item{edges}{A data frame with the columns \code{from}, \code{to}, \code{layer} and perhaps
 \code{weight}; without those names, its first three or four columns are taken in
-that order. Or a list, one entry a layer, of adjacency matrices or igraph
+that order. Or a list, one entry per layer, of adjacency matrices or igraph
 graphs, whose nodes are matched by name if they have names.}
 
 \item{directed}{\code{TRUE} or \code{FALSE}. If \code{FALSE}, the node modes are symmetric.}

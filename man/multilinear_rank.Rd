@@ -21,7 +21,7 @@ count as zero. They are accurate to about 1e-13 of it.}
 \item{ranks}{Whole numbers, as for \code{\link[=hooi]{hooi()}}. Modes with \code{NA} do not count.}
 }
 \value{
-An integer a mode from \code{multilinear_rank()}, and one number from
+One integer per mode from \code{multilinear_rank()}, and one number from
 \code{signal_strength()}.
 }
 \description{

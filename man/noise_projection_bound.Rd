@@ -9,7 +9,7 @@ noise_projection_bound(noise, factors, estimate)
 \arguments{
 \item{noise}{A numeric array.}
 
-\item{factors}{A list of one matrix with orthonormal columns a mode, \code{NULL}
+\item{factors}{A list of one matrix with orthonormal columns per mode, \code{NULL}
 where uncompressed, or a \link{tucker_fit}: the true subspaces.}
 
 \item{estimate}{Like \code{factors}, with the same ranks: the estimated subspaces.}

@@ -19,7 +19,8 @@ changed, and a double array is never copied.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to rounding; see
+groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
+that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{method}{A string: \code{"noise"}, \code{"bic"} or \code{"cv"}.}
@@ -30,7 +31,7 @@ groups that \code{x} carries. Mirror cells must agree to rounding; see
 \value{
 A list of class \code{rank_selection}, with \code{print()} and \code{plot()}:
 \itemize{
-\item \code{ranks}: one a mode, all 0 for pure noise.
+\item \code{ranks}: one per mode, all 0 for pure noise.
 \item \code{sigma}: the noise level at those ranks.
 \item \code{singular_values} and \code{threshold}: for each mode, those of a larger fit,
 and what noise alone would reach.
@@ -59,7 +60,7 @@ low rank.
 }
 
 The last two search from rank 0 through neighbouring ranks. Every method
-keeps the parameters below half the seen cells.
+keeps the parameters below half the observed cells.
 }
 \examples{
 set.seed(1)

@@ -10,7 +10,7 @@ sparse_tensor(index, values = 1, dim = NULL, dimnames = NULL, symmetric = NULL)
 \item{index}{A matrix or data frame of whole numbers from 1, with a row for
 each entry and a column for each mode. Repeated cells are summed.}
 
-\item{values}{Finite numbers: one an entry, or one for all.}
+\item{values}{Finite numbers: one per entry, or one for all.}
 
 \item{dim}{Whole numbers: the sizes. \code{NULL} takes them from \code{dimnames}, or
 else from the largest indices.}

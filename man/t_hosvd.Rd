@@ -31,14 +31,15 @@ matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
 \code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
 changed, and a double array is never copied.}
 
-\item{ranks}{Whole numbers: one a mode, one for all, or named by
+\item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
 by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to rounding; see
+groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
+that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{max_error}{A number from 0 to 1, in place of \code{ranks}: small ranks are

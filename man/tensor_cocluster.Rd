@@ -28,7 +28,8 @@ nodes only.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups that \code{x} carries. Mirror cells must agree to rounding; see
+groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
+that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
 \item{fit}{A \link{tucker_fit} of \code{x} whose factors are clustered, or \code{NULL}. Its
@@ -50,7 +51,7 @@ A list of class \code{cocluster_fit}; see \link{cocluster_fit} for its methods.
 \code{NA}. No cluster is empty. An item gets \code{NA} if it has no observed cell, or
 if it has no non-zero cell and the tensor is sparse, is corrected for
 degrees or has \code{k} chosen for it.
-\item \code{means}: the array of block means, over the seen cells.
+\item \code{means}: the array of block means, over the observed cells.
 \item \code{sizes}: for each mode, the sizes of its clusters.
 \item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
 \item \code{degrees}: with degree correction, each item's degree over the mean of its
@@ -80,13 +81,14 @@ compares items by the angle between them, not the distance.
 takes more clusters while they pay for their block means and labels. The
 values are judged by BIC for a Gaussian block model. If none is negative, and
 some are zero or degrees are corrected for, they are judged as counts of
-unknown dispersion. The pattern of zeros can also justify more clusters, under
-a Poisson block model.
+unknown dispersion. The pattern of zeros can also justify more clusters,
+under a Poisson block model.
 
 The diagonal of a symmetric pair is left out of this, as is any diagonal that
 is constant. With such a constant or with degree correction, a new cluster
 must also explain a twentieth of what the average one does, since items then
-have small effects of their own. The same numbers give the same \code{k} however they are stored.
+have small effects of their own. The same numbers give the same \code{k} however
+they are stored.
 }
 
 \examples{

@@ -3,7 +3,7 @@
 \name{tensor_denoise}
 \alias{tensor_denoise}
 \alias{tensor_complete}
-\title{Denoise a tensor, or fill its holes}
+\title{Denoise a tensor, or fill its missing cells}
 \usage{
 tensor_denoise(x, ranks = NULL, ...)
 
@@ -15,7 +15,7 @@ matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
 \code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
 changed, and a double array is never copied.}
 
-\item{ranks}{Whole numbers: one a mode, one for all, or named by
+\item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
 by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
@@ -28,8 +28,8 @@ An array with the sizes and labels of \code{x}.
 \description{
 Both fit \code{\link[=hooi]{hooi()}}, choosing the ranks from the data unless they are given.
 \code{tensor_denoise()} returns the fitted value of every cell.
-\code{tensor_complete()} fills the \code{NA} cells with theirs, and leaves the seen
-cells untouched. A slice with no seen cell stays \code{NA}, with a warning.
+\code{tensor_complete()} fills the \code{NA} cells with theirs, and leaves the observed
+cells untouched. A slice with no observed cell stays \code{NA}, with a warning.
 }
 \details{
 For error bars, keep the fit: see \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}.
@@ -39,7 +39,7 @@ set.seed(1)
 data <- simulate_tucker(c(20, 20, 20), ranks = 2, lambda = 100)
 hs_norm(tensor_denoise(data$x) - data$signal) / hs_norm(data$noise)
 
-holes <- sample(8000, 4000)
-filled <- tensor_complete(replace(data$x, holes, NA))
-cor(filled[holes], data$signal[holes])
+hidden <- sample(8000, 4000)
+filled <- tensor_complete(replace(data$x, hidden, NA))
+cor(filled[hidden], data$signal[hidden])
 }

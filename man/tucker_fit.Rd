@@ -25,7 +25,8 @@
 \arguments{
 \item{object}{A \code{tucker_fit}.}
 
-\item{at}{A matrix of cell indices, one row a cell, or \code{NULL} for all cells.}
+\item{at}{A matrix of cell indices, one row per cell, or \code{NULL} for all
+cells.}
 
 \item{...}{Must be empty.}
 
@@ -43,20 +44,23 @@ hold the data, and survives \code{\link[=saveRDS]{saveRDS()}}.
 
 \describe{
 \item{\code{core}}{The core array.}
-\item{\code{factors}}{One matrix with orthonormal columns a mode, \code{NULL} where
+\item{\code{factors}}{One matrix with orthonormal columns per mode, \code{NULL} where
 uncompressed. Columns come in decreasing order of the core's singular
 values, and the entry of largest size in each is positive.}
 \item{\code{ranks}, \code{dim}, \code{dimnames}, \code{symmetric}}{The layout. \code{ranks} is \code{NA}
 where uncompressed; \code{symmetric} is a list of groups, perhaps empty.}
 \item{\code{singular_values}}{Those of each unfolding of the core.}
 \item{\code{norm}, \code{residual_norm}, \code{explained}}{The norms of the data and of
-the residual, and 1 less their squared ratio, over the seen cells. The
-residual of a near-exact fit is summed cell by cell.}
-\item{\code{nobs}, \code{df}}{The numbers of seen cells and of free parameters.}
+the residual, and 1 less their squared ratio, over the observed cells.
+The residual of a near-exact fit is summed cell by cell.}
+\item{\code{nobs}, \code{df}}{The numbers of observed cells and of free parameters,
+less any that a slice has too few cells to determine.}
 \item{\code{iterations}, \code{converged}, \code{trace}}{The sweeps. \code{trace} has a row for
 each, with \code{iteration}, \code{residual_norm} and \code{explained}.}
 \item{\code{unseen}, \code{rescaled}}{Only where they apply: for each mode, the
-items with no seen cell; and \code{TRUE} after \code{missing = "rescale"}.}
+items with no observed cell; and \code{TRUE} after \code{missing = "rescale"}.}
+\item{\code{tied}}{Only where it applies: the modes whose rank falls between
+equal singular values. A symmetric group is named by its first mode.}
 \item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was
 read; for the latter, the size of all requests and answers.}
 \item{\code{method}, \code{format_version}}{The name of the function that made the
@@ -66,8 +70,9 @@ fit, and the version of this list, which is 1.}
 
 \section{The noise level}{
 
-\code{sigma()} is the root of the residual sum of squares over \code{nobs - g * df},
-where \code{g} is the number of cells that mirror each other (1 without groups).
+\code{sigma()} is the root of \code{deviance()} over \code{df.residual()}. The latter is
+\code{nobs - g * df}, where \code{g} is the number of cells that mirror each other (1
+without groups).
 Where \code{g * df} passes half the cells, many of them lie on diagonals, and \code{g}
 falls towards the mean number of mirror cells. A fit with no degrees of
 freedom left gives \code{NA}.

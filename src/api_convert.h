@@ -63,7 +63,7 @@ arma::mat as_matrix(SEXP matrix);
 CellList as_cells(SEXP index);
 // NULL stands for an uncompressed mode.
 Factors as_factors(const Rcpp::List& factors);
-// `modes` is a list of groups, counted from 1; `ranks` has one entry a mode.
+// `modes` is a list of groups, counted from 1; `ranks` has one entry per mode.
 ModeGroups as_mode_groups(const Rcpp::List& modes);
 Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks);
 // Labels count from 1 in R, with NA for no cluster and NULL for a mode that is not clustered.

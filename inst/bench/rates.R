@@ -10,19 +10,21 @@ wanted <- function(part) length(arguments) < 2L || part %in% arguments
 
 #' A model with lambda = alpha p^(3/4), where p^3 is the number of cells
 #' @param dims,ranks,symmetric As for `simulate_tucker()`.
-#' @param alpha,sigma,seen Numbers; `seen` is the share of cells seen.
-model <- function(dims, ranks, alpha, symmetric = NULL, sigma = 1, seen = 1) {
+#' @param alpha,sigma,observed Numbers; `observed` is the share of cells
+#'   observed.
+model <- function(dims, ranks, alpha, symmetric = NULL, sigma = 1,
+                  observed = 1) {
   label <- sprintf(
     "%s, ranks %s, alpha %.3g%s%s%s", paste(dims, collapse = "x"),
     paste(ranks, collapse = " "), alpha,
     if (is.null(symmetric)) "" else paste0(", sym ", deparse(symmetric)),
     if (sigma == 0) ", noiseless" else "",
-    if (seen < 1) sprintf(", %g%% seen", 100 * seen) else ""
+    if (observed < 1) sprintf(", %g%% observed", 100 * observed) else ""
   )
   draw <- function() {
     lambda <- alpha * prod(dims)^0.25
     data <- simulate_tucker(dims, ranks, lambda, sigma, symmetric = symmetric)
-    if (seen < 1) data$x[runif(length(data$x)) > seen] <- NA
+    if (observed < 1) data$x[runif(length(data$x)) > observed] <- NA
     data
   }
   list(
@@ -44,7 +46,8 @@ if (wanted("ranks")) {
     model(cube, 3, 1.5, 1:3), model(cube, 3, 2, 1:3), model(rep(20, 4), 3, 1.5),
     model(cube, c(12, 3, 5), 1, sigma = 0), model(cube, 1, 0),
     model(cube, 1, 0, 1:3), model(rep(10, 3), 1, 0), model(c(40, 30), 1, 0),
-    model(rep(30, 3), 3, 6, seen = 0.5), model(rep(30, 3), 1, 0, seen = 0.5)
+    model(rep(30, 3), 3, 6, observed = 0.5),
+    model(rep(30, 3), 1, 0, observed = 0.5)
   )) {
     report(m$label, 100 * mean(replicate(runs, {
       all(select_ranks(m$draw()$x, m$symmetric)$ranks == m$true_ranks)
@@ -64,8 +67,8 @@ if (wanted("errors")) {
   for (m in list(
     model(cube, 3, 2), model(cube, 3, 4), model(cube, 2:4, 2),
     model(cube, 3, 2, 1:2), model(cube, 3, 2, 1:3), model(cube, c(3, 3, NA), 2),
-    model(rep(30, 3), 3, 6, seen = 0.5),
-    model(rep(50, 3), 3, sparse_alpha, seen = 0.1)
+    model(rep(30, 3), 3, 6, observed = 0.5),
+    model(rep(50, 3), 3, sparse_alpha, observed = 0.1)
   )) {
     found <- replicate(runs, {
       data <- m$draw()
@@ -91,7 +94,7 @@ if (wanted("errors")) {
 
 if (wanted("completion")) {
   set.seed(3)
-  m <- model(rep(50, 3), 3, sparse_alpha, seen = 0.1)
+  m <- model(rep(50, 3), 3, sparse_alpha, observed = 0.1)
   cat("\nCompletion:", m$label, "\n")
   found <- replicate(runs, {
     data <- m$draw()
@@ -111,10 +114,10 @@ if (wanted("completion")) {
   report("Draws under 1.2 with a warning", sum(!failed & found["warned", ]))
   report("Median sweeps", median(found["sweeps", ]))
 
-  data <- model(rep(50, 3), 3, 1, sigma = 0, seen = 0.3)$draw()
+  data <- model(rep(50, 3), 3, 1, sigma = 0, observed = 0.3)$draw()
   error <- function(estimate) hs_norm(estimate - data$signal)
   relative <- error(tensor_complete(data$x, 3)) / hs_norm(data$signal)
-  report("Relative error, noiseless, 30% seen", relative)
+  report("Relative error, noiseless, 30% observed", relative)
 
   if (requireNamespace("multiway", quietly = TRUE)) {
     data <- m$draw()

@@ -11,7 +11,7 @@ if (length(arguments) > 0L && !file.exists(arguments[1])) {
   stop("There is no file ", arguments[1], ".", call. = FALSE)
 }
 if (!all(grepl("^([0-9]+|NA)$", arguments[-1]))) {
-  stop("Ranks must be whole numbers or NA, one a mode.", call. = FALSE)
+  stop("Ranks must be whole numbers or NA, one per mode.", call. = FALSE)
 }
 install_checkout(normalizePath(file.path(here, "..", "..")))
 library(hooi)
@@ -35,7 +35,8 @@ started <- Sys.time()
 if (length(ranks) > 0L) {
   fit <- hooi(x, ranks)
 } else if (!is.array(x) || anyNA(x)) {
-  # Sparse data is seldom within 10% of low rank, and holes rule out max_error.
+  # Sparse data is seldom within 10% of low rank, and missing cells rule out
+  # max_error.
   fit <- hooi(x, if (!is.array(x)) pmin(dim(x), 10))
 } else {
   cat("No ranks given: choosing small ones with an error of at most 10%.\n\n")

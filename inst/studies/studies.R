@@ -153,7 +153,7 @@ compare_studies <- function(results, reference) {
 #' One line for each value of `by`, in colours safe for the colour-blind
 #' @param results Data frame from a study.
 #' @param x String: a column.
-#' @param by Vector or factor, one entry a row.
+#' @param by Vector or factor, one entry per row.
 #' @param corner String: the place of the legend.
 #' @param ... Passed to `matplot()`.
 plot_study <- function(results, x, by, corner = "topright", ...) {

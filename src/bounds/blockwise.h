@@ -11,7 +11,7 @@ struct Interval {
 };
 
 struct BlockwiseErrors {
-  std::vector<double> tau1;   // One a group.
+  std::vector<double> tau1;   // One per group.
   std::vector<Interval> tau;  // One for each j up to the number of compressed modes.
   Interval xi;
 };

@@ -18,7 +18,7 @@ struct Points {
   const double* operator[](std::size_t i) const { return coordinates + i * dimension; }
 };
 
-// Labels from 0, one a point.
+// Labels from 0, one per point.
 using Labels = std::vector<std::size_t>;
 
 // The best of one k-means++ run for each seed. Needs k <= points.count; no cluster is empty.

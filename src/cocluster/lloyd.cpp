@@ -5,7 +5,7 @@ namespace {
 
 constexpr size_t kMostLloydSteps = 50;
 
-// Orthonormal columns, one a cluster, with entries in proportion to `weights`.
+// Orthonormal columns, one per cluster, with entries in proportion to `weights`.
 arma::mat membership(const std::vector<int>& labels, size_t k, const arma::vec& weights) {
   arma::mat u(labels.size(), k, arma::fill::zeros);
   for (size_t i = 0; i < labels.size(); ++i) {

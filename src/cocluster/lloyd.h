@@ -5,8 +5,8 @@
 
 namespace hooi {
 
-// For each mode, one label an item, from 0. An item that belongs nowhere has kNoCluster, and a mode
-// that is not clustered has no labels.
+// For each mode, one label per item, from 0. An item that belongs nowhere has kNoCluster, and a
+// mode that is not clustered has no labels.
 using ModeLabels = std::vector<std::vector<int>>;
 constexpr int kNoCluster = -1;
 

@@ -103,10 +103,10 @@ void symmetrize(const Runtime& runtime, const double* x, const std::vector<size_
   };
   std::copy_n(x, strides.back(), result);
   if (average) {
-    std::vector<std::uint32_t> seen(strides.back());
+    std::vector<std::uint32_t> counts(strides.back());
     for_each_cell([&](size_t cell, size_t first) {
       if (std::isnan(x[cell])) return;
-      const double count = ++seen[first];
+      const double count = ++counts[first];
       result[first] =
           count == 1 ? x[cell] : result[first] + (x[cell] / count - result[first] / count);
     });

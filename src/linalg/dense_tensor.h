@@ -57,7 +57,7 @@ class DenseTensor {
 
 double squared_norm(const Runtime& runtime, const DenseTensor& x);
 
-// Sums `mode` of x against the rows of u, which leaves that mode with one index a column of u.
+// Sums `mode` of x against the rows of u, which leaves that mode with one index per column of u.
 void contract(const Runtime& runtime, const DenseView& x, size_t mode, StridedMatrix u,
               double* result);
 void contract(const Runtime& runtime, const DenseView& x, size_t mode, const StridedMatrix& u,

@@ -40,7 +40,7 @@ class Factor {
   std::uint64_t serial_ = 0;
 };
 
-// One a mode.
+// One per mode.
 using Factors = std::vector<Factor>;
 
 inline Factors without(Factors factors, size_t mode) {

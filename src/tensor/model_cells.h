@@ -5,7 +5,7 @@
 
 namespace hooi {
 
-// A column-major matrix of cell indices, one row a cell, counted from 1 as in R.
+// A column-major matrix of cell indices, one row per cell, counted from 1 as in R.
 struct CellList {
   const int* indices;
   size_t count;

@@ -25,7 +25,7 @@ class SparseLayout {
   size_t runs() const { return starts_.size() - 1; }
   size_t begin(size_t run) const { return starts_[run]; }
   size_t end(size_t run) const { return starts_[run + 1]; }
-  // For a key, one index a run; for another mode, one an entry.
+  // For a key, one index per run; for another mode, one per entry.
   const std::vector<std::uint32_t>& indices(size_t mode) const { return indices_[mode]; }
   const std::vector<double>& values() const { return values_; }
 

@@ -20,7 +20,7 @@ std::shared_ptr<const SparseLayout> SparseSource::layout_by(const Shape& keys) {
   for (const auto& layout : layouts_) {
     if (layout->keys() == keys) return layout;
   }
-  // A sweep needs one a mode. Older ones served the start.
+  // A sweep needs one per mode. Older ones served the start.
   if (layouts_.size() == shape().size()) layouts_.pop_front();
   return layouts_.emplace_back(
       std::make_shared<SparseLayout>(runtime(), entries_, shape(), keys, scale()));

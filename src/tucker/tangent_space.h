@@ -17,7 +17,7 @@ class TangentSpace {
   arma::vec project(const DenseTensor& y);
   // Writes the tensor with these coordinates, plus `models` times the model itself.
   void expand(const arma::vec& coordinates, double models, DenseTensor& y);
-  // Multiplies the core's coordinates by one weight, and each factor's by one weight a row.
+  // Multiplies the core's coordinates by one weight, and each factor's by one weight per row.
   arma::vec rescale(const arma::vec& coordinates, double core_weight,
                     const std::vector<arma::vec>& row_weights) const;
 

@@ -40,7 +40,7 @@ test_that("misclassification rates are minima over all matchings", {
   expect_refused(misclassification_rate(1:3, 1:4), "shape")
 })
 
-test_that("every layout is clustered, with holes too, and k is found", {
+test_that("every layout is clustered, with missing cells too, and k is found", {
   set.seed(4)
   for (case in list(
     layout_case(c(24, 20, 18), c(3, 2, 4)),

@@ -1,4 +1,4 @@
-test_that("noiseless holes are filled exactly in every layout", {
+test_that("noiseless missing cells are filled exactly in every layout", {
   set.seed(1)
   for (case in layout_cases[-c(4, 9)]) {
     signal <- low_rank_array(case$dim, case$ranks, case$symmetric)
@@ -47,7 +47,7 @@ test_that("the second start finds components of very different sizes", {
   expect_same_subspaces(fit$factors, factors, 1e-6)
 })
 
-test_that("a fit that the seen cells do not determine gives a warning", {
+test_that("a fit that the observed cells do not determine gives a warning", {
   set.seed(5)
   x <- hide(noise_array(c(12, 12, 12)), 0.92)
   expect_warning(
@@ -56,7 +56,7 @@ test_that("a fit that the seen cells do not determine gives a warning", {
   )
 })
 
-test_that("rescale is the paper's estimator, judged on the seen cells", {
+test_that("rescale is the paper's estimator, judged on the observed cells", {
   set.seed(6)
   x <- hide(planted_array(layout_case(c(12, 11, 10), c(2, 2, 2))), 0.3)
   rescaled <- ifelse(is.na(x), 0, x) / mean(!is.na(x))
@@ -68,7 +68,7 @@ test_that("rescale is the paper's estimator, judged on the seen cells", {
   expect_equal(hooi(x * 1e200, 2)$factors, hooi(x, 2)$factors, tolerance = 1e-6)
 })
 
-test_that("an unseen slice is named and never filled", {
+test_that("an empty slice is named and never filled", {
   set.seed(7)
   x <- planted_array(layout_case(c(6, 7, 5), c(2, 2, 2)), 9)
   dimnames(x) <- list(item = c(letters[1:5], "{f}"), NULL, NULL)
@@ -86,7 +86,7 @@ test_that("an unseen slice is named and never filled", {
   expect_refused(hooi(x * NA, 1), "missing", "Every cell")
 })
 
-test_that("functions that cannot take holes say which can", {
+test_that("functions that cannot take missing cells say which can", {
   x <- replace(noise_array(c(4, 4, 4)), 1, NA)
   for (method in list(t_hosvd, st_hosvd, one_step_hooi)) {
     expect_refused(method(x, 2), "missing", "hooi\\(\\)")
@@ -96,7 +96,7 @@ test_that("functions that cannot take holes say which can", {
   expect_refused(tensor_denoise(x, 2, sweeps = 3), "argument", "sweeps")
 })
 
-test_that("predict is least squares on the seen cells", {
+test_that("predict is least squares on the observed cells", {
   set.seed(8)
   x <- planted_array(layout_case(c(9, 8, 7), c(3, 2, 2)))
   new <- hide(x[1:4, , ], 0.4)
@@ -114,12 +114,12 @@ test_that("predict is least squares on the seen cells", {
   expect_identical(is.na(rows[, 1]), c(FALSE, TRUE, FALSE, FALSE))
 })
 
-test_that("real data with holes fits without help", {
+test_that("real data with missing cells fits without help", {
   amino <- shared_array("amino")
   set.seed(9)
-  holes <- sample(length(amino), length(amino) / 2)
-  error <- tensor_complete(replace(amino, holes, NA), 3) - amino
-  expect_lte(base_norm(error) / base_norm(amino[holes]), 0.027)
+  hidden <- sample(length(amino), length(amino) / 2)
+  error <- tensor_complete(replace(amino, hidden, NA), 3) - amino
+  expect_lte(base_norm(error) / base_norm(amino[hidden]), 0.027)
   il2 <- shared_array("il2")
   expect_message(fit <- hooi(il2), class = "hooi_message_ranks")
   expect_true(fit$converged)

@@ -39,7 +39,7 @@ test_that("Ctrl-C in the midst of a message leaves the connection whole", {
     system(sprintf(
       "(sleep 1; kill -INT %d; sleep 1; kill -CONT %d)", Sys.getpid(), worker
     ), wait = FALSE)
-    ended <- tryCatch(as.array(tensor), interrupt = function(condition) "stopped")
+    ended <- tryCatch(as.array(tensor), interrupt = function(i) "stopped")
     explained <- hooi(tensor, 1)$explained
     parallel::stopCluster(cluster)
     list(ended, explained)

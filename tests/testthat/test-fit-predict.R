@@ -7,7 +7,8 @@ test_that("scores are NA exactly where lm() cannot estimate them", {
   design <- kronecker(fit$factors[[3]], fit$factors[[2]])
   expect_true(all(is.na(scores[2, , ])))
   expect_equal(c(scores[3, , ]), unname(coef(lm(c(new[3, , ]) ~ design - 1))))
-  expect_true(all(is.na(expect_warned(predict(fit, new[2, , ]), "undetermined"))))
+  alone <- expect_warned(predict(fit, new[2, , ]), "undetermined")
+  expect_true(all(is.na(alone)))
 
   fit <- hooi(iris3[1:40, , ], c(3, 2, 2))
   new[2, 3:4, 1] <- NA

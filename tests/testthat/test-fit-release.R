@@ -26,7 +26,7 @@ test_that("a saved co-clustering of version 1 opens whole", {
 test_that("released functions keep their arguments, in order", {
   for (line in readLines(test_path("fixtures", "interface-v1.txt"))) {
     name <- gsub("`|[(].*", "", line)
-    released <- formals(eval(str2lang(sub("^[^(]*(.*)", "function\\1 0", line))))
+    released <- str2lang(sub("^[^(]*(.*)", "function\\1 0", line))[[2]]
     is_method <- name %in% getNamespaceInfo("hooi", "S3methods")[, 3]
     expect_true(is_method || name %in% getNamespaceExports("hooi"), info = name)
     # A new argument may take the place of dots that had to be empty.

@@ -6,11 +6,11 @@ test_that("each named start is what its name says", {
   expect_same_subspaces(
     start("st_hosvd"), base_hosvd(x, c(3, 3, 2), sequential = TRUE)
   )
-  hollow <- Map(function(k, rank) {
+  deleted <- Map(function(k, rank) {
     gram <- tcrossprod(base_unfold(x, k))
     eigen(gram - diag(diag(gram)))$vectors[, seq_len(rank)]
   }, 1:3, c(3, 3, 2))
-  expect_same_subspaces(start("diagonal_deletion"), hollow)
+  expect_same_subspaces(start("diagonal_deletion"), deleted)
 })
 
 test_that("a given start is orthonormalised, and a fit resumes", {

@@ -49,7 +49,7 @@ test_that("pure noise has ranks 0, and hooi() says so", {
   expect_equal(fit$ranks, c(1, 1, 1))
 })
 
-test_that("hooi() says what it chose, with holes too, and leaves the seed", {
+test_that("hooi() says what it chose, with NA too, and leaves the seed", {
   set.seed(5)
   data <- simulate_tucker(c(25, 25, 25), 2:4, 150)
   for (x in list(data$x, hide(data$x, 0.6), hide(data$signal, 0.5))) {

@@ -56,8 +56,8 @@ test_that("symmetrize_tensor averages over permutations", {
       symmetrize_tensor(x, case$symmetric), base_symmetrize(x, case$symmetric)
     )
   }
-  holed <- rbind(c(NA, 2), c(NA, 1))
-  expect_equal(symmetrize_tensor(holed), rbind(c(NA, 2), 2:1))
+  partial <- rbind(c(NA, 2), c(NA, 1))
+  expect_equal(symmetrize_tensor(partial), rbind(c(NA, 2), 2:1))
 })
 
 test_that("ranks and signal strength are those of the unfoldings", {

@@ -100,7 +100,8 @@ test_that("a subclass is taken as its parent is", {
   expect_equal(as_tensor(slices)[, , "setosa"], cov(iris[1:50, 1:4]))
   skip_if_not_installed("Matrix")
   m <- rbind(c(0, 2, 0), c(1, 0, 0), c(0, 4, 5))
-  for (parent in list(Matrix::Matrix(m, sparse = TRUE), Matrix::Matrix(m + 1))) {
+  for (is_sparse in c(TRUE, FALSE)) {
+    parent <- Matrix::Matrix(m, sparse = is_sparse)
     counts <- methods::setClass(
       paste0("my_", class(parent)),
       contains = class(parent), where = environment()

@@ -61,7 +61,8 @@ test_that("the communities of real networks are found", {
 test_that("a network stays one when it is scaled, averaged or distributed", {
   set.seed(1)
   truth <- rep(1:3, 33)
-  rate <- tcrossprod(exp(rnorm(99))) * (0.015 + 0.135 * outer(truth, truth, "=="))
+  rate <- tcrossprod(exp(rnorm(99))) *
+    (0.015 + 0.135 * outer(truth, truth, "=="))
   layers <- replicate(4, matrix(rpois(99^2, rate), 99), simplify = FALSE)
   x <- multilayer_tensor(lapply(layers, function(m) m + t(m)))
   expect_communities <- function(network) {

@@ -36,7 +36,8 @@ test_that("version 2 of cgroups limits cores and memory, from any level", {
   for (root in list(limited(none, some), limited(some, none))) {
     expect_equal(c(allowed_cores(root), allowed_memory(root)), c(1, 3e8))
   }
-  expect_equal(allowed_cores(limited(none, c("150000 100000", "max"))), min(cores, 2))
+  root <- limited(none, c("150000 100000", "max"))
+  expect_equal(allowed_cores(root), min(cores, 2))
   root <- limited(none, none)
   expect_equal(allowed_cores(root), cores)
   expect_equal(allowed_memory(root), cpp_physical_memory())

@@ -79,7 +79,7 @@ template <class T>
 HOOI_TARGET void accumulate_panels(const PackedProduct<T>& p) {
   constexpr size_t lanes = kLanes<T>;
   const size_t panels = (p.a_rows + lanes - 1) / lanes;
-  // Spread the fetches over the tiles, at no more than a cache line a step.
+  // Spread the fetches over the tiles, at no more than a cache line per step.
   const size_t tiles = std::max<size_t>(
       1, panels * p.b_rows / (kCrossVectors<T> * kCrossScalars<T> * (p.lower ? 2 : 1)));
   const size_t pace = std::min(kLineDoubles, p.upcoming_count / (tiles * p.depth) + 1);

@@ -1,40 +1,44 @@
 # The dense workloads, against another build of the package in the same run.
 #
-#   Rscript inst/bench/release.R <library that holds the other build> [rounds]
-#
-# Each build has a process of its own, and they take turns.
+#   Rscript inst/bench/release.R <library of the other build> [workload ...]
 
 source("inst/bench/common.R")
 
 arguments <- commandArgs(trailingOnly = TRUE)
-rounds <- if (is.na(arguments[2])) 21L else as.integer(arguments[2])
 libraries <- c(dirname(find.package("hooi")), arguments[1])
-builds <- parallel::makeCluster(2)
-invisible(parallel::clusterApply(builds, libraries, function(path) {
-  library(hooi, lib.loc = path)
-}))
-parallel::clusterExport(builds, "measure")
-print_setup()
+chosen <- if (length(arguments) > 1L) as.integer(arguments[-1]) else TRUE
 
-for (workload in dense_workloads) {
-  parallel::clusterExport(builds, "workload")
+#' Ratios of the times of two new processes, one per build, which take turns
+#' @param workload One of `dense_workloads`.
+time_ratios <- function(workload) {
+  builds <- parallel::makeCluster(2)
+  on.exit(parallel::stopCluster(builds))
+  parallel::clusterApply(builds, libraries, function(path) {
+    library(hooi, lib.loc = path)
+  })
+  parallel::clusterExport(builds, c("measure", "workload"), environment())
   parallel::clusterEvalQ(builds, {
     set.seed(1)
     lambda <- 2 * prod(workload$dim)^0.25
     x <- simulate_tucker(workload$dim, workload$rank, lambda)$x
     NULL
   })
-  times <- replicate(rounds, vapply(1:2, function(build) {
+  time_of <- function(build) {
     parallel::clusterEvalQ(
-      builds[build], measure(function() hooi(x, workload$rank), 0.2)$seconds
+      builds[build], measure(function() hooi(x, workload$rank), 0.1)$seconds
     )[[1]]
-  }, 1))
+  }
+  replicate(5, time_of(1) / time_of(2))
+}
+
+print_setup()
+for (workload in dense_workloads[chosen]) {
+  # A process keeps its luck with memory layout, so one pair is not enough.
   report(
     sprintf(
       "%s at rank %d: time over the other build's",
       paste(workload$dim, collapse = " x "), workload$rank
     ),
-    stats::median(times[1, ] / times[2, ])
+    stats::median(replicate(7, time_ratios(workload)))
   )
 }
-parallel::stopCluster(builds)

@@ -79,15 +79,25 @@ new_tucker_fit <- function(result, source, method) {
     df = tucker_df(ranks, source$dim, source$symmetric),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
-    trace = list2DF(list(
-      iteration = seq_along(result$trace), residual_norm = result$trace,
-      explained = share_explained(result$trace, source$norm)
-    )),
+    trace = trace_table(result$trace, source$norm),
     method = method, format_version = fit_format_version
   )
   if (length(result$tied) > 0L) fit$tied <- result$tied
   class(fit) <- "tucker_fit"
   fit
+}
+
+#' Built by hand, since the checks of `data.frame()` show in a small fit's time
+#' @inheritParams share_explained
+#' @noRd
+trace_table <- function(residual_norm, norm) {
+  trace <- list(
+    iteration = seq_along(residual_norm), residual_norm = residual_norm,
+    explained = share_explained(residual_norm, norm)
+  )
+  attr(trace, "row.names") <- .set_row_names(length(residual_norm))
+  class(trace) <- "data.frame"
+  trace
 }
 
 #' @param residual_norm Numeric vector.

@@ -6,6 +6,9 @@
 #' @param source Source.
 #' @noRd
 empty_items <- function(source) {
+  if (!has_missing(source)) {
+    return(rep(list(integer()), length(source$dim)))
+  }
   if (observed_count(source) == 0) {
     abort_hooi("missing", "Every cell of the tensor is missing.")
   }
@@ -104,7 +107,7 @@ drop_rows <- function(factors, kept) {
 #' @param whole The field of a source from `drop_items()`, or `NULL`.
 #' @noRd
 restore_rows <- function(factors, whole) {
-  for (mode in which(lengths(factors) > 0L & !is.null(whole))) {
+  for (mode in if (!is.null(whole)) which(lengths(factors) > 0L)) {
     u <- matrix(0, whole$dim[mode], ncol(factors[[mode]]))
     u[whole$kept[[mode]], ] <- factors[[mode]]
     rownames(u) <- whole$dimnames[[mode]]

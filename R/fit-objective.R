@@ -68,7 +68,7 @@ check_complete <- function(source, arg = "x") {
 #' @param groups List of integer vectors.
 #' @noRd
 tucker_df <- function(ranks, dims, groups) {
-  leaders <- unique(group_leaders(groups, length(dims)))
+  leaders <- group_leaders(groups, length(dims)) == seq_along(dims)
   rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
   distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
 }

@@ -5,7 +5,8 @@
 #' @param sizes Double vector: the norm of the core after each sweep.
 #' @noRd
 review_fit <- function(fit, source, plan, sizes) {
-  if (isTRUE(fit$residual_norm > (plan$max_error + 1e-12) * fit$norm)) {
+  if (!is.null(plan$max_error) &&
+    fit$residual_norm > (plan$max_error + 1e-12) * fit$norm) {
     warn_hooi("accuracy", "Rounding limits the relative error of this fit to
       {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")
   }

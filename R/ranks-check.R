@@ -82,7 +82,7 @@ core_dim <- function(ranks, dims) {
 #' @noRd
 feasible_ranks <- function(ranks, dims) {
   sizes <- core_dim(ranks, dims)
-  as.integer(pmin(ranks, round(prod(sizes) / sizes)))
+  as.integer(pmin.int(ranks, round(prod(sizes) / sizes)))
 }
 
 #' @inheritParams resolve_ranks

@@ -64,7 +64,8 @@ group_leaders <- function(groups, order) {
 #' @noRd
 compressed_groups <- function(groups, ranks) {
   leaders <- group_leaders(groups, length(ranks))
-  lapply(unique(leaders[!is.na(ranks)]), function(mode) which(leaders == mode))
+  firsts <- which(leaders == seq_along(ranks) & !is.na(ranks))
+  lapply(firsts, function(mode) which(leaders == mode))
 }
 
 #' The number of cells that are not mirror images of each other

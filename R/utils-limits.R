@@ -105,6 +105,7 @@ read_numbers <- function(path, start = "") {
 #' @param name String: an environment variable that may hold a count.
 #' @noRd
 variable_limit <- function(name) {
-  count <- cpp_parse_numbers(Sys.getenv(name))
-  if (isTRUE(count >= 1)) floor(count) else Inf
+  text <- Sys.getenv(name, names = FALSE)
+  count <- if (nzchar(text)) cpp_parse_numbers(text) else NA
+  if (!is.na(count) && count >= 1) floor(count) else Inf
 }

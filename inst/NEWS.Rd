@@ -1,6 +1,6 @@
 \name{NEWS}
 \title{News for Package \pkg{hooi}}
-\section{Development version}{
+\section{Version 0.2.0}{
   \itemize{
     \item With missing cells, shares in \code{tidy()} add up to
       \code{explained}, error bars use each slice's own information, empty

@@ -5,10 +5,17 @@
 most_clusters <- 30L
 
 # In a correlation matrix or a network, each item has small effects of its own,
-# along which any cluster can be split with significance. There, a new cluster
-# must explain this share of what the average one does. Such splits of sample
-# correlations reached 0.04; the last of 30 equal communities reaches 0.4.
+# along which any cluster can be split with significance. A split is put down to
+# them if it is slight in two ways. It explains under this share of what the
+# average cluster does: such splits of sample correlations reached 0.04, and the
+# last of 30 equal communities reaches 0.4.
 least_relevance <- 0.05
+# And it explains under this multiple of the item effects that it leaves.
+# Halving a normal sample explains 2 / pi of it, which is 1.75 times the rest.
+item_effect_margin <- 2
+# Degrees lack the diagonal cell, a tenth of a small cluster's. What a split
+# explains below the square of that may be their error.
+least_corrected_relevance <- 0.01
 
 #' @param problem List from `new_cluster_problem()`.
 #' @param per_mode Integer vector: 1 for modes to cluster, and `NA` for others.
@@ -21,8 +28,6 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
   check_cluster_counts(per_mode, problem)
   problem$restarts <- min(problem$restarts, 10L)
   tally <- new_block_tally(problem)
-  # The search scores one cluster per mode first.
-  alone <- NULL
   scorer <- function(k) {
     used <- fit %||% suppressWarnings(
       fit_for_clusters(problem, k, list(max_iter = 10, tol = 1e-6)),
@@ -31,44 +36,67 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
     clusters <- cluster_factors(problem, k, used)
     leaders <- first_modes(compressed_groups(source$symmetric, k))
     blocks <- distinct_cells(core_dim(k, source$dim), source$symmetric)
-    scores <- rbind(
-      if (tally$is_counts) {
-        count_score(tally, clusters, blocks)
-      } else {
-        gaussian_score(tally, clusters, blocks)
-      },
+    score_values <- if (tally$is_counts) count_score else gaussian_score
+    views <- rbind(
+      score_values(tally, clusters, blocks),
       if (tally$has_zeros) pattern_score(tally, clusters, blocks)
     )
-    scores$cost <- scores$cost + sum(available[leaders] * log(k[leaders]))
-    scores$clusters <- sum(k[leaders])
-    alone <<- alone %||% scores
-    scores
+    views$cost <- views$cost + sum(available[leaders] * log(k[leaders]))
+    list(views = views, clusters = clusters, k = k[leaders], modes = leaders)
   }
   has_item_effects <- tally$diagonal$is_constant || problem$by_angle
-  relevance <- if (has_item_effects) least_relevance else 0
+  # The search starts from one cluster per mode, so that is the first smaller.
+  alone <- NULL
   gain <- function(larger, smaller) {
-    description_gain(larger, smaller, alone, relevance)
+    alone <<- alone %||% smaller
+    description_gain(larger, smaller, if (has_item_effects) alone, tally)
   }
   k <- local_search(per_mode, scorer, function(k) {
     neighbouring_ranks(k, source, limits)
   }, gain)$ranks
-  inform_hooi("ranks", "Chose k = {toString(k)}.")
+  inform_hooi("ranks", c(
+    "Chose k = {toString(k)}.",
+    i = if (any(unlist(problem$degrees[!is.na(k)]) == 0)) {
+      "Items that have no cell but zeros are in no cluster."
+    }
+  ))
   k
 }
 
 #' By how much a larger model shortens the description of the data, in nats
-#' @param larger,smaller,alone Data frames with a row for each view of the data;
-#'   the last is for one cluster per mode.
-#' @param relevance Number, as `least_relevance`.
+#' @param larger,smaller Scores: lists whose `views` has a row for the values,
+#'   and perhaps one for their pattern.
+#' @param alone The score of one cluster per mode, or `NULL` if items have no
+#'   effects of their own.
+#' @inheritParams gaussian_score
 #' @noRd
-description_gain <- function(larger, smaller, alone, relevance) {
-  gains <- (larger$likelihood - smaller$likelihood) / larger$dispersion -
-    (larger$cost - smaller$cost)
-  per_cluster <- function(from) {
-    (larger$explained - from$explained) / (larger$clusters - from$clusters)
+description_gain <- function(larger, smaller, alone, tally) {
+  change <- larger$views - smaller$views
+  gains <- change$likelihood / larger$views$dispersion - change$cost
+  if (is.null(alone) || max(gains) <= 0) {
+    return(max(gains))
   }
-  is_slight <- per_cluster(smaller) < relevance * per_cluster(alone)
-  max(replace(gains, is_slight, -Inf))
+  per_cluster <- function(from) {
+    (larger$views$explained - from$views$explained) / sum(larger$k - from$k)
+  }
+  relevance <- max((per_cluster(smaller) / per_cluster(alone))[gains > 0])
+  least <- if (is.null(tally$degrees)) 0 else least_corrected_relevance
+  is_slight <- relevance < least ||
+    (relevance < least_relevance && splits_item_effects(larger, smaller, tally))
+  if (is_slight) -Inf else max(gains)
+}
+
+#' @inheritParams description_gain
+#' @noRd
+splits_item_effects <- function(larger, smaller, tally) {
+  blocks <- block_residual(tally, larger$clusters)
+  effects <- vapply(larger$modes[larger$k > smaller$k], function(mode) {
+    items <- block_residual(tally, replace(larger$clusters, mode, list(NULL)))
+    noise <- items$left / max(1, tally$cells - items$parameters)
+    blocks$left - items$left - noise * (items$parameters - blocks$parameters)
+  }, 1)
+  block_residual(tally, smaller$clusters)$left - blocks$left <
+    item_effect_margin * sum(effects)
 }
 
 #' Half of BIC
@@ -77,8 +105,7 @@ description_gain <- function(larger, smaller, alone, relevance) {
 #' @param blocks Number of distinct blocks.
 #' @noRd
 gaussian_score <- function(tally, clusters, blocks) {
-  sums <- weighted_sums(tally, clusters)
-  left <- tally$squares - sum((sums$products^2 / sums$squares)[sums$is_open])
+  left <- block_residual(tally, clusters)$left
   n <- tally$cells / tally$mirrors
   data.frame(
     likelihood = -n * log(max(left, 1e-12)) / 2, explained = -left,

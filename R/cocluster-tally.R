@@ -21,7 +21,7 @@ new_block_tally <- function(problem) {
   tally$cells <- max(1, sum(block_exposure(tally, active)))
   tally$has_zeros <- tally$non_zero > 0 && tally$non_zero < tally$cells - 0.5
   tally$is_counts <- signs$negative == sum(diagonal$values < 0) &&
-    tally$non_zero > 0 && (tally$has_zeros || problem$by_angle)
+    tally$non_zero > 0 && (tally$non_zero < tally$cells / 2 || problem$by_angle)
   if (problem$by_angle) {
     relative <- function(degrees) lapply(degrees, function(d) d / mean(d))
     tally$degrees <- relative(problem$degrees)
@@ -93,5 +93,16 @@ weighted_sums <- function(tally, clusters) {
   list(
     products = block_totals(tally, factors), squares = squares,
     is_open = squares > 0
+  )
+}
+
+#' The sum of squares that a weighted block model leaves, and its `parameters`
+#' @inheritParams gaussian_score
+#' @noRd
+block_residual <- function(tally, clusters) {
+  sums <- weighted_sums(tally, clusters)
+  list(
+    left = tally$squares - sum((sums$products^2 / sums$squares)[sums$is_open]),
+    parameters = sum(sums$is_open)
   )
 }

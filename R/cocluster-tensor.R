@@ -16,15 +16,14 @@
 #' `k = NULL` searches from one cluster upwards, to at most 30 per mode, and
 #' takes more clusters while they pay for their block means and labels. The
 #' values are judged by BIC for a Gaussian block model. If none is negative, and
-#' some are zero or degrees are corrected for, they are judged as counts of
+#' most are zero or degrees are corrected for, they are judged as counts of
 #' unknown dispersion. The pattern of zeros can also justify more clusters,
 #' under a Poisson block model.
 #'
 #' The diagonal of a symmetric pair is left out of this, as is any diagonal that
-#' is constant. With such a constant or with degree correction, a new cluster
-#' must also explain a twentieth of what the average one does, since items then
-#' have small effects of their own. The same numbers give the same `k` however
-#' they are stored.
+#' is constant. With such a constant or with degree correction, items have small
+#' effects of their own, and a cluster is not split along those alone. The same
+#' numbers give the same `k` however they are stored.
 #'
 #' @inheritParams hooi
 #' @param k Whole numbers of clusters, given like the `ranks` of [hooi()], or

@@ -56,3 +56,26 @@ test_that("a diagonal that is constant by construction adds no cluster", {
   triples[apply(arrayInd(1:30^3, rep(30, 3)), 1, anyDuplicated) > 0] <- 0
   expect_equal(chosen_k(triples, symmetric = TRUE), c(3, 3, 3))
 })
+
+test_that("a few zeros do not make values into counts", {
+  set.seed(3)
+  x <- simulate_blocks(c(30, 24, 20), c(4, 3, 2), 60)$x
+  expect_equal(chosen_k(x - min(x)), c(4, 3, 2))
+  ones <- array(rbinom(9000, 1, c(0.93, 0.99)), c(30, 20, 15))
+  expect_equal(chosen_k(ones), c(2, 1, 1))
+  expect_equal(chosen_k(1 - ones), c(2, 1, 1))
+})
+
+test_that("slight clusters that are real stand beside strong ones", {
+  set.seed(4)
+  within <- function(size) outer(0:39 %/% size, 0:39 %/% size, "==")
+  nested <- 0.7 * within(20) + 0.15 * within(10)
+  diag(nested) <- 1
+  expect_equal(chosen_k(array(nested, c(40, 40, 2)), symmetric = 1:2)[1], 4)
+  sampled <- replicate(2, cor(noise_array(c(2000, 40)) %*% chol(nested)))
+  expect_equal(chosen_k(sampled, symmetric = 1:2)[1], 4)
+  levels <- c(0, 0, 5, 5)
+  x <- undirected(function() runif(99^2, 0, 0.3) + 0.6 * same_group(99)) +
+    (1 - diag(99)) %o% levels
+  expect_equal(chosen_k(x, symmetric = 1:2), c(3, 3, 2))
+})

@@ -28,18 +28,18 @@ review_fills <- function(fit, source, sizes) {
     sqrt(found$variance * fit$nobs / (prod(fit$dim) - fit$nobs))
   is_wild <- found$size > wild_size &&
     (is_doubtful || error > wild_error * found$size)
-  is_free <- found$is_free || residual_df(fit) == 0
+  is_free <- found$is_free || (is_doubtful && residual_df(fit) == 0)
   is_undetermined <- any(
     is_wild, is_free, thin$parameters > 0, error > max(1, found$size)
   )
   if (is_undetermined) {
     warn_undetermined_fit(fit, source, thin, is_free, if (is_wild) found$size)
   }
-  is_late <- fit$iterations >= settling_sweeps
-  list(
-    df = fit$df, is_drifting = is_undetermined ||
-      (is_late && (is_doubtful || fill_growth(fit, sizes) > drifting_growth))
-  )
+  # A thin slice is free to move, but gives the sweeps no reason to move it.
+  is_loose <- is_doubtful && sum(thin$parameters) == 0
+  is_drifting <- fit$iterations >= settling_sweeps &&
+    any(is_loose, fill_growth(fit, sizes) > drifting_growth)
+  list(df = fit$df, is_drifting = is_wild || is_drifting)
 }
 
 #' @inheritParams review_fit

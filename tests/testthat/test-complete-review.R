@@ -56,3 +56,14 @@ test_that("more sweeps are advised only where they help", {
   expect_match(said, "safeguard = TRUE")
   expect_false(grepl("max_iter", said))
 })
+
+test_that("a thin slice is no drift, and few enough cells can be enough", {
+  set.seed(4)
+  x <- hide(simulate_tucker(c(20, 20, 20), 3, 300)$x, 0.85)
+  x[1, , ] <- c(1, rep(NA, 399))
+  expect_match(warnings_of(hooi(x, 3, max_iter = 2)), "Raise `max_iter`")
+  border <- outer(4:1, 4:1)
+  border[2:4, 2:4] <- NA
+  expect_silent(fit <- hooi(border, 1))
+  expect_equal(fitted(fit), outer(4:1, 4:1))
+})

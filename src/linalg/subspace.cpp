@@ -19,6 +19,8 @@ constexpr double kSmallestTail = 1e-13;
 // Single precision moves a subspace by about 1e-7 over its relative gap.
 constexpr double kSingleGap = 1e-5;
 constexpr double kSingleWorthwhile = 4e6;
+// A rough iteration leaves eigenvalues about this far, relatively, from where they belong.
+constexpr double kNearTie = 1e-5;
 
 // The matrix W W' + low_rank low_rank' - diag(diagonal), with `removed` taken out of W.
 struct GramProblem {
@@ -56,6 +58,22 @@ arma::mat apply(const Runtime& runtime, const GramProblem& problem, arma::mat v)
   return image;
 }
 
+Eigenpairs head(const Eigenpairs& pairs, size_t count) {
+  return {pairs.vectors.head_cols(count), pairs.values.head(count),
+          count < pairs.values.n_elem ? pairs.values[count] : pairs.next};
+}
+
+// Only the wanted eigenvalues converge. Where the next one may equal the last, it is wanted too.
+KrylovResult iterate(const Runtime& runtime, const KrylovProblem& problem, const arma::mat& guess) {
+  KrylovResult result = krylov_eigenpairs(runtime, problem, guess);
+  const double last = result.pairs.values.back();
+  if (!result.converged || !(last - result.pairs.next < kNearTie * last)) return result;
+  const KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kNearTie / 10,
+                            problem.most_steps};
+  result.pairs = head(krylov_eigenpairs(runtime, wider, result.pairs.vectors).pairs, problem.count);
+  return result;
+}
+
 Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t count,
                  Accuracy accuracy, const arma::mat& guess,
                  Precision precision = Precision::kDouble) {
@@ -64,7 +82,7 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
   KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
   if (size > problem.w.largest_gram() && size >= 20 * count) {
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
-    KrylovResult result = krylov_eigenpairs(runtime, iterative, guess);
+    KrylovResult result = iterate(runtime, iterative, guess);
     if (!result.converged && !rough) {
       runtime.warn(
           "Some singular vectors are approximate: their singular values lie too close to "
@@ -76,15 +94,10 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
   if (!suits_direct(size, count)) {
     iterative.apply = [&](const arma::mat& v) { return multiply(runtime, formed, v); };
     iterative.most_steps = 60;  // About the cost of the direct method.
-    KrylovResult result = krylov_eigenpairs(runtime, iterative, guess);
+    KrylovResult result = iterate(runtime, iterative, guess);
     if (result.converged) return std::move(result.pairs);
   }
   return SymmetricEigen(runtime, formed).leading(count);
-}
-
-Eigenpairs head(const Eigenpairs& pairs, size_t count) {
-  return {pairs.vectors.head_cols(count), pairs.values.head(count),
-          count < pairs.values.n_elem ? pairs.values[count] : pairs.next};
 }
 
 size_t resolved_count(const arma::vec& values) {

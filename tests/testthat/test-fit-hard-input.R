@@ -69,6 +69,9 @@ test_that("a tie at the cut is reported by every method, and no other tie", {
     }
   }
   expect_tied(hooi(x, c(2, NA, NA), init = "random"))
+  long <- c(5, 3, 3, runif(997))
+  expect_tied(hooi(diag(long), 2))
+  expect_tied(hooi(sparse_tensor(cbind(1:1000, 1:1000), long), 2))
   # Two components leave 5 / 18 of the squares, and one leaves half.
   expect_tied(hooi(x, max_error = sqrt(6 / 18)))
 })

@@ -33,7 +33,7 @@
 simulate_tucker <- function(dim, ranks, lambda, sigma = 1,
                             core = c("diagonal", "gaussian"),
                             symmetric = NULL) {
-  layout <- new_layout(dim, symmetric)
+  layout <- simulation_layout(dim, symmetric)
   ranks <- resolve_ranks(ranks, layout)
   lambda <- check_number(lambda, "lambda")
   is_cubic <- !anyNA(ranks) && all(ranks == ranks[1])
@@ -62,7 +62,7 @@ simulate_tucker <- function(dim, ranks, lambda, sigma = 1,
 #' @rdname simulate_tucker
 #' @export
 simulate_blocks <- function(dim, k, lambda, sigma = 1, symmetric = NULL) {
-  layout <- new_layout(dim, symmetric)
+  layout <- simulation_layout(dim, symmetric)
   k <- resolve_ranks(k, layout, "k")
   means <- check_number(lambda, "lambda") * gaussian_core(k, layout, "k")
   clusters <- vector("list", length(k))
@@ -77,6 +77,17 @@ simulate_blocks <- function(dim, k, lambda, sigma = 1, symmetric = NULL) {
     add_noise(signal, sigma, layout),
     list(means = means, clusters = clusters)
   )
+}
+
+#' @inheritParams simulate_tucker
+#' @noRd
+simulation_layout <- function(dim, symmetric) {
+  layout <- new_layout(dim, symmetric)
+  check_room(
+    3 * prod(layout$dim), "The signal, the noise and their sum",
+    "Choose a smaller `dim`."
+  )
+  layout
 }
 
 #' A normal draw of signal strength 1

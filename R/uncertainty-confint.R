@@ -33,7 +33,12 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   check_no_dots(...)
   level <- check_number(level, "level", max = 1, open = TRUE)
   cells <- if (missing(parm)) {
-    all_cells(check_fit(object)$dim)
+    # The indices, the parts of the variance and the limits are held at once.
+    check_room(
+      prod(check_fit(object)$dim) * (2 * length(object$dim) + 4),
+      "Intervals for every cell", "Ask for some cells with `parm`."
+    )
+    all_cells(object$dim)
   } else {
     check_cells(parm, check_fit(object)$dim, "parm")
   }

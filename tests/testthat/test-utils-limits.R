@@ -110,3 +110,10 @@ test_that("under a real ulimit, a table too large for it is refused", {
   )
   expect_identical(said, rep("hooi_error_memory", 2))
 })
+
+test_that("what needs several arrays is refused before the first is made", {
+  fit <- hooi(sparse_tensor(cbind(1:3, 1:3, 1:3), 1:3, rep(100, 3)), 2)
+  withr::local_options(hooi.memory = 4e7)
+  expect_refused(confint(fit), "memory", "`parm`")
+  expect_refused(simulate_tucker(rep(100, 3), 2, 1), "memory", "`dim`")
+})

@@ -68,7 +68,9 @@ call_workers <- function(workers, name, arguments_for = function(i) list()) {
     replies[[i]] <- tryCatch(await_reply(nodes[[i]], tag), error = lost)
   }
   for (i in seq_along(replies)) {
-    if (!is.null(replies[[i]]$problem)) abort_worker(workers, i, replies[[i]])
+    if (!is.null(replies[[i]]$problem)) {
+      abort_worker(workers, i, replies[[i]], name == "answer_request")
+    }
   }
   lapply(replies, `[[`, "value")
 }
@@ -106,8 +108,9 @@ fixed_workers_hint <- paste(
 #' @inheritParams slab_keys
 #' @param place Integer.
 #' @param reply List with `problem`, and perhaps the `class` of the error.
+#' @param is_fitting Flag.
 #' @noRd
-abort_worker <- function(workers, place, reply) {
+abort_worker <- function(workers, place, reply, is_fitting = FALSE) {
   worker <- workers$numbers[place]
   host <- workers$cluster[[worker]]$host
   cause <- sub(
@@ -116,7 +119,7 @@ abort_worker <- function(workers, place, reply) {
   abort_hooi(c("worker", cause), c(
     "Worker {worker}{if (is.null(host)) '' else paste(' on', host)} failed.",
     x = "{reply$problem}",
-    i = if (!is.null(last_sweep())) {
+    i = if (is_fitting && !is.null(last_sweep())) {
       "To go on from the last finished sweep, use {.code init = last_sweep()}."
     }
   ), worker = worker, host = host, init = last_sweep())

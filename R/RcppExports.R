@@ -21,6 +21,14 @@ cpp_singular_values <- function(x, norm, mode, settings) {
     .Call(`_hooi_cpp_singular_values`, x, norm, mode, settings)
 }
 
+cpp_scale_items <- function(x, scales, settings) {
+    .Call(`_hooi_cpp_scale_items`, x, scales, settings)
+}
+
+cpp_distance <- function(source, fit, settings) {
+    .Call(`_hooi_cpp_distance`, source, fit, settings)
+}
+
 cpp_blockwise_errors <- function(source, groups, ranks, factors, q, xi_limit, settings) {
     .Call(`_hooi_cpp_blockwise_errors`, source, groups, ranks, factors, q, xi_limit, settings)
 }
@@ -47,6 +55,30 @@ cpp_available_cores <- function() {
 
 cpp_physical_memory <- function() {
     .Call(`_hooi_cpp_physical_memory`)
+}
+
+cpp_standardize <- function(source, fit, scales, weights, clip, is_lenient, settings) {
+    .Call(`_hooi_cpp_standardize`, source, fit, scales, weights, clip, is_lenient, settings)
+}
+
+cpp_variance_trend <- function(source, fit, residuals, settings) {
+    .Call(`_hooi_cpp_variance_trend`, source, fit, residuals, settings)
+}
+
+cpp_conditional_noise <- function(noise, missing, precisions, settings) {
+    .Call(`_hooi_cpp_conditional_noise`, noise, missing, precisions, settings)
+}
+
+cpp_gram <- function(x, mode, settings) {
+    .Call(`_hooi_cpp_gram`, x, mode, settings)
+}
+
+cpp_slice_squares <- function(x, settings) {
+    .Call(`_hooi_cpp_slice_squares`, x, settings)
+}
+
+cpp_slice_shares <- function(source, mode, settings) {
+    .Call(`_hooi_cpp_slice_shares`, source, mode, settings)
 }
 
 cpp_parse_numbers <- function(text) {
@@ -127,6 +159,10 @@ cpp_table_array <- function(columns, values, dim, fill) {
 
 cpp_decompose <- function(source, plan, settings) {
     .Call(`_hooi_cpp_decompose`, source, plan, settings)
+}
+
+cpp_canonical <- function(fit, groups, norm, settings) {
+    .Call(`_hooi_cpp_canonical`, fit, groups, norm, settings)
 }
 
 cpp_open_slab <- function(source) {

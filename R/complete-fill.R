@@ -20,14 +20,16 @@
 #' cor(filled[hidden], data$signal[hidden])
 #' @export
 tensor_denoise <- function(x, ranks = NULL, ...) {
-  check_dot_names(list(...), names(formals(hooi))[-(1:2)])
-  fitted(hooi(x, ranks, ...))
+  given <- names(check_dot_names(list(...), hooi_options()))
+  is_bare <- is.null(ranks) &&
+    !any(c("max_error", "init", "missing", "noise") %in% given)
+  fitted(if (is_bare) hooi(x, ..., noise = "auto") else hooi(x, ranks, ...))
 }
 
 #' @rdname tensor_denoise
 #' @export
 tensor_complete <- function(x, ranks = NULL, ...) {
-  check_dot_names(list(...), names(formals(hooi))[-(1:2)])
+  check_dot_names(list(...), hooi_options())
   x <- as_dense(x)
   absent <- which(is.na(x))
   if (length(absent) > 0L) x[absent] <- fitted(hooi(x, ranks, ...))[absent]

@@ -8,7 +8,7 @@ fit_rescaled <- function(source, plan) {
   fit <- run_plan(fill_missing(rescaled, 0), plan, "hooi")
   fit$rescaled <- TRUE
   fit$norm <- source$norm
-  fit$residual_norm <- as_source(residuals(fit, source$cells))$norm
+  fit$residual_norm <- observed_residual_norm(fit, source)
   fit$explained <- share_explained(fit$residual_norm, fit$norm)
   fit$nobs <- observed_count(source)
   fit

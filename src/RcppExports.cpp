@@ -75,6 +75,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scale_items
+Rcpp::NumericVector cpp_scale_items(SEXP x, SEXP scales, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_scale_items(SEXP xSEXP, SEXP scalesSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scales(scalesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scale_items(x, scales, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distance
+double cpp_distance(const Rcpp::List& source, const Rcpp::List& fit, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_distance(SEXP sourceSEXP, SEXP fitSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance(source, fit, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_blockwise_errors
 Rcpp::List cpp_blockwise_errors(const Rcpp::List& source, const Rcpp::List& groups, const Rcpp::IntegerVector& ranks, const Rcpp::List& factors, double q, double xi_limit, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_blockwise_errors(SEXP sourceSEXP, SEXP groupsSEXP, SEXP ranksSEXP, SEXP factorsSEXP, SEXP qSEXP, SEXP xi_limitSEXP, SEXP settingsSEXP) {
@@ -157,6 +181,83 @@ RcppExport SEXP _hooi_cpp_physical_memory() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     rcpp_result_gen = Rcpp::wrap(cpp_physical_memory());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_standardize
+Rcpp::List cpp_standardize(const Rcpp::List& source, const Rcpp::List& fit, SEXP scales, SEXP weights, double clip, bool is_lenient, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_standardize(SEXP sourceSEXP, SEXP fitSEXP, SEXP scalesSEXP, SEXP weightsSEXP, SEXP clipSEXP, SEXP is_lenientSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scales(scalesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type clip(clipSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_lenient(is_lenientSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_standardize(source, fit, scales, weights, clip, is_lenient, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_variance_trend
+double cpp_variance_trend(const Rcpp::List& source, const Rcpp::List& fit, SEXP residuals, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_variance_trend(SEXP sourceSEXP, SEXP fitSEXP, SEXP residualsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type residuals(residualsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_variance_trend(source, fit, residuals, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_conditional_noise
+Rcpp::NumericVector cpp_conditional_noise(SEXP noise, const Rcpp::NumericVector& missing, const Rcpp::List& precisions, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_conditional_noise(SEXP noiseSEXP, SEXP missingSEXP, SEXP precisionsSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type noise(noiseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type missing(missingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type precisions(precisionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_conditional_noise(noise, missing, precisions, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gram
+Rcpp::NumericVector cpp_gram(SEXP x, int mode, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_gram(SEXP xSEXP, SEXP modeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gram(x, mode, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_slice_squares
+Rcpp::List cpp_slice_squares(SEXP x, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_slice_squares(SEXP xSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slice_squares(x, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_slice_shares
+Rcpp::NumericVector cpp_slice_shares(const Rcpp::List& source, int mode, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_slice_shares(SEXP sourceSEXP, SEXP modeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_slice_shares(source, mode, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -399,6 +500,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_canonical
+Rcpp::List cpp_canonical(const Rcpp::List& fit, const Rcpp::List& groups, double norm, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_canonical(SEXP fitSEXP, SEXP groupsSEXP, SEXP normSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< double >::type norm(normSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_canonical(fit, groups, norm, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_open_slab
 SEXP cpp_open_slab(const Rcpp::List& source);
 RcppExport SEXP _hooi_cpp_open_slab(SEXP sourceSEXP) {
@@ -430,6 +544,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_model_at", (DL_FUNC) &_hooi_cpp_model_at, 4},
     {"_hooi_cpp_leading", (DL_FUNC) &_hooi_cpp_leading, 5},
     {"_hooi_cpp_singular_values", (DL_FUNC) &_hooi_cpp_singular_values, 4},
+    {"_hooi_cpp_scale_items", (DL_FUNC) &_hooi_cpp_scale_items, 3},
+    {"_hooi_cpp_distance", (DL_FUNC) &_hooi_cpp_distance, 3},
     {"_hooi_cpp_blockwise_errors", (DL_FUNC) &_hooi_cpp_blockwise_errors, 7},
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_refine_clusters", (DL_FUNC) &_hooi_cpp_refine_clusters, 6},
@@ -437,6 +553,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},
+    {"_hooi_cpp_standardize", (DL_FUNC) &_hooi_cpp_standardize, 7},
+    {"_hooi_cpp_variance_trend", (DL_FUNC) &_hooi_cpp_variance_trend, 4},
+    {"_hooi_cpp_conditional_noise", (DL_FUNC) &_hooi_cpp_conditional_noise, 4},
+    {"_hooi_cpp_gram", (DL_FUNC) &_hooi_cpp_gram, 3},
+    {"_hooi_cpp_slice_squares", (DL_FUNC) &_hooi_cpp_slice_squares, 2},
+    {"_hooi_cpp_slice_shares", (DL_FUNC) &_hooi_cpp_slice_shares, 3},
     {"_hooi_cpp_parse_numbers", (DL_FUNC) &_hooi_cpp_parse_numbers, 1},
     {"_hooi_cpp_format_numbers", (DL_FUNC) &_hooi_cpp_format_numbers, 1},
     {"_hooi_cpp_core_scores", (DL_FUNC) &_hooi_cpp_core_scores, 3},
@@ -457,6 +579,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_table_index", (DL_FUNC) &_hooi_cpp_table_index, 2},
     {"_hooi_cpp_table_array", (DL_FUNC) &_hooi_cpp_table_array, 4},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
+    {"_hooi_cpp_canonical", (DL_FUNC) &_hooi_cpp_canonical, 4},
     {"_hooi_cpp_open_slab", (DL_FUNC) &_hooi_cpp_open_slab, 1},
     {"_hooi_cpp_answer", (DL_FUNC) &_hooi_cpp_answer, 5},
     {NULL, NULL, 0}

@@ -65,3 +65,24 @@ Rcpp::NumericVector cpp_singular_values(SEXP x, double norm, int mode, const Rcp
     return api::to_r(mode_singular_values(api::as_runtime(settings), view, mode - 1), view.scale);
   });
 }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_scale_items(SEXP x, SEXP scales, const Rcpp::List& settings) {
+  return api::guarded([&] {
+    const DenseView view = api::as_view(x);
+    Rcpp::NumericVector result = api::new_array(view.shape);
+    scale_items(api::as_runtime(settings), view, api::as_scales(scales), result.begin());
+    return result;
+  });
+}
+
+// The distance from complete data to a model, summed cell by cell.
+// [[Rcpp::export(rng = false)]]
+double cpp_distance(const Rcpp::List& source, const Rcpp::List& fit, const Rcpp::List& settings) {
+  return api::guarded([&] {
+    const Runtime runtime = api::as_runtime(settings);
+    const auto x = api::as_source(runtime, source);
+    const Model model = api::as_model(fit, x->scale());
+    return std::sqrt(x->squared_distance(model.core, model.factors)) / x->scale();
+  });
+}

@@ -35,12 +35,15 @@ void raise_in_r(const char* kind, const char* message) {
   Rcpp::stop("%s", message);
 }
 
+SEXP optional_field(const Rcpp::List& list, const char* name) {
+  return list.containsElementNamed(name) ? SEXP(list[name]) : R_NilValue;
+}
+
 Runtime as_runtime(const Rcpp::List& settings) {
   Runtime runtime;
   runtime.threads = Rcpp::as<size_t>(settings["threads"]);
   runtime.kernels = available_kernels().at(Rcpp::as<size_t>(settings["kernel"]) - 1);
-  const Rcpp::RObject tick =
-      settings.containsElementNamed("tick") ? SEXP(settings["tick"]) : R_NilValue;
+  const Rcpp::RObject tick = optional_field(settings, "tick");
   runtime.poll = [tick, last = Clock::now()]() mutable {
     if (Clock::now() - last < kPollInterval) return;
     check_interrupt();
@@ -86,6 +89,21 @@ Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks) {
                  static_cast<size_t>(ranks[members[0] - 1])};
   });
 }
+
+Model as_model(const Rcpp::List& fit, double scale) {
+  DenseView core = as_view(fit["core"]);
+  core.scale = scale;
+  return {as_factors(fit["factors"]), DenseTensor::copy_of(core)};
+}
+
+ItemScales as_scales(SEXP scales) {
+  if (Rf_isNull(scales)) return {};
+  return convert_each(scales, [](SEXP own) {
+    return Rf_isNull(own) ? arma::vec() : arma::vec(REAL_RO(own), XLENGTH(own));
+  });
+}
+
+const double* as_weights(SEXP weights) { return Rf_isNull(weights) ? nullptr : REAL_RO(weights); }
 
 ModeLabels as_labels(const Rcpp::List& clusters) {
   return convert_each(clusters, [](SEXP given) {
@@ -136,6 +154,10 @@ Rcpp::NumericVector to_r(const arma::vec& values, double scale) {
 
 Rcpp::NumericVector to_r(const arma::mat& m) {
   return scaled_copy(new_array({m.n_rows, m.n_cols}), m.memptr(), 1);
+}
+
+Rcpp::List to_r(const std::vector<arma::vec>& values, double scale) {
+  return list_of(values, [=](const arma::vec& own) { return to_r(own, scale); });
 }
 
 Rcpp::List to_r(const Factors& factors) {

@@ -6,6 +6,7 @@
 
 #include "cocluster/lloyd.h"
 #include "kernels/symmetry.h"
+#include "linalg/cellwise.h"
 #include "linalg/error.h"
 #include "tensor/model_cells.h"
 #include "tensor/slab_request.h"
@@ -33,6 +34,9 @@ auto guarded(const Body& body) -> decltype(body()) {
   }
   raise_in_r(kind.c_str(), message.c_str());
 }
+
+// NULL if the list has no such field.
+SEXP optional_field(const Rcpp::List& list, const char* name);
 
 // From the list that runtime_settings() makes.
 Runtime as_runtime(const Rcpp::List& settings);
@@ -66,6 +70,12 @@ Factors as_factors(const Rcpp::List& factors);
 // `modes` is a list of groups, counted from 1; `ranks` has one entry per mode.
 ModeGroups as_mode_groups(const Rcpp::List& modes);
 Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks);
+// From a list with `core` and `factors`. The core is multiplied by `scale`.
+Model as_model(const Rcpp::List& fit, double scale);
+// NULL stands for ones, for one mode or for all.
+ItemScales as_scales(SEXP scales);
+// Null for NULL.
+const double* as_weights(SEXP weights);
 // Labels count from 1 in R, with NA for no cluster and NULL for a mode that is not clustered.
 ModeLabels as_labels(const Rcpp::List& clusters);
 SlabRequest as_request(const Rcpp::List& request);
@@ -77,6 +87,7 @@ Rcpp::NumericVector new_array(const Shape& shape);
 Rcpp::NumericVector to_r(const DenseTensor& x, double scale);
 Rcpp::NumericVector to_r(const arma::vec& values, double scale);
 Rcpp::NumericVector to_r(const arma::mat& m);
+Rcpp::List to_r(const std::vector<arma::vec>& values, double scale);
 Rcpp::List to_r(const Factors& factors);
 // Labels or modes, to count from 1.
 Rcpp::IntegerVector to_r(const std::vector<int>& labels);

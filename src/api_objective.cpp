@@ -1,20 +1,9 @@
 // What an objective says of a finished model.
 #include "api_source.h"
-#include "tucker/missing_cells.h"
 #include "tucker/slice_regression.h"
+#include "tucker/weighted_cells.h"
 
 using namespace hooi;
-
-namespace {
-
-// The core is multiplied by `scale`.
-Model as_model(const Rcpp::List& fit, double scale) {
-  DenseView core = api::as_view(fit["core"]);
-  core.scale = scale;
-  return {api::as_factors(fit["factors"]), DenseTensor::copy_of(core)};
-}
-
-}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_core_scores(const Rcpp::List& source, const Rcpp::List& factors,
@@ -34,7 +23,7 @@ Rcpp::NumericVector cpp_row_scores(const Rcpp::List& source, const Rcpp::List& f
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
     const double fit_scale = unit_scale(fit["norm"]);
-    const RowBasis basis(runtime, as_model(fit, fit_scale), mode - 1);
+    const RowBasis basis(runtime, api::as_model(fit, fit_scale), mode - 1);
     const arma::mat rows = api::as_objective(*x, source)->row_scores(basis);
     return api::to_r(arma::mat(rows * (fit_scale / x->scale())));
   });
@@ -49,7 +38,7 @@ Rcpp::List cpp_slice_variances(const Rcpp::List& source, const Rcpp::List& fit,
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
     const auto objective = api::as_objective(*x, source);
-    const Model model = as_model(fit, x->scale());
+    const Model model = api::as_model(fit, x->scale());
     const SliceVariances found =
         mode > 0 ? row_variances(*objective, model, mode - 1, api::as_cells(cells))
                  : core_variances(*objective, model, api::as_groups(groups, fit["ranks"]),
@@ -67,8 +56,8 @@ Rcpp::List cpp_review_fills(const Rcpp::List& source, const Rcpp::List& fit,
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    const FillReview found =
-        MissingCells(*x).review(as_model(fit, x->scale()), api::as_groups(groups, fit["ranks"]));
+    const FillReview found = WeightedCells(*x).review(api::as_model(fit, x->scale()),
+                                                      api::as_groups(groups, fit["ranks"]));
     return Rcpp::List::create(
         Rcpp::Named("size") = found.size, Rcpp::Named("variance") = found.variance,
         Rcpp::Named("is_free") = found.is_free, Rcpp::Named("is_settled") = found.is_settled);

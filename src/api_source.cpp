@@ -6,8 +6,9 @@
 #include "tensor/distributed_source.h"
 #include "tensor/file_source.h"
 #include "tensor/sparse_source.h"
+#include "tucker/huber_loss.h"
 #include "tucker/least_squares.h"
-#include "tucker/missing_cells.h"
+#include "tucker/weighted_cells.h"
 
 using namespace hooi;
 
@@ -49,7 +50,8 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
   const std::string kind = source["kind"];
   if (kind == "file") {
     return open_files(runtime, convert_each(source["parts"], as_file_part),
-                      {as_shape(source["first"]), shape}, norm, source["memory"]);
+                      {as_shape(source["first"]), shape},
+                      as_scales(optional_field(source, "scales")), norm, source["memory"]);
   }
   if (kind == "distributed") {
     return std::make_unique<DistributedSource>(runtime, shape, norm, as_slab_holders(source));
@@ -64,7 +66,13 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
 
 std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source) {
   const std::string name = source["objective"];
-  if (name == "missing_cells") return std::make_unique<MissingCells>(data);
+  if (name == "weighted_cells") {
+    return std::make_unique<WeightedCells>(data, as_weights(optional_field(source, "weights")));
+  }
+  if (name == "huber") {
+    return std::make_unique<HuberLoss>(data, as_weights(optional_field(source, "weights")),
+                                       source["tuning"]);
+  }
   return std::make_unique<LeastSquares>(data);
 }
 

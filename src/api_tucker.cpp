@@ -55,8 +55,7 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
     Decomposition found = decompose(*api::as_objective(*x, source), steps);
     Fit& fit = found.fit;
     const Rcpp::List singular_values =
-        api::list_of(make_canonical(runtime, steps.groups, fit.model),
-                     [&](const arma::vec& values) { return api::to_r(values, x->scale()); });
+        api::to_r(make_canonical(runtime, steps.groups, fit.model), x->scale());
     return Rcpp::List::create(
         Rcpp::Named("core") = api::to_r(fit.model.core, x->scale()),
         Rcpp::Named("factors") = api::to_r(fit.model.factors),
@@ -68,5 +67,21 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
         Rcpp::Named("sizes") = api::to_r(arma::sqrt(arma::vec(fit.size_by_sweep)), x->scale()),
         Rcpp::Named("tied") =
             api::to_r(std::vector<int>(found.tied_modes.begin(), found.tied_modes.end())));
+  });
+}
+
+// The canonical form of a model with orthonormal factors.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_canonical(const Rcpp::List& fit, const Rcpp::List& groups, double norm,
+                         const Rcpp::List& settings) {
+  return api::guarded([&] {
+    const double scale = unit_scale(norm);
+    Model model = api::as_model(fit, scale);
+    const Rcpp::List singular_values = api::to_r(
+        make_canonical(api::as_runtime(settings), api::as_groups(groups, fit["ranks"]), model),
+        scale);
+    return Rcpp::List::create(Rcpp::Named("core") = api::to_r(model.core, scale),
+                              Rcpp::Named("factors") = api::to_r(model.factors),
+                              Rcpp::Named("singular_values") = singular_values);
   });
 }

@@ -15,10 +15,12 @@ constexpr double kGramSlabCells = 1 << 22;
 
 class FileSource final : public SlabbedSource {
  public:
-  FileSource(const Runtime& runtime, FileReader reader, Box box, double norm, double memory)
+  FileSource(const Runtime& runtime, FileReader reader, Box box, ItemScales scales, double norm,
+             double memory)
       : SlabbedSource(runtime, box.shape, norm, limits(reader, box.shape, memory / sizeof(double))),
         reader_(std::move(reader)),
         box_(std::move(box)),
+        scales_(std::move(scales)),
         budget_(memory / sizeof(double)) {}
 
  protected:
@@ -117,6 +119,12 @@ class FileSource final : public SlabbedSource {
     box.first[slab.mode] += slab.first;
     cells.reshape(box.shape);
     reader_.read(box, cells.data());
+    if (!scales_.empty()) {
+      ItemScales own = scales_;
+      arma::vec& along = own[slab.mode];
+      if (!along.is_empty()) along = along.subvec(slab.first, slab.first + slab.count - 1).eval();
+      scale_items(inner, cells.view(), own, cells.data());
+    }
     const CellSummary summary = summarize_cells(inner, cells.data(), cells.size());
     if (summary.missing == 0 && !summary.first_infinite) return summary.norm;
     const double* bad = std::find_if_not(cells.data(), cells.data() + cells.size(),
@@ -144,6 +152,7 @@ class FileSource final : public SlabbedSource {
 
   FileReader reader_;
   Box box_;
+  ItemScales scales_;
   double budget_;  // In cells.
   double first_norm_ = arma::datum::nan;
   std::vector<Worker> workers_;
@@ -184,16 +193,17 @@ class ReversedSource final : public TensorSource {
 }  // namespace
 
 std::unique_ptr<TensorSource> open_files(const Runtime& runtime, std::vector<FilePart> parts,
-                                         Box box, double norm, double memory) {
+                                         Box box, ItemScales scales, double norm, double memory) {
   if (parts.size() > 1 || !parts.front().row_major) {
-    return std::make_unique<FileSource>(runtime, FileReader(std::move(parts)), std::move(box), norm,
-                                        memory);
+    return std::make_unique<FileSource>(runtime, FileReader(std::move(parts)), std::move(box),
+                                        std::move(scales), norm, memory);
   }
   parts.front().row_major = false;
   parts.front().shape = reversed(parts.front().shape);
   const Box stored{reversed(box.first), reversed(box.shape)};
   return std::make_unique<ReversedSource>(
-      open_files(runtime, std::move(parts), stored, norm, memory), norm);
+      open_files(runtime, std::move(parts), stored, {scales.rbegin(), scales.rend()}, norm, memory),
+      norm);
 }
 
 }  // namespace hooi

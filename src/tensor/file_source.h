@@ -1,15 +1,17 @@
 #ifndef HOOI_TENSOR_FILE_SOURCE_H
 #define HOOI_TENSOR_FILE_SOURCE_H
 
+#include "linalg/cellwise.h"
 #include "tensor/file_reader.h"
 #include "tensor/slabbed_source.h"
 
 namespace hooi {
 
-// A box of a tensor on disk, streamed within about `memory` bytes. A norm of NaN is measured in the
-// first pass. Each thread reads its own slabs, so one's reading overlaps the others' computing.
+// A box of a tensor on disk, times any `scales` of its items, streamed within about `memory` bytes.
+// A norm of NaN is measured in the first pass. Each thread reads its own slabs, so one's reading
+// overlaps the others' computing.
 std::unique_ptr<TensorSource> open_files(const Runtime& runtime, std::vector<FilePart> parts,
-                                         Box box, double norm, double memory);
+                                         Box box, ItemScales scales, double norm, double memory);
 
 }  // namespace hooi
 

@@ -30,8 +30,8 @@ class Objective {
   virtual Model evaluate(const Factors& factors) = 0;
   // The same at the start of a run, which owes nothing to earlier runs.
   virtual Model begin(const Factors& factors) { return evaluate(factors); }
-  // Sets the working tensor for a sweep from this model.
-  virtual void prepare(const Model& /*model*/) {}
+  // Sets the working tensor for a sweep from this model, and the model's loss if the loss adapts.
+  virtual void prepare(Model& /*model*/) {}
   virtual Verdict judge(const Model& /*before*/, const Model& /*after*/) {
     return Verdict::kAccepted;
   }

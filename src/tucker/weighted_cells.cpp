@@ -1,4 +1,4 @@
-#include "tucker/missing_cells.h"
+#include "tucker/weighted_cells.h"
 
 #include "tucker/hooi.h"
 #include "tucker/slice_regression.h"
@@ -22,59 +22,72 @@ constexpr size_t kMostReviewSteps = 200;
 
 }  // namespace
 
-MissingCells::MissingCells(TensorSource& data)
-    : filled_(data.project(Factors(data.shape().size()))),
-      mask_(data.runtime(), filled_),
-      working_(data, filled_),
-      scratch_(data.shape()) {}
-
-void MissingCells::store_residual(const Model& model) {
-  expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
-  mask_.for_each([cells = scratch_.data(), data = filled_.data()](size_t i, double observed) {
-    cells[i] = observed * (data[i] - cells[i]);
+WeightedCells::WeightedCells(TensorSource& data, const double* weights)
+    : data_(data.project(Factors(data.shape().size()))),
+      weights_(data.runtime(), data_, weights),
+      scratch_(data.shape()),
+      filled_(data.shape()),
+      working_(data, filled_) {
+  weights_.for_each([to = filled_.data(), data = data_.data()](size_t i, double weight) {
+    to[i] = weight * data[i];
   });
 }
 
-Model MissingCells::evaluate(const Factors& factors) {
+void WeightedCells::store_residual(const Model& model) {
+  expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
+  for_each_cell(
+      working_.runtime(), data_.size(),
+      [cells = scratch_.data(), data = data_.data()](size_t i) { cells[i] = data[i] - cells[i]; });
+}
+
+double WeightedCells::loss() {
+  return weights_.sum(
+      [r = scratch_.data()](size_t i, double weight) { return weight * r[i] * r[i]; });
+}
+
+Model WeightedCells::evaluate(const Factors& factors) {
   Model model{factors, working_.project(factors)};
   store_residual(model);
-  model.rss = squared_norm(working_.runtime(), scratch_);
+  model.rss = loss();
   model.rounding = summed_rounding(model.rss, working_.squared_norm());
   return model;
 }
 
-// The first fill is from the core that nearly best fits the observed cells.
-Model MissingCells::begin(const Factors& factors) {
-  damping_ = mask_.share();
-  const Model zero{factors, DenseTensor::zeros(projected_shape(working_.shape(), factors))};
-  forecast(zero, false, {0.01 * damping_, 1e-2, 20});
-  return evaluate(factors);
+Model WeightedCells::fit_core(const Model& model) {
+  damping_ = weights_.mean();
+  forecast(model, false, {0.01 * damping_, 1e-2, 20});
+  return evaluate(model.factors);
 }
 
-void MissingCells::prepare(const Model& model) {
+Model WeightedCells::begin(const Factors& factors) {
+  return fit_core({factors, DenseTensor::zeros(projected_shape(working_.shape(), factors))});
+}
+
+void WeightedCells::prepare(Model& model) {
   forecast(model, true, {damping_, 0.1, damping_ < 1 ? size_t{30} : size_t{0}});
 }
 
-Verdict MissingCells::judge(const Model& before, const Model& after) {
+Verdict WeightedCells::judge(const Model& before, const Model& after) {
   const bool is_worse = after.rss > before.rss + before.rounding && damping_ < 1;
-  const bool is_damped = damping_ > 0.5 * mask_.share() && after.rss < before.rss - before.rounding;
+  const bool is_damped =
+      damping_ > 0.5 * weights_.mean() && after.rss < before.rss - before.rounding;
   damping_ = std::clamp(damping_ * (is_worse ? kTightening : kEasing), kLeastDamping, 1.0);
   if (is_worse) return Verdict::kRejected;
   return is_damped ? Verdict::kDamped : Verdict::kAccepted;
 }
 
-// They are preconditioned by the observed share of each slice.
-LinearSystem MissingCells::normal_equations(TangentSpace& tangents, Effort effort) {
+// They use scratch_, and are preconditioned by the mean weight of each slice.
+LinearSystem WeightedCells::normal_equations(TangentSpace& tangents, Effort effort) {
   const double mu = effort.damping;
   std::vector<arma::vec> row_weights;
   for (size_t mode = 0; mode < working_.shape().size(); ++mode) {
-    row_weights.emplace_back(1 / (mu + kFreeShare + (1 - mu) * mask_.shares(mode)));
+    row_weights.emplace_back(1 / (mu + kFreeShare + (1 - mu) * weights_.means(mode)));
   }
-  const double core_weight = 1 / (mu + (1 - mu) * mask_.share());
+  const double core_weight = 1 / (mu + (1 - mu) * weights_.mean());
   return {[this, &tangents, mu](const arma::vec& change) {
             tangents.expand(change, 0, scratch_);
-            mask_.for_each([mu, cells = scratch_.data()](size_t i, double observed) {
-              cells[i] *= mu + (1 - mu) * observed;
+            weights_.for_each([mu, cells = scratch_.data()](size_t i, double weight) {
+              cells[i] *= mu + (1 - mu) * weight;
             });
             return tangents.project(scratch_);
           },
@@ -84,25 +97,25 @@ LinearSystem MissingCells::normal_equations(TangentSpace& tangents, Effort effor
           }};
 }
 
-void MissingCells::forecast(const Model& model, bool with_factors, Effort effort) {
+void WeightedCells::forecast(const Model& model, bool with_factors, Effort effort) {
   TangentSpace tangents(working_.runtime(), model, with_factors);
   store_residual(model);
+  weights_.for_each([cells = scratch_.data()](size_t i, double weight) { cells[i] *= weight; });
   const LinearSolution change =
       conjugate_gradients(normal_equations(tangents, effort), tangents.project(scratch_));
   tangents.expand(change.values, 1, scratch_);
-  mask_.for_each([cells = scratch_.data(), data = filled_.data()](size_t i, double observed) {
-    data[i] = observed * data[i] + (1 - observed) * cells[i];
-  });
+  weights_.for_each(
+      [to = filled_.data(), data = data_.data(), fills = scratch_.data()](size_t i, double weight) {
+        to[i] = weight * data[i] + (1 - weight) * fills[i];
+      });
   working_.forget();
 }
 
 // Where few cells are observed, a handful of large ones can make a leading vector of their own,
 // from which the sweeps never recover. Clipping at the root mean square prevents that.
-Start MissingCells::clipped_start(const DenseTensor& cells, double sum_of_squares,
-                                  const Groups& groups) {
-  const double limit = std::sqrt(sum_of_squares / mask_.count());
-  mask_.for_each([limit, to = scratch_.data(), from = cells.data()](size_t i, double observed) {
-    to[i] = observed * std::clamp(from[i], -limit, limit);
+Start WeightedCells::clipped_start(const DenseTensor& cells, double limit, const Groups& groups) {
+  weights_.for_each([limit, to = scratch_.data(), from = cells.data()](size_t i, double weight) {
+    to[i] = weight * std::clamp(from[i], -limit, limit);
   });
   const Runtime& runtime = working_.runtime();
   DenseSource clipped(runtime, scratch_.data(), working_.shape(),
@@ -110,17 +123,17 @@ Start MissingCells::clipped_start(const DenseTensor& cells, double sum_of_square
   return diagonal_deletion(clipped, groups, Accuracy::kRough);
 }
 
-Start MissingCells::automatic_start(const Groups& groups, double /*budget*/) {
-  return clipped_start(filled_, working_.squared_norm(), groups);
+Start WeightedCells::automatic_start(const Groups& groups, double /*budget*/) {
+  return clipped_start(data_, std::sqrt(working_.squared_norm() / weights_.total()), groups);
 }
 
-bool MissingCells::doubts(const Fit& fit) {
+bool WeightedCells::doubts(const Fit& fit) {
   return !fit.converged || fill_size(fit.model) > kSuspectFillSize;
 }
 
 // Adds one rank at a time, each from the residual of the last fit. That finds weak components,
 // which strong ones drown at first.
-Start MissingCells::careful_start(const Groups& groups) {
+Start WeightedCells::careful_start(const Groups& groups) {
   Groups singles = groups;
   size_t steps = 0;
   for (Group& group : singles) steps = std::max(steps, std::exchange(group.rank, 1));
@@ -132,7 +145,8 @@ Start MissingCells::careful_start(const Groups& groups) {
     factors = model.factors;
     if (step >= steps) return {factors};
     store_residual(model);
-    const Factors added = clipped_start(scratch_, model.rss, singles).factors;
+    const Factors added =
+        clipped_start(scratch_, std::sqrt(model.rss / weights_.total()), singles).factors;
     for (const Group& group : groups) {
       const size_t mode = group.modes.front();
       if (group.rank <= step) continue;
@@ -142,42 +156,41 @@ Start MissingCells::careful_start(const Groups& groups) {
   }
 }
 
-arma::vec MissingCells::slice_weights(const SliceDesign& design, size_t slice) const {
-  return design.gather(mask_.flags(), slice);
+arma::vec WeightedCells::slice_weights(const SliceDesign& design, size_t slice) const {
+  return design.gather(weights_.values().data(), slice);
 }
 
-arma::mat MissingCells::regress_slices(const SliceDesign& design) const {
+arma::mat WeightedCells::regress_slices(const SliceDesign& design) const {
   arma::mat coefficients(design.coefficients(), design.slices(), arma::fill::none);
   for (size_t slice = 0; slice < design.slices(); ++slice) {
     coefficients.col(slice) =
         regress_slice(working_.runtime(), design, slice_weights(design, slice),
-                      design.gather(filled_.data(), slice));
+                      design.gather(data_.data(), slice));
   }
   return coefficients;
 }
 
-DenseTensor MissingCells::core_scores(const Factors& factors) {
+DenseTensor WeightedCells::core_scores(const Factors& factors) {
   const SliceDesign design(working_.runtime(), working_.shape(), factors);
   return design.to_core(regress_slices(design));
 }
 
-arma::mat MissingCells::row_scores(const RowBasis& basis) {
+arma::mat WeightedCells::row_scores(const RowBasis& basis) {
   return basis.to_rows(regress_slices(SliceDesign(working_.runtime(), working_.shape(), basis)));
 }
 
-double MissingCells::fill_size(const Model& model) {
+double WeightedCells::fill_size(const Model& model) {
   expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
-  mask_.for_each(
-      [cells = scratch_.data()](size_t i, double observed) { cells[i] *= 1 - observed; });
+  weights_.for_each([cells = scratch_.data()](size_t i, double weight) { cells[i] *= 1 - weight; });
   const double fills = squared_norm(working_.runtime(), scratch_);
   if (fills == 0) return 0;
-  return std::sqrt(fills / (1 - mask_.share()) * mask_.share() / working_.squared_norm());
+  return std::sqrt(fills / (1 - weights_.mean()) * weights_.mean() / working_.squared_norm());
 }
 
 // With M the information in the tangent space, the fills' variances sum to the trace of
 // inverse(M) - I. For a vector z of white noise, that is the mean of z' inverse(M) z - z' z. Where
 // M is singular, inverse(M) z is almost wholly a free change.
-FillReview MissingCells::review(const Model& model, const Groups& groups) {
+FillReview WeightedCells::review(const Model& model, const Groups& groups) {
   const Runtime& runtime = working_.runtime();
   TangentSpace tangents(runtime, model, true);
   ModeGroups modes;

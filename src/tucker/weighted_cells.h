@@ -1,9 +1,9 @@
-#ifndef HOOI_TUCKER_MISSING_CELLS_H
-#define HOOI_TUCKER_MISSING_CELLS_H
+#ifndef HOOI_TUCKER_WEIGHTED_CELLS_H
+#define HOOI_TUCKER_WEIGHTED_CELLS_H
 
 #include "linalg/conjugate_gradients.h"
 #include "tensor/dense_source.h"
-#include "tucker/cell_mask.h"
+#include "tucker/cell_weights.h"
 #include "tucker/objective.h"
 #include "tucker/tangent_space.h"
 
@@ -21,22 +21,23 @@ struct FillReview {
   bool is_settled;
 };
 
-// Least squares on the cells that are not NaN. The working tensor has the others filled in.
+// Least squares with a weight from 0 to 1 for each cell, which is 0 for a cell that is NaN. A cell
+// of the working tensor is the data's times its weight, and a fill for the rest.
 //
-// Plain EM fills them with the current fit, and crawls when few cells are observed. This fills them
+// Plain EM fills with the current fit, and crawls when few cells are observed. This fills
 // with the Gauss-Newton forecast of the next fit: the first-order change that best fits the
 // observed cells, less a damping times its squared size in the missing ones. At a damping of 1 the
 // fill is the current fit, and a sweep cannot raise the residual.
-class MissingCells final : public Objective {
+class WeightedCells : public Objective {
  public:
-  explicit MissingCells(TensorSource& data);
+  explicit WeightedCells(TensorSource& data, const double* weights = nullptr);
 
   TensorSource& working() override { return working_; }
   bool is_steady() const override { return false; }
 
   Model evaluate(const Factors& factors) override;
   Model begin(const Factors& factors) override;
-  void prepare(const Model& model) override;
+  void prepare(Model& model) override;
   Verdict judge(const Model& before, const Model& after) override;
 
   Start automatic_start(const Groups& groups, double budget) override;
@@ -49,26 +50,32 @@ class MissingCells final : public Objective {
 
   FillReview review(const Model& model, const Groups& groups);
 
- private:
+ protected:
   struct Effort {
     double damping;
     double tolerance;
     size_t most_steps;
   };
 
-  // These two use scratch_.
-  LinearSystem normal_equations(TangentSpace& tangents, Effort effort);
+  // Leaves the data less the model in scratch_, where loss() reads it.
   void store_residual(const Model& model);
+  virtual double loss();
+  // Fills from the core that nearly best fits the data, going on from this model's.
+  Model fit_core(const Model& model);
+  Start clipped_start(const DenseTensor& cells, double limit, const Groups& groups);
 
+  DenseTensor data_;
+  CellWeights weights_;
+  DenseTensor scratch_;
+
+ private:
+  LinearSystem normal_equations(TangentSpace& tangents, Effort effort);
   void forecast(const Model& model, bool with_factors, Effort effort);
-  Start clipped_start(const DenseTensor& cells, double sum_of_squares, const Groups& groups);
   double fill_size(const Model& model);
   arma::mat regress_slices(const SliceDesign& design) const;
 
   DenseTensor filled_;
-  CellMask mask_;
   DenseSource working_;
-  DenseTensor scratch_;
   double damping_ = 1;
 };
 

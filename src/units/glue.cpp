@@ -4,6 +4,7 @@
 #include "api_cocluster.cpp"
 #include "api_convert.cpp"
 #include "api_machine.cpp"
+#include "api_noise.cpp"
 #include "api_numbers.cpp"
 #include "api_objective.cpp"
 #include "api_source.cpp"

@@ -92,6 +92,8 @@ hold_scaled_slab <- function(key, copy, scales) {
   last <- length(scales)
   items <- held$first + seq_len(held$source$dim[last])
   scales[last] <- list(scales[[last]][items])
-  held_slabs[[copy]] <- list(source = scale_items(held$source, scales))
+  held_slabs[[copy]] <- list(
+    source = measured(scale_items(held$source, scales))
+  )
   held_slabs[[copy]]$source$norm
 }

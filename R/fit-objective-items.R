@@ -92,6 +92,18 @@ drop_items <- function(source, dropped = empty_items(source)) {
   source
 }
 
+#' Where items cannot be dropped, their cells become zeros that do not count
+#' @param source Source.
+#' @param items List of integer vectors.
+#' @noRd
+ignore_items <- function(source, items) {
+  source <- scale_items(source, Map(function(size, own) {
+    if (length(own) > 0L) replace(rep(1, size), own, 0)
+  }, source$dim, items))
+  source$unseen <- items
+  source
+}
+
 #' The rows of factors that go with a source from `drop_items()`
 #' @param factors List of matrices, `NULL` where uncompressed.
 #' @param kept List of integer vectors, or `NULL` for all rows.

@@ -6,7 +6,13 @@
 #' @param source Source.
 #' @noRd
 objective_name <- function(source) {
-  if (has_missing(source)) "missing_cells" else "least_squares"
+  if (!is.null(source$tuning)) {
+    "huber"
+  } else if (has_missing(source) || !is.null(source$weights)) {
+    "weighted_cells"
+  } else {
+    "least_squares"
+  }
 }
 
 #' Record how many of a source's cells are missing
@@ -19,13 +25,30 @@ with_objective <- function(source, n_missing = 0) {
   source
 }
 
+#' A dense source with a weight for each cell, or Huber's loss, or both
+#' @inheritParams objective_name
+#' @param weights Double array from 0 to 1, or `NULL`.
+#' @param tuning Number or `NULL`: Huber's threshold, in standard deviations.
+#' @noRd
+with_loss <- function(source, weights, tuning) {
+  source$weights <- weights
+  source$tuning <- tuning
+  # The trace compares the loss with the data's own.
+  if (!is.null(weights)) {
+    source$norm <- as_source(sqrt(weights) * source$cells)$norm
+  }
+  with_objective(source, source$n_missing)
+}
+
 #' @inheritParams objective_name
 #' @noRd
 has_missing <- function(source) source$n_missing > 0
 
 #' @inheritParams objective_name
 #' @noRd
-observed_count <- function(source) prod(source$dim) - source$n_missing
+observed_count <- function(source) {
+  prod(observed_dim(source)) - source$n_missing
+}
 
 #' @inheritParams objective_name
 #' @noRd
@@ -36,7 +59,7 @@ observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 #' @noRd
 slice_counts <- function(source) {
   if (!has_missing(source)) {
-    return(as.list(prod(source$dim) / source$dim))
+    return(as.list(observed_count(source) / observed_dim(source)))
   }
   lapply(seq_along(source$dim), slice_sums, x = !is.na(source$cells))
 }
@@ -79,10 +102,10 @@ tucker_df <- function(ranks, dims, groups) {
 #' @noRd
 model_size <- function(source, ranks) {
   is_empty <- any(ranks == 0L, na.rm = TRUE)
+  dims <- observed_dim(source)
   list(
-    dim = source$dim, symmetric = source$symmetric,
-    nobs = observed_count(source),
-    df = if (is_empty) 0 else tucker_df(ranks, source$dim, source$symmetric)
+    dim = dims, symmetric = source$symmetric, nobs = observed_count(source),
+    df = if (is_empty) 0 else tucker_df(ranks, dims, source$symmetric)
   )
 }
 
@@ -159,4 +182,25 @@ fill_missing <- function(source, values) {
   if (length(values) > 1L) values <- values[absent]
   cells[absent] <- replace(values, is.na(values), 0)
   with_cells(source, cells)
+}
+
+#' The norm of the residual over the observed cells
+#' @param fit List with a `core` and orthonormal `factors`.
+#' @inheritParams objective_name
+#' @noRd
+observed_residual_norm <- function(fit, source) {
+  if (has_missing(source)) {
+    model <- cpp_expand(fit$core, fit$factors, source$settings)
+    return(as_source(source$cells - model)$norm)
+  }
+  if (source$kind == "sparse" && source$norm > 0) {
+    core <- fit$core / source$norm
+    projected <- project_source(source, fit$factors) / source$norm
+    share <- 1 - sum((2 * projected - core) * core)
+    # Only a near-exact fit needs the slow sum over the entries.
+    if (share > 1e-6) {
+      return(sqrt(share) * source$norm)
+    }
+  }
+  cpp_distance(source, fit, source$settings)
 }

@@ -42,7 +42,8 @@ sum_slabs <- function(source, name, arguments = list(), first = 0L,
   visit <- function(slab, items) {
     do.call(name, c(list(slab, first + items, size), arguments))
   }
-  items <- seq_len(source$dim[length(source$dim)])
+  last <- length(source$dim)
+  items <- seq_len(source$dim[last])
   if (source$kind != "file") {
     return(visit(source, items))
   }
@@ -51,7 +52,10 @@ sum_slabs <- function(source, name, arguments = list(), first = 0L,
   file <- structure(source, class = "file_tensor")
   total <- NULL
   for (part in split(items, (items - 1L) %/% step)) {
-    found <- visit(as_source(as.array(cut_last_mode(file, part))), part)
+    scales <- source$scales
+    if (!is.null(scales)) scales[last] <- list(scales[[last]][part])
+    slab <- scale_array(as.array(cut_last_mode(file, part)), scales)
+    found <- visit(as_source(slab), part)
     total <- if (is.null(total)) found else add(total, found)
   }
   total

@@ -25,26 +25,38 @@ blank_slices <- function(x, items) {
 #' @param scales List of double vectors, or of `NULL` for modes to leave.
 #' @noRd
 scale_items <- function(source, scales) {
-  if (source$kind == "file") {
-    abort_hooi("type", c(
-      "Degree correction needs a tensor that is in memory.",
-      i = "Load it with {.fn as.array}, or use {.code degree_correct = FALSE}."
-    ))
-  }
-  if (source$kind == "distributed") {
-    return(scale_on_workers(source, scales))
-  }
   modes <- which(lengths(scales) > 0L)
-  if (source$kind == "sparse") {
-    values <- source$values
-    for (mode in modes) values <- values * scales[[mode]][source$index[, mode]]
-    return(with_values(source, values))
+  if (length(modes) == 0L) {
+    return(source)
   }
-  cells <- source$cells
-  for (mode in modes) {
-    cells <- cells * along_mode(scales[[mode]], source$dim, mode)
+  switch(source$kind,
+    distributed = scale_on_workers(source, scales),
+    file = {
+      source$scales <- Map(function(old, new) {
+        if (is.null(old)) new else old * (new %||% 1)
+      }, source$scales %||% list(NULL), scales)
+      replace(source, "norm", NA_real_)
+    },
+    sparse = {
+      values <- source$values
+      for (k in modes) values <- values * scales[[k]][source$index[, k]]
+      with_values(source, values)
+    },
+    with_cells(source, scale_array(source$cells, scales, source$settings))
+  )
+}
+
+#' @param x Double array.
+#' @inheritParams scale_items
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+scale_array <- function(x, scales, settings = runtime_settings()) {
+  if (all(lengths(scales) == 0L)) {
+    return(x)
   }
-  with_cells(source, cells)
+  scaled <- cpp_scale_items(x, scales, settings)
+  dimnames(scaled) <- dimnames(x)
+  scaled
 }
 
 #' One value per item, laid out so that it recycles over an array

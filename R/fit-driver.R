@@ -31,7 +31,15 @@ run_driver <- function(source, plan, method) {
   plan$progress <- new_progress("Tucker decomposition")
   settings <- c(source$settings, tick = plan$progress$tick)
   plan$keep_sweep <- function(factors) {
-    if (!plan$quiet) keep_sweep(restore_rows(factors, source$whole))
+    if (plan$quiet) {
+      return()
+    }
+    # Items of a dense array are dropped before whitening, and idle ones after.
+    keep_sweep(if (source$kind == "sparse") {
+      transform_factors(restore_rows(factors, source$whole), plan$colours)
+    } else {
+      restore_rows(transform_factors(factors, plan$colours), source$whole)
+    })
   }
   if (plan$start != "given") plan$keep_sweep(NULL)
   result <- cpp_decompose(source, plan, settings)
@@ -52,9 +60,16 @@ run_driver <- function(source, plan, method) {
 #' @noRd
 quiet_fit <- function(source, ranks, init = "auto", max_iter = 100,
                       tol = 1e-8) {
-  plan <- start_plan(source, feasible_ranks(ranks, source$dim), init)
-  sweeps <- sweep_plan(max_iter, tol, safeguard = TRUE, quiet = TRUE)
-  run_plan(source, c(plan, sweeps), "hooi")
+  run_plan(source, quiet_plan(source, ranks, init, max_iter, tol), "hooi")
+}
+
+#' @inheritParams quiet_fit
+#' @noRd
+quiet_plan <- function(source, ranks, init, max_iter, tol) {
+  c(
+    start_plan(source, feasible_ranks(ranks, source$dim), init),
+    sweep_plan(max_iter, tol, safeguard = TRUE, quiet = TRUE)
+  )
 }
 
 #' The factors of the last finished sweep

@@ -32,8 +32,7 @@ default_ranks <- function(source, init) {
   if (is.list(init)) {
     return(factor_ranks(init))
   }
-  keep_sweep(NULL)
-  automatic_ranks(source)
+  automatic_ranks(source)$ranks
 }
 
 #' @param factors List of matrices, `NULL` where uncompressed.

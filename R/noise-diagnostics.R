@@ -1,8 +1,6 @@
 # Verdicts for summary(). Each check returns a sentence, or NULL for good news.
 # A finding must be both significant and large enough to matter.
 
-diagnostic_risk <- 1e-4
-
 #' @param fit A `tucker_fit`.
 #' @noRd
 judge_signal <- function(fit) {

@@ -1,0 +1,105 @@
+# The correlation of one mode's items: none, an autoregression in their order,
+# or that times a full matrix, which is shrunk by its own sampling error.
+
+# Whitening a mode costs its size for each cell, and its cube once.
+longest_correlated_mode <- 1500L
+longest_full_mode <- 500L
+most_lags <- 3L
+# A partial autocorrelation below this changes variances by under a tenth.
+least_autocorrelation <- 0.04
+# Correlations are never trusted further than this, which bounds the whitening.
+least_shrinkage <- 0.01
+
+#' Can a full covariance of this mode be told from signal?
+#'
+#' In a matrix, or beside an uncompressed mode, the fit has a free score for
+#' each fibre, and takes whatever is correlated for signal.
+#' @param fit A `tucker_fit`.
+#' @param mode Integer.
+#' @noRd
+can_be_full <- function(fit, mode) {
+  !anyNA(fit$ranks) && sum(fit$dim > 1L) > 2L &&
+    fit$dim[mode] <= longest_full_mode
+}
+
+#' The `correlation` or `NULL`, and whether it `is_full` or leaves something
+#' that `is_unmodelled`
+#' @param view List from `mode_view()`.
+#' @param request List from `noise_request()`.
+#' @param may_be_full Flag.
+#' @noRd
+choose_correlation <- function(view, request, may_be_full) {
+  chosen <- list(correlation = NULL, is_full = FALSE, is_unmodelled = FALSE)
+  if (is.null(view$correlation)) {
+    return(chosen)
+  }
+  size <- nrow(view$correlation)
+  df <- mean(view$df) * view$pairs
+  chosen["correlation"] <- list(fit_autoregression(view$correlation, df))
+  root <- if (!is.null(chosen$correlation)) t(chol(chosen$correlation))
+  rest <- view$correlation
+  if (!is.null(root)) rest <- forwardsolve(root, t(forwardsolve(root, rest)))
+  scales <- sqrt(pmax(diag(rest), 1e-12))
+  rest <- rest / tcrossprod(scales)
+  is_evident <- passes_noise_edge(rest, df, view$pairs)
+  chosen$is_full <- may_be_full && !isTRUE(request$no_full) &&
+    view$fibres * view$pairs > 2 * size &&
+    (is_evident || request$model == "correlated")
+  chosen$is_unmodelled <- is_evident && !chosen$is_full
+  if (chosen$is_full) {
+    rest <- shrink_correlation(rest, df) * tcrossprod(scales)
+    if (!is.null(root)) rest <- root %*% tcrossprod(rest, root)
+    chosen$correlation <- stats::cov2cor((rest + t(rest)) / 2)
+  }
+  chosen
+}
+
+#' The correlation matrix of an autoregression, or `NULL` if none is evident
+#' @param correlation Matrix.
+#' @param df Number: the degrees of freedom of each entry.
+#' @noRd
+fit_autoregression <- function(correlation, df) {
+  size <- nrow(correlation)
+  if (size < 4L) {
+    return(NULL)
+  }
+  lags <- seq_len(min(most_lags, size %/% 4L))
+  means <- vapply(lags, function(lag) {
+    mean(correlation[cbind(seq_len(size - lag), (lag + 1L):size)])
+  }, 1)
+  steps <- stats::acf2AR(c(1, (1 - least_shrinkage / 10) * means))
+  partial <- abs(diag(steps))
+  is_evident <- partial < 1 - least_shrinkage / 10 & partial > pmax(
+    least_autocorrelation,
+    stats::qnorm(1 - diagnostic_risk / 10) / sqrt(df * (size - lags))
+  )
+  order <- sum(cumprod(is_evident %in% TRUE))
+  if (order > 0L) {
+    coefficients <- steps[order, seq_len(order)]
+    stats::toeplitz(unname(stats::ARMAacf(coefficients, lag.max = size - 1L)))
+  }
+}
+
+#' Compares the largest eigenvalue with the edge of Marchenko and Pastur
+#' @inheritParams fit_autoregression
+#' @param share Number: the share of pairs that are observed.
+#' @noRd
+passes_noise_edge <- function(correlation, df, share) {
+  largest <- leading_singular(as_source(correlation), 1L, 1L)$values
+  # Missing cells make the entries heavier-tailed, which blurs the edge.
+  slack <- sqrt(-log(diagnostic_risk) / share)
+  sqrt(largest) > 1.02 + (sqrt(nrow(correlation)) + slack) / sqrt(df)
+}
+
+#' Ledoit and Wolf's linear shrinkage towards no correlation
+#' @inheritParams fit_autoregression
+#' @noRd
+shrink_correlation <- function(correlation, df) {
+  size <- nrow(correlation)
+  error <- size * (size - 1) / df / (sum(correlation^2) - size)
+  weight <- min(1, max(least_shrinkage, error))
+  # Correlations from observed pairs need not be positive definite.
+  parts <- eigen(correlation, symmetric = TRUE)
+  values <- (1 - weight) * pmax(parts$values, 0) + weight
+  parts$vectors %*% (values * t(parts$vectors))
+}

@@ -1,0 +1,238 @@
+# Fits under a noise model. Multiplying a mode by an invertible matrix keeps the
+# ranks, so the driver fits the whitened tensor, and its fit is coloured again.
+
+#' Multiply each mode of a fit by a vector or a matrix, in canonical form
+#' @param fit A `tucker_fit`.
+#' @param maps List from `whitening()` or `colouring()`.
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+transform_fit <- function(fit, maps, settings = runtime_settings()) {
+  if (all(lengths(maps) == 0L)) {
+    return(fit)
+  }
+  model <- transform_model(fit, maps, settings)
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  model <- cpp_canonical(model, groups, hs_norm(model$core), settings)
+  attributes(model$core) <- attributes(fit$core)
+  fit$core <- model$core
+  for (mode in seq_along(maps)) {
+    fit$singular_values[[mode]] <- model$singular_values[[mode]]
+    if (!is.na(fit$ranks[mode])) fit$factors[[mode]][] <- model$factors[[mode]]
+  }
+  fit
+}
+
+#' The `core`, orthonormal `factors` and `ranks` of that, and the `triangles`
+#' that the new core has taken over from the factors
+#' @inheritParams transform_fit
+#' @noRd
+transform_model <- function(fit, maps, settings = runtime_settings()) {
+  factors <- transform_factors(fit$factors, maps)
+  triangles <- on_core <- scales <- vector("list", length(maps))
+  for (mode in which(lengths(maps) > 0L)) {
+    if (!is.na(fit$ranks[mode])) {
+      parts <- qr(factors[[mode]], tol = 0)
+      factors[[mode]] <- qr.Q(parts)
+      on_core[[mode]] <- triangles[[mode]] <- qr.R(parts)
+    } else if (is.matrix(maps[[mode]])) {
+      on_core[[mode]] <- maps[[mode]]
+    } else {
+      scales[[mode]] <- maps[[mode]]
+    }
+  }
+  core <- cpp_expand(scale_array(fit$core, scales, settings), on_core, settings)
+  list(core = core, factors = factors, ranks = fit$ranks, triangles = triangles)
+}
+
+#' @param factors List of matrices or `NULL`s, or `NULL`.
+#' @inheritParams transform_fit
+#' @noRd
+transform_factors <- function(factors, maps) {
+  for (mode in which(lengths(factors) > 0L)) {
+    if (is.null(maps[[mode]])) next
+    map <- maps[[mode]]
+    u <- factors[[mode]]
+    factors[[mode]] <- if (is.matrix(map)) map %*% u else map * u
+  }
+  factors
+}
+
+#' The source that the driver fits, unless cells need adjusting
+#' @param source Source.
+#' @param noise Noise model.
+#' @param ranks Integer vector.
+#' @noRd
+whitened_source <- function(source, noise, ranks) {
+  scaled <- scale_items(source, item_scales(noise))
+  if (is_correlated(noise)) {
+    return(decorrelate(scaled, scaled$cells, noise))
+  }
+  with_loss(
+    scaled, cell_weights(noise),
+    if (noise$robust) huber_limit(model_size(source, ranks))
+  )
+}
+
+#' @inheritParams whitened_source
+#' @param cells Double array with no missing cell, of equal variances.
+#' @noRd
+decorrelate <- function(source, cells, noise) {
+  if (is_correlated(noise)) {
+    cells <- cpp_expand(cells, noise$whiteners, source$settings)
+  }
+  dimnames(cells) <- source$dimnames
+  with_cells(source, mirror_cells(cells, source$symmetric))
+}
+
+#' Huber's threshold for residuals, which are smaller than the noise
+#' @inheritParams absorbed_cells
+#' @noRd
+huber_limit <- function(size) huber_tuning * residual_inflation(size)
+
+#' @inheritParams absorbed_cells
+#' @noRd
+residual_inflation <- function(size) {
+  sqrt(size$nobs / max(residual_df(size), size$nobs / 10))
+}
+
+#' A fit's residuals at equal variance, from `cpp_standardize()`
+#' @inheritParams whitened_source
+#' @param fit A `tucker_fit` in the data's coordinates.
+#' @param clip Number of robust standard deviations.
+#' @param is_lenient Flag.
+#' @noRd
+scaled_residuals <- function(source, noise, fit,
+                             clip = if (noise$robust) huber_limit(fit) else Inf,
+                             is_lenient = FALSE) {
+  cpp_standardize(
+    source, fit, item_scales(noise), cell_weights(noise), clip, is_lenient,
+    source$settings
+  )
+}
+
+#' Fill the missing cells of correlated residuals with what the others predict
+#' @param residuals Double array, with a first guess in those cells.
+#' @inheritParams whitened_source
+#' @noRd
+predict_missing_noise <- function(residuals, source, noise) {
+  if (!has_missing(source) || !is_correlated(noise)) {
+    return(residuals)
+  }
+  absent <- which(is.na(source$cells))
+  precisions <- lapply(noise$whiteners, function(w) {
+    if (!is.null(w)) crossprod(w) / norm(w, "1") / norm(w, "I")
+  })
+  residuals[absent] <- cpp_conditional_noise(
+    residuals, absent - 1, precisions, source$settings
+  )
+  residuals
+}
+
+#' A fit plus its residuals, clipped and filled in, at equal variances
+#'
+#' Least squares on this is one step towards the fit under the noise model.
+#' @inheritParams scaled_residuals
+#' @param last Double array or `NULL`: the result for the previous fit.
+#' @param unbiased Flag: should the residuals make up for what they have lost?
+#' @noRd
+adjusted_cells <- function(source, noise, fit, last = NULL, unbiased = FALSE) {
+  scaled <- transform_model(fit, item_scales(noise), source$settings)
+  model <- cpp_expand(scaled$core, scaled$factors, source$settings)
+  found <- scaled_residuals(source, noise, fit)
+  residuals <- found$cells
+  weights <- cell_weights(noise)
+  if (!is.null(weights)) residuals <- residuals * sqrt(weights)
+  if (!is.null(last) && has_missing(source) && found$size > 0) {
+    absent <- is.na(source$cells)
+    residuals[absent] <- (last - model)[absent] / found$size
+  }
+  residuals <- predict_missing_noise(residuals, source, noise)
+  share <- found$share_within * mean(weights %||% observed_share(source))
+  model + residuals * (found$size / if (unbiased) share else 1)
+}
+
+#' Run a plan under a noise model, and give the fit in the data's coordinates
+#' @inheritParams whitened_source
+#' @param plan List.
+#' @param from A `tucker_fit` of any ranks, or `NULL`: an earlier fit, which
+#'   tells the outliers and fills the missing cells of a first step.
+#' @noRd
+fit_under <- function(source, noise, plan, from = NULL) {
+  if (is_plain_noise(noise)) {
+    return(run_plan(source, plan, "hooi"))
+  }
+  # For the package's own use, clipping by an earlier fit is near enough.
+  is_quick <- plan$quiet && !is.null(from) && !has_missing(source) &&
+    is.null(cell_weights(noise))
+  is_adjusted <- noise$robust && is_quick ||
+    is_correlated(noise) && (noise$robust || has_missing(source))
+  fit <- if (is_adjusted) {
+    fit_adjusted(source, noise, plan, from)
+  } else {
+    fit_whitened(whitened_source(source, noise, plan$ranks), noise, plan)
+  }
+  source <- measured(source)
+  fit[c("nobs", "norm")] <- list(observed_count(source), source$norm)
+  fit$residual_norm <- observed_residual_norm(fit, source)
+  fit$explained <- share_explained(fit$residual_norm, fit$norm)
+  fit
+}
+
+#' @param whitened Source.
+#' @inheritParams fit_under
+#' @noRd
+fit_whitened <- function(whitened, noise, plan) {
+  plan$colours <- colouring(noise)
+  plan["factors"] <- list(transform_factors(plan$factors, whitening(noise)))
+  fit <- run_plan(whitened, plan, "hooi")
+  transform_fit(fit, plan$colours, whitened$settings)
+}
+
+# Steps of adjustment converge linearly, and are not taken past this tolerance.
+adjustment_tol <- 1e-6
+
+#' Alternate between adjusting the cells and fitting them
+#'
+#' Whitening mixes the cells, so it cannot leave one out or weigh one down.
+#' @inheritParams fit_under
+#' @noRd
+fit_adjusted <- function(source, noise, plan, from) {
+  if (is.null(from) || (has_missing(source) && !plan$quiet)) {
+    independent <- with_correlation(noise, seq_along(source$dim), NULL)
+    first <- replace(plan, "tol", max(plan$tol, 1e-4))
+    from <- suppressWarnings(
+      fit_under(source, independent, first), classes = "hooi_warning_convergence"
+    )
+  }
+  fit <- from
+  cells <- NULL
+  step <- replace(plan, c("max_iter", "quiet"), list(2L, TRUE))
+  losses <- numeric()
+  repeat {
+    cells <- adjusted_cells(source, noise, fit, cells)
+    fit <- fit_whitened(decorrelate(source, cells, noise), noise, step)
+    fit$nobs <- observed_count(source)
+    losses <- c(losses, fit$residual_norm)
+    step[c("start", "factors", "n_starts")] <- list("given", fit$factors, 1L)
+    change <- abs(diff(utils::tail(c(Inf, losses), 2L)))
+    fit$converged <- 2 * change <= 1e-10 * fit$norm +
+      max(plan$tol, adjustment_tol) * fit$residual_norm
+    if (!plan$quiet) keep_sweep(restore_rows(fit$factors, source$whole))
+    if (fit$converged && plan$tol > 0 || length(losses) >= plan$max_iter) break
+  }
+  fit$trace <- trace_table(losses, fit$norm)
+  fit$iterations <- length(losses)
+  if (!plan$quiet && !fit$converged && plan$tol > 0) {
+    warn_unconverged(fit, plan, FALSE)
+  }
+  fit
+}
+
+#' A quick fit under a noise model, for the package's own use
+#' @inheritParams fit_under
+#' @inheritParams quiet_fit
+#' @noRd
+quiet_fit_under <- function(source, noise, ranks, from = NULL, init = "auto",
+                            max_iter = 6, tol = 1e-5) {
+  fit_under(source, noise, quiet_plan(source, ranks, init, max_iter, tol), from)
+}

@@ -1,0 +1,112 @@
+# Alternating between fits and estimates of the noise. Signal that is left in
+# the residual would be taken for noise, so these fits have ranks to spare.
+
+most_noise_rounds <- 4L
+
+#' The `noise` model, and the `fit` from which it was last estimated
+#' @inheritParams estimate_noise
+#' @param ranks Integer vector: those of the fit.
+#' @param fit A `tucker_fit` or `NULL`: an earlier fit.
+#' @noRd
+refit_noise <- function(source, noise, request, ranks, fit = NULL) {
+  noise$robust <- request$robust %|% noise$robust
+  # The spare directions follow the noise and would converge very slowly.
+  fit <- quiet_fit_under(source, noise, ranks, fit, tol = 1e-6)
+  found <- estimate_noise(source, noise, request, fit)
+  if (is.na(request$robust) && !noise$robust && !found$robust) {
+    found$robust <- has_spike(fit, found) && !is_piled(source)
+  }
+  # A fit that has taken in outliers cannot tell them, so it is made anew.
+  if (found$robust && !noise$robust) {
+    return(refit_noise(source, found, request, ranks))
+  }
+  list(noise = found, fit = fit)
+}
+
+#' Has a fit spent a component on one cell, which it then fits exactly?
+#' @inheritParams estimate_noise
+#' @noRd
+has_spike <- function(fit, noise) {
+  factors <- transform_model(fit, whitening(noise))$factors[!is.na(fit$ranks)]
+  peaks <- vapply(factors, function(u) max(rowSums(u^2)), 1)
+  usual <- vapply(factors, function(u) ncol(u) / nrow(u), 1)
+  fit$residual_norm > exact_share * fit$norm && prod(peaks) > 0.7 &&
+    prod(usual) < 0.35
+}
+
+#' Learn the noise for a fit of given ranks
+#' @inheritParams refit_noise
+#' @noRd
+learn_noise <- function(source, noise, request, ranks) {
+  state <- list(noise = noise)
+  generous <- affordable_ranks(source, pmin(ranks + 1L, source$dim), ranks)
+  progress <- new_progress("Estimating the noise")
+  for (round in seq_len(most_noise_rounds)) {
+    progress$tick()
+    last <- state$noise
+    state <- refit_noise(source, last, request, generous, state$fit)
+    if (is_same_noise(state$noise, last)) break
+  }
+  state
+}
+
+#' `hooi()` with any of `noise`, `robust` and `weights`
+#' @param source,observed Sources: the whole, and that with no empty slice.
+#' @inheritParams check_request
+#' @inheritParams hooi
+#' @param sweeps List from `sweep_plan()`.
+#' @noRd
+fit_requested <- function(source, observed, request, weights, ranks, init,
+                          sweeps) {
+  kept <- observed$whole$kept
+  noise <- new_noise(
+    observed, pick_weights(weights, kept), isTRUE(request$robust)
+  )
+  state <- NULL
+  if (is.null(ranks) && !is.list(init)) {
+    is_auto <- request$model == "auto"
+    judged_by <- noise_request("auto", if (noise$robust) TRUE)
+    if (is_auto) judged_by <- request
+    chosen <- automatic_ranks(observed, judged_by, noise, fit_suits = TRUE)
+    ranks <- chosen$ranks
+    if (is_auto) state <- chosen$state
+  }
+  plan <- c(start_plan(observed, ranks, init), sweeps)
+  if (request$model != "equal" && is.null(state)) {
+    state <- learn_noise(observed, noise, request, plan$ranks)
+    if (request$model == "auto") inform_noise(state$noise, observed)
+  }
+  noise <- state$noise %||% noise
+  fit <- fit_under(observed, noise, plan, state$fit)
+  if (!is.null(observed$unseen)) {
+    fit[c("unseen", "df")] <- list(
+      observed$unseen, model_size(observed, fit$ranks)$df
+    )
+  }
+  noise$sigma <- whitened_sigma(observed, noise, fit)
+  fit$noise <- export_noise(noise, source, kept, weights)
+  restore_items(fit, observed$whole)
+}
+
+#' @inheritParams estimate_noise
+#' @noRd
+inform_noise <- function(noise, source) {
+  inform_hooi("noise", "Found noise {c(describe_noise(noise, source),
+    'that is independent and of equal variance')[1]}.")
+}
+
+#' The standard deviation of the noise in a cell of variance and weight 1
+#' @inheritParams estimate_noise
+#' @noRd
+whitened_sigma <- function(source, noise, fit) {
+  size <- if (source$kind == "dense") {
+    clip <- if (noise$robust) estimation_clip else Inf
+    scaled_residuals(source, noise, fit, clip)$size * sqrt(fit$nobs)
+  } else {
+    scales <- item_scales(noise)
+    observed_residual_norm(
+      transform_model(fit, scales), measured(scale_items(source, scales))
+    )
+  }
+  noise_level(size, fit, NA_real_)
+}

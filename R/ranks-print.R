@@ -1,5 +1,6 @@
 selection_titles <- c(
-  noise = "a noise threshold", bic = "BIC", cv = "cross-validation"
+  noise = "a noise threshold", bic = "BIC", cv = "cross-validation",
+  elbow = "the elbow"
 )
 
 #' @export

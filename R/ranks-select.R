@@ -37,32 +37,55 @@
 #' chosen
 #' plot(chosen)
 #' @export
-select_ranks <- function(x, symmetric = NULL, method = c("noise", "bic", "cv"),
-                         max_ranks = NULL) {
-  method <- check_choice(method, "method", c("noise", "bic", "cv"))
-  select_for_source(drop_items(as_source(x, symmetric)), method, max_ranks)
+select_ranks <- function(x, symmetric = NULL,
+                         method = c("noise", "bic", "cv", "elbow"),
+                         max_ranks = NULL, ..., noise = "auto") {
+  check_no_dots(...)
+  # The released choices, given whole, stand for their first.
+  if (identical(method, c("noise", "bic", "cv"))) method <- "noise"
+  method <- check_choice(method, "method", names(selection_titles))
+  source <- as_source(x, symmetric)
+  if (is.null(symmetric)) source <- notice_symmetry(source, x, max_ranks)
+  source <- drop_items(source)
+  request <- check_request(noise_request(noise), source)
+  found <- select_for_source(source, method, max_ranks, request)
+  found$state <- NULL
+  found
 }
 
 default_max_rank <- 100L
 
 #' @param source Source with no empty slice.
 #' @inheritParams select_ranks
+#' @inheritParams estimate_noise
 #' @noRd
-select_for_source <- function(source, method = "noise", max_ranks = NULL) {
+select_for_source <- function(source, method, max_ranks, request,
+                              noise = new_noise(source)) {
   limits <- spread_over_modes(
     max_ranks %||% default_max_rank, source, "max_ranks"
   )
-  limits <- resolve_ranks(pmin(limits, source$dim), source, "max_ranks")
+  limits <- resolve_ranks(
+    pmin(limits, observed_dim(source)), source, "max_ranks"
+  )
   if (all(is.na(limits))) {
     abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
   }
-  found <- if (method != "noise") {
-    search_ranks(source, limits, method)
-  } else if (has_missing(source)) {
-    threshold_incomplete(source, limits)
-  } else {
-    threshold_ranks(source, limits)
+  is_white <- request$model == "equal" && is_plain_noise(noise)
+  found <- if (method %in% c("noise", "bic") && !is_white) {
+    select_under_noise(source, noise, request, limits)
   }
+  state <- found$state
+  found <- switch(method,
+    noise = found %||% threshold_plainly(source, limits),
+    bic = search_ranks(
+      if (is_white) source else white_source(source, state), limits, method
+    ),
+    cv = search_ranks(source, limits, method),
+    elbow = elbow_ranks(source, limits)
+  )
+  found$factors <- NULL
+  found$state <- state
+  found$noise <- if (!is.null(state)) export_noise(state$noise, source)
   found$at_limit <- found$ranks == limits & limits < source$dim
   structure(
     c(found, source[c("dim", "dimnames", "symmetric")], method = method),
@@ -70,26 +93,35 @@ select_for_source <- function(source, method = "noise", max_ranks = NULL) {
   )
 }
 
-#' The ranks for `hooi()`, with a word on how they came about
+#' A rank selection for a fit, with a word on how it came about
 #' @inheritParams select_for_source
+#' @param fit_suits Flag: will the fit allow for the noise that is found?
 #' @noRd
-automatic_ranks <- function(source) {
-  chosen <- select_for_source(source)
+automatic_ranks <- function(source, request = noise_request("auto"),
+                            noise = new_noise(source), fit_suits = FALSE) {
+  keep_sweep(NULL)
+  request <- check_request(request, source)
+  chosen <- select_for_source(source, "noise", NULL, request, noise)
   if (chosen$ranks[1] == 0L) {
     warn_hooi("no_signal", c(
       "No signal stands above the noise, so this fit of rank 1 may be noise.",
       i = "{.fn select_ranks} shows why."
     ))
-    return(1L)
+    chosen$ranks <- 1L
+    return(chosen)
   }
-  rlang::inform(
-    sprintf(
-      "Chose ranks %s, for noise of standard deviation %s. See select_ranks().",
-      toString(chosen$ranks), format_number(chosen$sigma)
-    ),
-    class = c("hooi_message_ranks", "hooi_message")
+  words <- c(
+    describe_noise(chosen$noise, source),
+    paste("of standard deviation", format_number(chosen$sigma))
   )
-  chosen$ranks
+  inform_hooi("ranks", c(
+    "Chose ranks {toString(chosen$ranks)}, for noise {words[1]}. See
+     {.fn select_ranks}.",
+    i = if (length(words) > 1L && !fit_suits) {
+      "{.code hooi(x, noise = \"auto\")} allows for that, and would fit better."
+    }
+  ))
+  chosen
 }
 
 #' The nearest ranks that leave half the observed cells to the residual

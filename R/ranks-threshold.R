@@ -1,4 +1,28 @@
-# Rank choice by a noise threshold.
+# Rank choice by a threshold that white noise rarely passes.
+
+first_generous_rank <- 8L
+
+#' @param source Source.
+#' @param limits Integer vector.
+#' @inheritParams threshold_ranks
+#' @noRd
+threshold_plainly <- function(source, limits, first = NULL) {
+  if (has_missing(source)) {
+    return(threshold_incomplete(source, limits))
+  }
+  found <- threshold_ranks(source, limits, first = first)
+  # Components were judged in a larger fit, and must stand in their own too.
+  while (all(found$ranks > 0L, na.rm = TRUE)) {
+    fit <- quiet_fit(
+      source, found$ranks, leading_columns(found$factors, found$ranks), 2, 1e-6
+    )
+    is_weak <- (signal_margins(fit) <= 1) %in% TRUE & found$ranks > 1L
+    if (!any(is_weak, na.rm = TRUE)) break
+    found$ranks <- feasible_ranks(found$ranks - is_weak, source$dim)
+    found$sigma <- sigma_at(fit, found$ranks, source)
+  }
+  found
+}
 
 #' The noise level that is left when a fit is cut down to `ranks`
 #' @param fit A `tucker_fit` of complete data.
@@ -43,15 +67,17 @@ count_above_noise <- function(fit, source, floor) {
 #' @param source Source of complete data.
 #' @param limits Integer vector.
 #' @inheritParams count_above_noise
+#' @param first A `tucker_fit` or `NULL`: the first generous fit, if it is made.
 #' @noRd
-threshold_ranks <- function(source, limits, floor = 1e-11) {
-  generous <- affordable_ranks(source, pmin(limits, 8L))
+threshold_ranks <- function(source, limits, floor = 1e-11, first = NULL) {
+  generous <- affordable_ranks(source, pmin(limits, first_generous_rank))
   init <- "auto"
   tried <- list()
   while (!list(generous) %in% tried && length(tried) < 12L) {
     tried <- c(tried, list(generous))
     # The spare directions follow the noise and would converge very slowly.
-    fit <- quiet_fit(source, generous, init, max_iter = 6, tol = 1e-6)
+    fit <- first %||% quiet_fit(source, generous, init, 6, tol = 1e-6)
+    first <- NULL
     found <- count_above_noise(fit, source, floor)
     is_full <- found$ranks > generous - 2L & generous < limits
     # The threshold falls with the generous ranks, so end with two to spare.
@@ -62,7 +88,7 @@ threshold_ranks <- function(source, limits, floor = 1e-11) {
     init <- if (is_nested) leading_columns(fit$factors, wanted) else "auto"
     generous <- wanted
   }
-  found
+  c(found, fit["factors"])
 }
 
 #' Grow a fit of the observed cells while its residual shows more signal

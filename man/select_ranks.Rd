@@ -7,8 +7,10 @@
 select_ranks(
   x,
   symmetric = NULL,
-  method = c("noise", "bic", "cv"),
-  max_ranks = NULL
+  method = c("noise", "bic", "cv", "elbow"),
+  max_ranks = NULL,
+  ...,
+  noise = "auto"
 )
 }
 \arguments{

@@ -1,0 +1,78 @@
+# Rank choice that estimates the noise first. The threshold holds for white
+# noise, so it is applied to the whitened tensor, which has the same ranks.
+
+#' The fields of a rank selection, with the `state` of `refit_noise()`
+#' @inheritParams refit_noise
+#' @param limits Integer vector.
+#' @noRd
+select_under_noise <- function(source, noise, request, limits) {
+  # Large fits of few observed cells are slow, and wild.
+  first <- pmin(limits, if (has_missing(source)) 4L else first_generous_rank)
+  state <- refit_noise(source, noise, request, affordable_ranks(source, first))
+  found <- alternate_ranks(source, state, request, limits)
+  # Signal beyond the first ranks looks like correlation, and is whitened away.
+  # More ranks and no such correlation may describe the data more briefly.
+  if (length(found$state$noise$findings$full) > 0L && request$model == "auto") {
+    request$no_full <- TRUE
+    state$noise <- estimate_noise(source, noise, request, state$fit)
+    other <- alternate_ranks(source, state, request, limits, 2L)
+    if (noise_bic(source, other) < noise_bic(source, found)) found <- other
+  }
+  found
+}
+
+#' @inheritParams select_under_noise
+#' @param state List from `refit_noise()`.
+#' @param rounds Integer.
+#' @noRd
+alternate_ranks <- function(source, state, request, limits,
+                            rounds = most_noise_rounds) {
+  progress <- new_progress("Estimating the noise")
+  if (is_plain_noise(state$noise)) {
+    first <- if (!has_missing(source)) state$fit
+    return(c(threshold_plainly(source, limits, first), list(state = state)))
+  }
+  for (round in seq_len(rounds)) {
+    progress$tick()
+    last <- state$noise
+    found <- threshold_plainly(white_source(source, state), limits)
+    generous <- affordable_ranks(
+      source, pmin(found$ranks + 2L - has_missing(source), limits), found$ranks
+    )
+    state <- refit_noise(source, last, request, generous, state$fit)
+    if (is_same_noise(state$noise, last)) break
+  }
+  if (!is_same_noise(state$noise, last) || last$robust) {
+    found <- threshold_plainly(white_source(source, state), limits)
+  }
+  c(found, list(state = state))
+}
+
+#' A tensor with the signal's ranks, and white noise
+#' @inheritParams alternate_ranks
+#' @noRd
+white_source <- function(source, state) {
+  noise <- state$noise
+  is_adjusted <- noise$robust || !is.null(cell_weights(noise)) ||
+    (is_correlated(noise) && has_missing(source))
+  if (!is_adjusted) {
+    return(whitened_source(source, noise))
+  }
+  cells <- adjusted_cells(source, noise, state$fit, unbiased = TRUE)
+  decorrelate(source, cells, noise)
+}
+
+#' @inheritParams select_under_noise
+#' @param found List from `alternate_ranks()`.
+#' @noRd
+noise_bic <- function(source, found) {
+  noise <- found$state$noise
+  n <- distinct_count(source)
+  log_sizes <- mapply(function(variances, root) {
+    mean(log(variances %||% 1)) + 2 * mean(log(diag(root %||% diag(1))))
+  }, noise$variances, noise$roots)
+  parameters <- model_size(source, found$ranks)$df +
+    sum(lengths(noise$variances), choose(source$dim[noise$findings$full], 2))
+  sigma <- max(noise$sigma, exact_share * source$norm / sqrt(n))
+  n * (2 * log(sigma) + sum(log_sizes)) + log(n) * parameters
+}

@@ -60,7 +60,7 @@
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
-  known <- if (is.null(fit)) names(formals(hooi))[-(1:3)]
+  known <- if (is.null(fit)) setdiff(hooi_options(), "symmetric")
   arguments <- check_dot_names(
     list(...), union(setdiff(known, "max_error"), "threads")
   )
@@ -98,6 +98,12 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
 #' @noRd
 new_cluster_problem <- function(source, degree_correct, refine, restarts,
                                 chooses_k) {
+  if (degree_correct && source$kind == "file") {
+    abort_hooi("type", c(
+      "Degree correction needs a tensor that is in memory.",
+      i = "Load it with {.fn as.array}, or use {.code degree_correct = FALSE}."
+    ))
+  }
   problem <- list(
     source = source, working = source, by_angle = degree_correct,
     refine = refine, restarts = restarts

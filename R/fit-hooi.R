@@ -118,34 +118,62 @@
 hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
-                 threads = NULL) {
+                 threads = NULL, ..., noise = "equal", robust = NULL,
+                 weights = NULL) {
+  check_no_dots(...)
+  source <- resumed_source(x, symmetric, threads, init)
+  is_bare <- is.null(ranks) && is.null(max_error) && base::missing(init) &&
+    base::missing(missing)
+  if (is_bare && is.null(symmetric) && is.null(weights)) {
+    source <- notice_symmetry(source, x)
+  }
   fit_source(
-    resumed_source(x, symmetric, threads, init), ranks, init, max_iter, tol,
-    n_starts, max_error, missing, safeguard
+    source, ranks, init, max_iter, tol, n_starts, max_error, missing, safeguard,
+    noise, robust, weights, is_bare
   )
 }
 
+#' The arguments of `hooi()` that other functions pass on to it
+#' @noRd
+hooi_options <- function() setdiff(names(formals(hooi)), c("x", "ranks", "..."))
+
 #' @param source Source.
 #' @inheritParams hooi
+#' @param is_bare Flag: was nothing said of the ranks, the start or the missing
+#'   cells?
 #' @noRd
 fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
                        n_starts = 1, max_error = NULL, missing = "fit",
-                       safeguard = TRUE) {
+                       safeguard = TRUE, noise = "equal", robust = NULL,
+                       weights = NULL, is_bare = FALSE) {
   sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
   missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
   if (missing == "error") check_complete(source)
+  request <- NULL
+  if (!identical(noise, "equal") || !is.null(robust) || !is.null(weights)) {
+    weights <- check_weights(weights, source)
+    request <- check_request(
+      noise_request(noise, robust), source, pick_weights(weights, NULL)
+    )
+    source <- blank_unweighted(source, weights)
+    if (request$model == "equal" && !request$robust && is.null(weights)) {
+      request <- NULL
+    }
+  }
   observed <- drop_items(source)
   whole <- observed$whole
-  if (has_missing(observed) && !is.null(max_error)) {
-    abort_hooi("missing", c(
-      "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
-      i = "Give {.arg ranks}, or neither to choose them from the data."
-    ))
-  }
+  check_options_agree(observed, request, max_error, missing)
   if (!is.null(whole)) {
     warn_empty(whole$unseen, source)
     init <- check_init(init, source)
     if (is.list(init)) init <- drop_rows(init, whole$kept)
+  }
+  if (!is.null(request)) {
+    return(fit_requested(source, observed, request, weights, ranks, init, sweeps))
+  }
+  if (is.null(ranks) && is.null(max_error) && !is.list(init)) {
+    judged_by <- noise_request(if (is_bare) "auto" else "equal")
+    ranks <- automatic_ranks(observed, judged_by)$ranks
   }
   plan <- c(start_plan(observed, ranks, init, max_error), sweeps)
   fit <- if (has_missing(observed) && missing == "rescale") {
@@ -154,4 +182,24 @@ fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
     run_plan(observed, plan, "hooi")
   }
   restore_items(fit, whole)
+}
+
+#' @param source Source with no empty slice.
+#' @param request List from `noise_request()`, or `NULL` for least squares.
+#' @inheritParams hooi
+#' @noRd
+check_options_agree <- function(source, request, max_error, missing) {
+  if (has_missing(source) && !is.null(max_error)) {
+    abort_hooi("missing", c(
+      "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
+      i = "Give {.arg ranks}, or neither to choose them from the data."
+    ))
+  }
+  if (!is.null(request) && (!is.null(max_error) || missing == "rescale")) {
+    abort_hooi("argument", c(
+      "{.arg max_error} and {.code missing = \"rescale\"} do not go with
+       {.arg noise}, {.arg robust} or {.arg weights}.",
+      i = "Give {.arg ranks}, and leave out {.arg missing}."
+    ))
+  }
 }

@@ -15,7 +15,11 @@ hooi(
   max_error = NULL,
   missing = c("fit", "rescale", "error"),
   safeguard = TRUE,
-  threads = NULL
+  threads = NULL,
+  ...,
+  noise = "equal",
+  robust = NULL,
+  weights = NULL
 )
 }
 \arguments{

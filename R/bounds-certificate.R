@@ -28,6 +28,8 @@
 #' * `sigma`, `sigma_estimated`, `level` and `ranks`: what was assumed.
 #' * `weakest`: for each mode, the smallest singular value that the fit keeps,
 #'   which must exceed `xi` for a useful bound.
+#' * `distance`: how far the fit is from the projection of `x` on its factors,
+#'   as a weighted, robust or whitened fit is. `reconstruction` includes it.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_tucker(c(30, 30, 30), ranks = 3, lambda = 300)
@@ -42,25 +44,16 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
   check_ranks_suffice(fit, source, noise)
-  modes <- which(!is.na(fit$ranks))
-  terms <- vapply(modes, function(mode) {
-    certificate_terms(source, factors, mode, noise$xi)
-  }, numeric(3))
-  by_mode <- function(row) replace(fit$ranks * NA_real_, modes, terms[row, ])
-  cosines <- sqrt(1 - terms["sine", ]^2)
-  lost <- terms["lost", ] * cosines / prod(cosines)
+  spectra <- projected_spectra(source, factors)
+  distance <- hs_norm(fit$core - as.vector(project_source(source, factors)))
+  # Rounding acts as noise, however small the stated level.
+  rounding <- 1e-14 * source$norm
+  terms <- xi_terms(spectra, noise$xi + rounding)
   structure(
     c(
-      list(
-        subspace = by_mode("sine"),
-        reconstruction = if (all(cosines > 0)) {
-          vector_norm(c(noise$xi, lost))
-        } else {
-          Inf
-        },
-        weakest = by_mode("weakest"), ranks = fit$ranks
-      ),
-      noise
+      total_bounds(terms, distance),
+      list(weakest = spectra$weakest, ranks = fit$ranks), noise,
+      list(distance = distance)
     ),
     class = "error_certificate"
   )
@@ -117,30 +110,6 @@ gaussian_xi <- function(fit, risk) {
     chi_bound(prod(dim(fit$core)), x) / (1 - order * mesh)
   }, c(0, 1 / order))$objective
   min(sqrt(mirror_count(fit$symmetric)) * by_net, gaussian_norm(fit, risk))
-}
-
-#' @param source Source.
-#' @param factors List of matrices.
-#' @param mode Integer.
-#' @param xi Number.
-#' @noRd
-certificate_terms <- function(source, factors, mode, xi) {
-  u <- factors[[mode]]
-  rank <- ncol(u)
-  w <- unfold(project_source(source, replace(factors, mode, list(NULL))), mode)
-  parts <- svd(w, rank, 0L)
-  weakest <- c(parts$d, numeric(rank))[rank]
-  # Rounding acts as noise, however small the stated level.
-  xi <- xi + 1e-14 * source$norm
-  sine <- if (weakest > xi) sin_theta(u, parts$u) + xi / weakest else 1
-  c(
-    sine = if (rank == nrow(u)) 0 else min(1, sine), weakest = weakest,
-    lost = if (rank == nrow(u)) {
-      0
-    } else {
-      schatten_norm(w - u %*% crossprod(u, w), 2, rank) + xi
-    }
-  )
 }
 
 #' Refuse ranks that the data contradicts

@@ -68,3 +68,19 @@ test_that("it says what it assumes, and when it says nothing", {
   expect_refused(error_certificate(fit, data$signal), "data")
   expect_refused(error_certificate(fit, data$x, 1, 1), "argument", "not both")
 })
+
+test_that("a fit that is no projection is charged its distance from one", {
+  set.seed(5)
+  data <- simulate_tucker(c(12, 10, 8), 2, 500)
+  weights <- array(runif(960, 0.1, 1), dim(data$x))
+  weighted <- hooi(data$x, 2, weights = weights)
+  shrunk <- hooi(data$x, 2)
+  shrunk$core <- shrunk$core / 2
+  for (fit in list(weighted, shrunk)) {
+    projection <- base_expand(data$x, lapply(fit$factors, tcrossprod))
+    by_xi <- error_certificate(fit, data$x, xi = base_norm(data$noise))
+    expect_equal(by_xi$distance, base_norm(fitted(fit) - projection))
+    expect_certified(by_xi, fit, data)
+    expect_certified(error_certificate(fit, data$x, sigma = 1), fit, data)
+  }
+})

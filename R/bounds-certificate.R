@@ -14,8 +14,10 @@
 #' @param fit A [tucker_fit].
 #' @param x The tensor that was fitted, with no missing cells.
 #' @param sigma A number: the standard deviation of independent Gaussian noise
-#'   in each distinct cell. With neither `sigma` nor `xi`, it is estimated from
-#'   the residual, and the guarantee is only as good as that estimate.
+#'   in each distinct cell. For unequal or correlated noise, give the root of
+#'   the largest eigenvalue of its covariance. With neither `sigma` nor `xi`,
+#'   that is estimated from the residual, and the guarantee is only as good as
+#'   the estimate.
 #' @param xi A number, in place of `sigma`: a bound on the \eqn{\xi} of
 #'   [blockwise_errors()], for noise of any kind. The noise's norm is one.
 #' @param level A number between 0 and 1: the probability, over Gaussian noise,
@@ -26,6 +28,8 @@
 #'   which is `Inf` when a sine is 1.
 #' * `xi`: the bound on \eqn{\xi} that was used.
 #' * `sigma`, `sigma_estimated`, `level` and `ranks`: what was assumed.
+#' * `sigma_max`: the noise's standard deviation in its worst direction, which
+#'   the bounds use. It is `sigma` if that was given, and no less otherwise.
 #' * `weakest`: for each mode, the smallest singular value that the fit keeps,
 #'   which must exceed `xi` for a useful bound.
 #' * `distance`: how far the fit is from the projection of `x` on its factors,
@@ -43,9 +47,15 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   fit <- observed_fit(fit)
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
+  # This takes the root mean square for sigma: a missed component would pass
+  # for correlation, and raise the largest variance until it was hidden.
   check_ranks_suffice(fit, source, noise)
   spectra <- projected_spectra(source, factors)
   distance <- hs_norm(fit$core - as.vector(project_source(source, factors)))
+  if (noise$sigma_estimated) {
+    is_settled <- max(spectra$drift, distance, na.rm = TRUE) <= noise$sigma
+    noise <- with_largest_variance(noise, source, fit, is_settled)
+  }
   # Rounding acts as noise, however small the stated level.
   rounding <- 1e-14 * source$norm
   terms <- xi_terms(spectra, noise$xi + rounding)
@@ -68,7 +78,7 @@ certified_noise <- function(fit, sigma, xi, level) {
     }
     return(list(
       xi = check_number(xi, "xi"), sigma = NA_real_, sigma_estimated = FALSE,
-      level = NA_real_
+      level = NA_real_, sigma_max = NA_real_
     ))
   }
   is_estimated <- is.null(sigma)
@@ -80,7 +90,8 @@ certified_noise <- function(fit, sigma, xi, level) {
   }
   list(
     xi = check_number(sigma, "sigma") * gaussian_xi(fit, 1 - level),
-    sigma = sigma, sigma_estimated = is_estimated, level = level
+    sigma = sigma, sigma_estimated = is_estimated, level = level,
+    sigma_max = sigma
   )
 }
 
@@ -149,27 +160,12 @@ check_ranks_suffice <- function(fit, source, noise) {
 
 #' @export
 format.error_certificate <- function(x, ...) {
-  noise <- if (is.na(x$sigma)) {
-    sprintf("that the noise has xi of at most %s.", format_number(x$xi))
-  } else {
-    c(
-      "independent Gaussian noise with standard deviation",
-      paste0(format_number(x$sigma), "."),
-      if (x$sigma_estimated) {
-        "That level was estimated from the residual, and is taken as exact."
-      },
-      sprintf(
-        "Then xi is at most %s with probability %s%%.", format_number(x$xi),
-        format(100 * x$level)
-      )
-    )
-  }
   weak <- which(x$subspace >= 1)[1]
   c(
     "Error certificate",
     paragraph(
       sprintf("It assumes that the signal has ranks %s,", toString(x$ranks)),
-      "and is false if they are larger. It also assumes", noise
+      "and is false if they are larger. It also assumes", assumed_noise(x)
     ),
     "", bound_lines(x$subspace, x$reconstruction),
     if (!is.na(weak)) {
@@ -181,6 +177,39 @@ format.error_certificate <- function(x, ...) {
         weak, format_number(if (x$xi > 0) x$weakest[weak] / x$xi else 0)
       )))
     }
+  )
+}
+
+#' The end of the sentence "It also assumes", and what follows from it
+#' @param x An `error_certificate`.
+#' @noRd
+assumed_noise <- function(x) {
+  if (is.na(x$sigma)) {
+    return(sprintf("that the noise has xi of at most %s.", format_number(x$xi)))
+  }
+  c(
+    if (x$sigma_estimated) {
+      sprintf(
+        paste(
+          "Gaussian noise with standard deviation at most %s in any direction",
+          "(%s on average). That level was estimated from the residual, and is",
+          "taken as exact."
+        ),
+        format_number(x$sigma_max %||% x$sigma), format_number(x$sigma)
+      )
+    } else {
+      sprintf(
+        paste(
+          "independent Gaussian noise with standard deviation %s, or Gaussian",
+          "noise that is no larger in any direction."
+        ),
+        format_number(x$sigma)
+      )
+    },
+    sprintf(
+      "Then xi is at most %s with probability %s%%.", format_number(x$xi),
+      format(100 * x$level)
+    )
   )
 }
 

@@ -1,0 +1,71 @@
+# The noise level that a certificate needs: the root of the largest eigenvalue
+# of the noise's covariance, which the mean variance can be far below.
+
+# A variance from fewer degrees of freedom is off by more than a quarter.
+least_variance_df <- 32
+# The largest projection that is formed of a tensor that is not a dense array.
+most_projected_cells <- 1e7
+
+#' Raise `sigma_max`, and `xi` with it, to the estimate from the residual
+#'
+#' Also adds the `findings` of `estimate_noise()`.
+#' @param noise List from `certified_noise()`.
+#' @param source Source.
+#' @param fit A `tucker_fit`.
+#' @param is_settled Flag: is it a fixed point of least squares?
+#' @noRd
+with_largest_variance <- function(noise, source, fit, is_settled) {
+  # Signal that a poor fit leaves in the residual would pass for correlation.
+  if (!is_settled) fit <- quiet_fit(source, fit$ranks, fit$factors, 20)
+  request <- check_request(noise_request("auto"), source)
+  model <- estimate_noise(source, new_noise(source), request, fit)
+  by_model <- unlist(Map(largest_variance, model$variances, model$correlations))
+  # The model leaves out mild effects, and shrinks the others. That matters
+  # most where they lie along the factors, so there they are measured.
+  by_factor <- vapply(seq_along(source$dim), variance_along, 1, source, fit)
+  largest <- max(model$sigma, stats::sigma(fit)) *
+    sqrt(prod(pmax(by_model, by_factor)))
+  if (largest > noise$sigma && noise$sigma > 0) {
+    noise$xi <- noise$xi * (largest / noise$sigma)
+    noise$sigma_max <- largest
+  }
+  noise$findings <- model$findings
+  noise
+}
+
+#' The largest eigenvalue of one mode's covariance
+#' @param variances Double vector, or `NULL` for ones.
+#' @param correlation Matrix, or `NULL` for none.
+#' @noRd
+largest_variance <- function(variances, correlation) {
+  if (is.null(correlation)) {
+    return(max(variances %||% 1))
+  }
+  scales <- rep_len(sqrt(variances %||% 1), nrow(correlation))
+  covariance <- correlation * tcrossprod(scales)
+  eigen(covariance, symmetric = TRUE, only.values = TRUE)$values[1]
+}
+
+#' The residual's variance along one factor, over its mean variance
+#'
+#' It is 1 where it cannot be measured, as in a matrix, whose fit takes all
+#' that lies along a factor.
+#' @param mode Integer.
+#' @inheritParams with_largest_variance
+#' @noRd
+variance_along <- function(mode, source, fit) {
+  rank <- fit$ranks[mode]
+  if (is.na(rank) || fit$residual_norm <= exact_share * fit$norm) {
+    return(1)
+  }
+  cells <- prod(fit$dim[-mode]) * rank
+  df <- cells - rank * sum(unlist(absorbed_by_mode(fit, mode)))
+  if (df < least_variance_df * mirror_count(fit$symmetric) ||
+    source$kind != "dense" && cells > most_projected_cells) {
+    return(1)
+  }
+  only <- replace(fit$factors, -mode, list(NULL))
+  norms <- c(hs_norm(project_source(source, only)), hs_norm(fit$core))
+  squares <- (norms / stats::sigma(fit))^2
+  (squares[1] - squares[2]) / df
+}

@@ -11,6 +11,21 @@
 #' component larger than the noise can make. Ranks that are too large give
 #' bounds that say nothing.
 #'
+#' @section Two bounds:
+#' The coarse bound charges \eqn{\xi} for all the noise that a fit sees. The
+#' sharper one, for Gaussian noise, uses that the factors lie near the true
+#' ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
+#' 100 cells and rank 5, where the error is about 40 `sigma`, they are about 510
+#' and 146 `sigma` at a signal strength of 200 `sigma`, and 310 and 81 at 1000.
+#'
+#' The sharper bound is withheld, and the printout says why, when:
+#' * `xi` is given, or more than 10 modes are compressed;
+#' * `sigma` is estimated, and the residual has heavy tails or a correlation
+#'   that `hooi(noise = "auto")` cannot model. Only a dense array is searched
+#'   for these. The coarse bound assumes Gaussian noise too, but has more slack;
+#' * the noise along the factors, or a further component, is larger than noise
+#'   of level `sigma_max` would be.
+#'
 #' @param fit A [tucker_fit].
 #' @param x The tensor that was fitted, with no missing cells.
 #' @param sigma A number: the standard deviation of independent Gaussian noise
@@ -31,9 +46,11 @@
 #' * `sigma_max`: the noise's standard deviation in its worst direction, which
 #'   the bounds use. It is `sigma` if that was given, and no less otherwise.
 #' * `weakest`: for each mode, the smallest singular value that the fit keeps,
-#'   which must exceed `xi` for a useful bound.
+#'   which must be about `xi` or more for a useful bound.
 #' * `distance`: how far the fit is from the projection of `x` on its factors,
 #'   as a weighted, robust or whitened fit is. `reconstruction` includes it.
+#' * `coarse`: `subspace` and `reconstruction` by the coarse bound alone.
+#' * `withheld`: why the sharper bound was not used, or `NA` if it was.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_tucker(c(30, 30, 30), ranks = 3, lambda = 300)
@@ -49,7 +66,7 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   noise <- certified_noise(fit, sigma, xi, level)
   # This takes the root mean square for sigma: a missed component would pass
   # for correlation, and raise the largest variance until it was hidden.
-  check_ranks_suffice(fit, source, noise)
+  wider <- check_ranks_suffice(fit, source, noise)
   spectra <- projected_spectra(source, factors)
   distance <- hs_norm(fit$core - as.vector(project_source(source, factors)))
   if (noise$sigma_estimated) {
@@ -59,11 +76,17 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   # Rounding acts as noise, however small the stated level.
   rounding <- 1e-14 * source$norm
   terms <- xi_terms(spectra, noise$xi + rounding)
+  coarse <- total_bounds(terms, distance)
+  withheld <- why_not_sharper(fit, noise, spectra, wider)
+  if (is.na(withheld)) {
+    terms <- sharper_terms(terms, spectra, fit, noise, rounding)
+  }
   structure(
     c(
       total_bounds(terms, distance),
-      list(weakest = spectra$weakest, ranks = fit$ranks), noise,
-      list(distance = distance)
+      list(weakest = spectra$weakest, ranks = fit$ranks),
+      noise[names(noise) != "findings"],
+      list(distance = distance, coarse = coarse, withheld = withheld)
     ),
     class = "error_certificate"
   )
@@ -88,8 +111,9 @@ certified_noise <- function(fit, sigma, xi, level) {
       i = "Give {.arg sigma} or {.arg xi}."
     ))
   }
+  risk <- (1 - level) * if (has_few_modes(fit)) xi_risk_share else 1
   list(
-    xi = check_number(sigma, "sigma") * gaussian_xi(fit, 1 - level),
+    xi = check_number(sigma, "sigma") * gaussian_xi(fit, risk),
     sigma = sigma, sigma_estimated = is_estimated, level = level,
     sigma_max = sigma
   )
@@ -123,7 +147,7 @@ gaussian_xi <- function(fit, risk) {
   min(sqrt(mirror_count(fit$symmetric)) * by_net, gaussian_norm(fit, risk))
 }
 
-#' Refuse ranks that the data contradicts
+#' Refuse ranks that the data contradicts, or return the fit of one more rank
 #' @inheritParams error_certificate
 #' @param source Source.
 #' @param noise List from `certified_noise()`.
@@ -156,62 +180,5 @@ check_ranks_suffice <- function(fit, source, noise) {
       refuse(extra, allowed, paste("A further component of mode", mode))
     }
   }
+  wider
 }
-
-#' @export
-format.error_certificate <- function(x, ...) {
-  weak <- which(x$subspace >= 1)[1]
-  c(
-    "Error certificate",
-    paragraph(
-      sprintf("It assumes that the signal has ranks %s,", toString(x$ranks)),
-      "and is false if they are larger. It also assumes", assumed_noise(x)
-    ),
-    "", bound_lines(x$subspace, x$reconstruction),
-    if (!is.na(weak)) {
-      c("", paragraph(sprintf(
-        paste(
-          "Nothing is certified for mode %d. Its weakest component is %s times",
-          "xi; it must be above 1, and the fit near a fixed point."
-        ),
-        weak, format_number(if (x$xi > 0) x$weakest[weak] / x$xi else 0)
-      )))
-    }
-  )
-}
-
-#' The end of the sentence "It also assumes", and what follows from it
-#' @param x An `error_certificate`.
-#' @noRd
-assumed_noise <- function(x) {
-  if (is.na(x$sigma)) {
-    return(sprintf("that the noise has xi of at most %s.", format_number(x$xi)))
-  }
-  c(
-    if (x$sigma_estimated) {
-      sprintf(
-        paste(
-          "Gaussian noise with standard deviation at most %s in any direction",
-          "(%s on average). That level was estimated from the residual, and is",
-          "taken as exact."
-        ),
-        format_number(x$sigma_max %||% x$sigma), format_number(x$sigma)
-      )
-    } else {
-      sprintf(
-        paste(
-          "independent Gaussian noise with standard deviation %s, or Gaussian",
-          "noise that is no larger in any direction."
-        ),
-        format_number(x$sigma)
-      )
-    },
-    sprintf(
-      "Then xi is at most %s with probability %s%%.", format_number(x$xi),
-      format(100 * x$level)
-    )
-  )
-}
-
-#' @export
-print.error_certificate <- function(x, ...) print_lines(x)

@@ -12,8 +12,10 @@ error_certificate(fit, x, sigma = NULL, xi = NULL, level = 0.95)
 \item{x}{The tensor that was fitted, with no missing cells.}
 
 \item{sigma}{A number: the standard deviation of independent Gaussian noise
-in each distinct cell. With neither \code{sigma} nor \code{xi}, it is estimated from
-the residual, and the guarantee is only as good as that estimate.}
+in each distinct cell. For unequal or correlated noise, give the root of
+the largest eigenvalue of its covariance. With neither \code{sigma} nor \code{xi},
+that is estimated from the residual, and the guarantee is only as good as
+the estimate.}
 
 \item{xi}{A number, in place of \code{sigma}: a bound on the \eqn{\xi} of
 \code{\link[=blockwise_errors]{blockwise_errors()}}, for noise of any kind. The noise's norm is one.}
@@ -29,8 +31,14 @@ A list of class \code{error_certificate}:
 which is \code{Inf} when a sine is 1.
 \item \code{xi}: the bound on \eqn{\xi} that was used.
 \item \code{sigma}, \code{sigma_estimated}, \code{level} and \code{ranks}: what was assumed.
+\item \code{sigma_max}: the noise's standard deviation in its worst direction, which
+the bounds use. It is \code{sigma} if that was given, and no less otherwise.
 \item \code{weakest}: for each mode, the smallest singular value that the fit keeps,
-which must exceed \code{xi} for a useful bound.
+which must be about \code{xi} or more for a useful bound.
+\item \code{distance}: how far the fit is from the projection of \code{x} on its factors,
+as a weighted, robust or whitened fit is. \code{reconstruction} includes it.
+\item \code{coarse}: \code{subspace} and \code{reconstruction} by the coarse bound alone.
+\item \code{withheld}: why the sharper bound was not used, or \code{NA} if it was.
 }
 }
 \description{
@@ -46,6 +54,25 @@ of level \code{sigma} can explain, or when a fit of one more rank finds a
 component larger than the noise can make. Ranks that are too large give
 bounds that say nothing.
 }
+\section{Two bounds}{
+
+The coarse bound charges \eqn{\xi} for all the noise that a fit sees. The
+sharper one, for Gaussian noise, uses that the factors lie near the true
+ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
+100 cells and rank 5, where the error is about 40 \code{sigma}, they are about 510
+and 146 \code{sigma} at a signal strength of 200 \code{sigma}, and 310 and 81 at 1000.
+
+The sharper bound is withheld, and the printout says why, when:
+\itemize{
+\item \code{xi} is given, or more than 10 modes are compressed;
+\item \code{sigma} is estimated, and the residual has heavy tails or a correlation
+that \code{hooi(noise = "auto")} cannot model. Only a dense array is searched
+for these. The coarse bound assumes Gaussian noise too, but has more slack;
+\item the noise along the factors, or a further component, is larger than noise
+of level \code{sigma_max} would be.
+}
+}
+
 \examples{
 set.seed(1)
 data <- simulate_tucker(c(30, 30, 30), ranks = 3, lambda = 300)

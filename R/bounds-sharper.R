@@ -1,0 +1,163 @@
+# The sharper bound of vignette("theory"). Each fitted factor splits along the
+# true one and its complement. Those are fixed, so the noise falls into Gaussian
+# blocks of known norm, and a block off the true factors is damped by the sines.
+
+# There is a block for each subset of the compressed modes.
+most_sharper_modes <- 10L
+# The share of the failure probability that goes to xi; the blocks get the rest.
+xi_risk_share <- 0.9
+# Every round's sines are valid bounds, so stopping early is safe.
+most_sine_rounds <- 200L
+# Noise along the factors may pass its level by this factor: the factors lean
+# towards the noise, and an estimated level has an error of its own.
+noise_leeway <- 1.1
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+has_few_modes <- function(fit) sum(!is.na(fit$ranks)) <= most_sharper_modes
+
+#' Why the sharper bound is withheld, or `NA`
+#' @inheritParams sharper_terms
+#' @param wider A `tucker_fit` of one more rank in each mode.
+#' @noRd
+why_not_sharper <- function(fit, noise, spectra, wider) {
+  if (is.na(noise$sigma)) {
+    "xi was given, so the noise need not be Gaussian"
+  } else if (!has_few_modes(fit)) {
+    sprintf("more than %d modes are compressed", most_sharper_modes)
+  } else if (isTRUE(noise$findings$heavy)) {
+    "the noise has heavy tails, or a variance that differs from cell to cell"
+  } else if (length(noise$findings$unmodelled) > 0L) {
+    "the noise has correlation that is not modelled"
+  } else if (has_loud_factors(fit, noise, spectra)) {
+    "the noise is larger along the factors than its level allows"
+  } else if (has_further_component(fit, noise, wider)) {
+    "a further component stands above the noise, so the ranks may be too small"
+  } else {
+    NA_character_
+  }
+}
+
+#' Is the noise too large in the very projections that the bound is about?
+#'
+#' Past its rank, a projected unfolding holds noise alone.
+#' @inheritParams sharper_terms
+#' @noRd
+has_loud_factors <- function(fit, noise, spectra) {
+  sizes <- dim(fit$core)
+  df <- (fit$dim - sizes) * pmax(0, prod(sizes) / sizes - sizes)
+  allowed <- noise_leeway * mirrored_sigma(fit, noise) *
+    chi_bound(df, -log(diagnostic_risk))
+  any((spectra$trailing > allowed + 1e-12 * fit$norm)[spectra$is_free])
+}
+
+#' Does a fit of one more rank find more than noise would give it?
+#'
+#' A missed component too small to be refused can still exceed this bound.
+#' @inheritParams why_not_sharper
+#' @noRd
+has_further_component <- function(fit, noise, wider) {
+  modes <- which(wider$ranks > fit$ranks)
+  found <- vapply(wider$singular_values[modes], min, 1)
+  allowed <- noise$sigma_max * noise_ceiling(wider$ranks, fit)[modes] +
+    mirrored_sigma(fit, noise) * sqrt(-2 * log(diagnostic_risk))
+  any(found > allowed + 1e-12 * fit$norm)
+}
+
+#' The noise's level in its worst direction, where mirror cells share a draw
+#' @inheritParams sharper_terms
+#' @noRd
+mirrored_sigma <- function(fit, noise) {
+  noise$sigma_max * sqrt(mirror_count(fit$symmetric))
+}
+
+#' Lower each term of the coarse bound where the blocks allow it
+#' @param terms List from `xi_terms()`.
+#' @param spectra List from `projected_spectra()`.
+#' @param fit A `tucker_fit`.
+#' @param noise List from `certified_noise()`.
+#' @param rounding Number: what rounding may add to any norm of the noise.
+#' @noRd
+sharper_terms <- function(terms, spectra, fit, noise, rounding) {
+  free <- which(spectra$is_free)
+  blocks <- noise_blocks(fit, free, noise, rounding)
+  weakest <- spectra$weakest[free]
+  sines <- terms$sines[free]
+  for (round in seq_len(most_sine_rounds)) {
+    leaks <- leaked_noise(blocks, sines)
+    turns <- ifelse(weakest > leaks, leaks / weakest, 1)
+    last <- sines
+    sines <- pmin(sines, spectra$sine[free] + turns)
+    if (all(last - sines <= 1e-12 * sines)) break
+  }
+  widths <- sqrt(fit$ranks[free])
+  lost <- (spectra$drift[free] + widths * leaks) / sqrt(1 - turns^2)
+  terms$sines[free] <- sines
+  terms$lost[free] <- pmin(terms$lost[free], lost, na.rm = TRUE)
+  terms$kept <- min(
+    terms$kept, widths * leaks, sum(subset_products(sines) * blocks$in_core)
+  )
+  terms
+}
+
+#' Bounds on the blocks of the noise, which hold together
+#'
+#' A block is the noise projected off the true factors in a subset of the free
+#' modes, and on them in the rest. Subsets come in the order of
+#' `subset_products()`. For each free mode, `spectral` bounds the unfoldings of
+#' the blocks of the other modes, and `whole` that of any projection. `in_core`
+#' bounds each block's part in the core, before its damping.
+#' @inheritParams sharper_terms
+#' @param free Integer vector: the modes with a rank below their size.
+#' @noRd
+noise_blocks <- function(fit, free, noise, rounding) {
+  sizes <- as.numeric(fit$dim[free])
+  ranks <- as.numeric(fit$ranks[free])
+  count <- length(free)
+  events <- count * (2^(count - 1) + 1) + 1
+  risk <- (1 - noise$level) * (1 - xi_risk_share) / events
+  sigma <- mirrored_sigma(fit, noise)
+  matrix_norm <- function(rows, columns) {
+    sigma * (sqrt(rows) + sqrt(columns) + sqrt(-2 * log(risk))) + rounding
+  }
+  fixed <- prod(fit$dim[setdiff(seq_along(fit$dim), free)])
+  spectral <- lapply(seq_len(count), function(k) {
+    columns <- fixed * subset_products((sizes - ranks)[-k], ranks[-k])
+    matrix_norm(sizes[k], columns)
+  })
+  squares <- stats::qchisq(risk, length(fit$core), lower.tail = FALSE)
+  in_core <- c(sigma * sqrt(squares) + rounding, rep(Inf, 2^count - 1))
+  for (k in seq_len(count)) {
+    has_k <- subset_products(as.numeric(seq_len(count) != k)) == 0
+    in_core[has_k] <- pmin(in_core[has_k], sqrt(ranks[k]) * spectral[[k]])
+  }
+  whole <- matrix_norm(sizes, prod(fit$dim) / sizes)
+  list(
+    spectral = spectral, in_core = in_core,
+    whole = pmin(whole, noise$xi + rounding)
+  )
+}
+
+#' For each free mode, a bound on the noise in its projected unfolding
+#' @param blocks List from `noise_blocks()`.
+#' @param sines Double vector: the bounds so far, for the free modes.
+#' @noRd
+leaked_noise <- function(blocks, sines) {
+  by_blocks <- vapply(seq_along(sines), function(k) {
+    sum(subset_products(sines[-k]) * blocks$spectral[[k]])
+  }, 1)
+  pmin(by_blocks, blocks$whole)
+}
+
+#' For each subset, the product of `inside` over it and `outside` over the rest
+#'
+#' The subsets are counted in binary, from the empty one.
+#' @param inside,outside Double vectors, with one entry per element.
+#' @noRd
+subset_products <- function(inside, outside = rep(1, length(inside))) {
+  products <- 1
+  for (i in seq_along(inside)) {
+    products <- c(products * outside[i], products * inside[i])
+  }
+  products
+}

@@ -16,7 +16,7 @@
 #' sharper one, for Gaussian noise, uses that the factors lie near the true
 #' ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
 #' 100 cells and rank 5, where the error is about 40 `sigma`, they are about 510
-#' and 146 `sigma` at a signal strength of 200 `sigma`, and 310 and 81 at 1000.
+#' and 135 `sigma` at a signal strength of 200 `sigma`, and 310 and 73 at 1000.
 #'
 #' The sharper bound is withheld, and the printout says why, when:
 #' * `xi` is given, or more than 10 modes are compressed;
@@ -25,6 +25,9 @@
 #'   for these. The coarse bound assumes Gaussian noise too, but has more slack;
 #' * the noise along the factors, or a further component, is larger than noise
 #'   of level `sigma_max` would be.
+#'
+#' A residual cannot show noise that the fit takes for signal. In a matrix, that
+#' is all noise along a factor: give `sigma` if it may be larger there.
 #'
 #' @param fit A [tucker_fit].
 #' @param x The tensor that was fitted, with no missing cells.

@@ -84,18 +84,20 @@ sharper_terms <- function(terms, spectra, fit, noise, rounding) {
   weakest <- spectra$weakest[free]
   sines <- terms$sines[free]
   for (round in seq_len(most_sine_rounds)) {
-    leaks <- leaked_noise(blocks, sines)
+    leaks <- pmin(leaked_noise(blocks$spectral, sines), blocks$whole)
     turns <- ifelse(weakest > leaks, leaks / weakest, 1)
     last <- sines
     sines <- pmin(sines, spectra$sine[free] + turns)
     if (all(last - sines <= 1e-12 * sines)) break
   }
-  widths <- sqrt(fit$ranks[free])
-  lost <- (spectra$drift[free] + widths * leaks) / sqrt(1 - turns^2)
+  leading <- pmin(
+    leaked_noise(blocks$leading, sines), sqrt(fit$ranks[free]) * leaks
+  )
+  lost <- (spectra$drift[free] + leading) / sqrt(1 - turns^2)
   terms$sines[free] <- sines
   terms$lost[free] <- pmin(terms$lost[free], lost, na.rm = TRUE)
   terms$kept <- min(
-    terms$kept, widths * leaks, sum(subset_products(sines) * blocks$in_core)
+    terms$kept, leading, sum(subset_products(sines) * blocks$in_core)
   )
   terms
 }
@@ -104,8 +106,9 @@ sharper_terms <- function(terms, spectra, fit, noise, rounding) {
 #'
 #' A block is the noise projected off the true factors in a subset of the free
 #' modes, and on them in the rest. Subsets come in the order of
-#' `subset_products()`. For each free mode, `spectral` bounds the unfoldings of
-#' the blocks of the other modes, and `whole` that of any projection. `in_core`
+#' `subset_products()`. Each free mode unfolds the blocks of the other modes:
+#' `spectral` bounds their largest singular value, `leading` the norm of as many
+#' as the mode's rank, and `whole` the largest of any projection. `in_core`
 #' bounds each block's part in the core, before its damping.
 #' @inheritParams sharper_terms
 #' @param free Integer vector: the modes with a rank below their size.
@@ -114,39 +117,39 @@ noise_blocks <- function(fit, free, noise, rounding) {
   sizes <- as.numeric(fit$dim[free])
   ranks <- as.numeric(fit$ranks[free])
   count <- length(free)
-  events <- count * (2^(count - 1) + 1) + 1
+  events <- count * (2^count + 1) + 1
   risk <- (1 - noise$level) * (1 - xi_risk_share) / events
   sigma <- mirrored_sigma(fit, noise)
-  matrix_norm <- function(rows, columns) {
-    sigma * (sqrt(rows) + sqrt(columns) + sqrt(-2 * log(risk))) + rounding
+  matrix_norm <- function(rows, columns, rank = 1) {
+    expected <- sqrt(rank) * (sqrt(rows) + sqrt(columns))
+    sigma * (expected + sqrt(-2 * log(risk))) + rounding
   }
   fixed <- prod(fit$dim[setdiff(seq_along(fit$dim), free)])
-  spectral <- lapply(seq_len(count), function(k) {
-    columns <- fixed * subset_products((sizes - ranks)[-k], ranks[-k])
-    matrix_norm(sizes[k], columns)
+  columns <- lapply(seq_len(count), function(k) {
+    fixed * subset_products((sizes - ranks)[-k], ranks[-k])
   })
+  leading <- Map(matrix_norm, sizes, columns, ranks)
   squares <- stats::qchisq(risk, length(fit$core), lower.tail = FALSE)
   in_core <- c(sigma * sqrt(squares) + rounding, rep(Inf, 2^count - 1))
   for (k in seq_len(count)) {
     has_k <- subset_products(as.numeric(seq_len(count) != k)) == 0
-    in_core[has_k] <- pmin(in_core[has_k], sqrt(ranks[k]) * spectral[[k]])
+    in_core[has_k] <- pmin(in_core[has_k], leading[[k]])
   }
   whole <- matrix_norm(sizes, prod(fit$dim) / sizes)
   list(
-    spectral = spectral, in_core = in_core,
-    whole = pmin(whole, noise$xi + rounding)
+    spectral = Map(matrix_norm, sizes, columns), leading = leading,
+    whole = pmin(whole, noise$xi + rounding), in_core = in_core
   )
 }
 
 #' For each free mode, a bound on the noise in its projected unfolding
-#' @param blocks List from `noise_blocks()`.
+#' @param norms List: `spectral` or `leading` from `noise_blocks()`.
 #' @param sines Double vector: the bounds so far, for the free modes.
 #' @noRd
-leaked_noise <- function(blocks, sines) {
-  by_blocks <- vapply(seq_along(sines), function(k) {
-    sum(subset_products(sines[-k]) * blocks$spectral[[k]])
+leaked_noise <- function(norms, sines) {
+  vapply(seq_along(sines), function(k) {
+    sum(subset_products(sines[-k]) * norms[[k]])
   }, 1)
-  pmin(by_blocks, blocks$whole)
 }
 
 #' For each subset, the product of `inside` over it and `outside` over the rest

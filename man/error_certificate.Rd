@@ -60,7 +60,7 @@ The coarse bound charges \eqn{\xi} for all the noise that a fit sees. The
 sharper one, for Gaussian noise, uses that the factors lie near the true
 ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
 100 cells and rank 5, where the error is about 40 \code{sigma}, they are about 510
-and 146 \code{sigma} at a signal strength of 200 \code{sigma}, and 310 and 81 at 1000.
+and 135 \code{sigma} at a signal strength of 200 \code{sigma}, and 310 and 73 at 1000.
 
 The sharper bound is withheld, and the printout says why, when:
 \itemize{
@@ -71,6 +71,9 @@ for these. The coarse bound assumes Gaussian noise too, but has more slack;
 \item the noise along the factors, or a further component, is larger than noise
 of level \code{sigma_max} would be.
 }
+
+A residual cannot show noise that the fit takes for signal. In a matrix, that
+is all noise along a factor: give \code{sigma} if it may be larger there.
 }
 
 \examples{

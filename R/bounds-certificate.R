@@ -23,11 +23,11 @@
 #' * `sigma` is estimated, and the residual has heavy tails or a correlation
 #'   that `hooi(noise = "auto")` cannot model. Only a dense array is searched
 #'   for these. The coarse bound assumes Gaussian noise too, but has more slack;
+#' * `sigma` is estimated, and the noise along a factor cannot be measured: the
+#'   fit takes all of it in a matrix, or where only one mode is compressed, and
+#'   a very large tensor that is not a dense array has no room for it;
 #' * the noise along the factors, or a further component, is larger than noise
 #'   of level `sigma_max` would be.
-#'
-#' A residual cannot show noise that the fit takes for signal. In a matrix, that
-#' is all noise along a factor: give `sigma` if it may be larger there.
 #'
 #' @param fit A [tucker_fit].
 #' @param x The tensor that was fitted, with no missing cells.

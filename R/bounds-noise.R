@@ -8,7 +8,8 @@ most_projected_cells <- 1e7
 
 #' Raise `sigma_max`, and `xi` with it, to the estimate from the residual
 #'
-#' Also adds the `findings` of `estimate_noise()`.
+#' Also adds the `findings` of `estimate_noise()`, and among them whether the
+#' noise along a factor is `unmeasured`.
 #' @param noise List from `certified_noise()`.
 #' @param source Source.
 #' @param fit A `tucker_fit`.
@@ -24,12 +25,12 @@ with_largest_variance <- function(noise, source, fit, is_settled) {
   # most where they lie along the factors, so there they are measured.
   by_factor <- vapply(seq_along(source$dim), variance_along, 1, source, fit)
   largest <- max(model$sigma, stats::sigma(fit)) *
-    sqrt(prod(pmax(by_model, by_factor)))
+    sqrt(prod(pmax(by_model, by_factor, na.rm = TRUE)))
   if (largest > noise$sigma && noise$sigma > 0) {
     noise$xi <- noise$xi * (largest / noise$sigma)
     noise$sigma_max <- largest
   }
-  noise$findings <- model$findings
+  noise$findings <- c(model$findings, list(unmeasured = anyNA(by_factor)))
   noise
 }
 
@@ -48,8 +49,8 @@ largest_variance <- function(variances, correlation) {
 
 #' The residual's variance along one factor, over its mean variance
 #'
-#' It is 1 where it cannot be measured, as in a matrix, whose fit takes all
-#' that lies along a factor.
+#' It is `NA` where it cannot be measured. A tensor too small to tell it gets 1,
+#' since the tails then leave the bounds ample slack.
 #' @param mode Integer.
 #' @inheritParams with_largest_variance
 #' @noRd
@@ -59,9 +60,13 @@ variance_along <- function(mode, source, fit) {
     return(1)
   }
   cells <- prod(fit$dim[-mode]) * rank
+  # The fit of a matrix takes in all the noise that lies along a factor.
+  is_matrix <- sum(fit$dim > 1L) <= 2L || sum(!is.na(fit$ranks)) == 1L
+  if (is_matrix || source$kind != "dense" && cells > most_projected_cells) {
+    return(NA_real_)
+  }
   df <- cells - rank * sum(unlist(absorbed_by_mode(fit, mode)))
-  if (df < least_variance_df * mirror_count(fit$symmetric) ||
-    source$kind != "dense" && cells > most_projected_cells) {
+  if (df < least_variance_df * mirror_count(fit$symmetric)) {
     return(1)
   }
   only <- replace(fit$factors, -mode, list(NULL))

@@ -29,6 +29,8 @@ why_not_sharper <- function(fit, noise, spectra, wider) {
     "the noise has heavy tails, or a variance that differs from cell to cell"
   } else if (length(noise$findings$unmodelled) > 0L) {
     "the noise has correlation that is not modelled"
+  } else if (isTRUE(noise$findings$unmeasured)) {
+    "the noise along the factors cannot be measured here, so they need sigma"
   } else if (has_loud_factors(fit, noise, spectra)) {
     "the noise is larger along the factors than its level allows"
   } else if (has_further_component(fit, noise, wider)) {

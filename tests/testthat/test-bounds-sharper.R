@@ -67,7 +67,8 @@ test_that("it holds for good and poor factors, and never loses to xi", {
       for (sigma in list(1, NULL)) {
         certificate <- error_certificate(fit, data$x, sigma)
         expect_holds(certificate, fit, data)
-        expect_identical(certificate$withheld, NA_character_)
+        is_matrix <- length(case$dim) == 2 || sum(!is.na(case$ranks)) == 1
+        expect_equal(!is.na(certificate$withheld), is_matrix && is.null(sigma))
         # The residual of a poor fit overstates the noise, perhaps by far.
         is_overstated <- sweeps == 0 && is.null(sigma)
         expect_true(is.finite(certificate$reconstruction) || is_overstated)
@@ -135,6 +136,19 @@ test_that("it is withheld where the data contradicts it", {
   shared <- diag(20) + 0.2 * tcrossprod(rnorm(20))
   x <- with_covariances(data, list(shared, NULL, NULL))
   expect_withheld(certify(x, c(NA, 2, 2)), "not modelled")
+})
+
+test_that("a matrix hides the noise along its factors, so it needs sigma", {
+  set.seed(9)
+  data <- simulate_tucker(c(300, 300), 1, 5000)
+  along <- lapply(data$factors, function(u) diag(300) + 2 * tcrossprod(u))
+  x <- with_covariances(data, along)
+  fit <- hooi(x, 1)
+  expect_withheld(error_certificate(fit, x), "cannot be measured")
+  expect_holds(error_certificate(fit, x), fit, data)
+  given <- error_certificate(fit, x, sigma = 3)
+  expect_identical(given$withheld, NA_character_)
+  expect_holds(given, fit, data)
 })
 
 test_that("a given xi, or more than ten modes, leaves the coarse bound", {

@@ -7,6 +7,12 @@ namespace {
 constexpr double kBulkShare = 0.95;
 // Noiseless data would take the threshold to zero. It stays above this share of the bulk.
 constexpr double kLeastThreshold = 1e-9;
+// A median never quite settles, so the threshold follows it only in steps of this share.
+constexpr double kThresholdStep = 0.02;
+// A threshold that falls faster than the model's own errors takes those for outliers, and the fit
+// crawls. So it falls by this factor at most, while more than a few residuals are that large.
+constexpr double kFastestFall = 0.7;
+constexpr double kUsualShare = 0.98;
 constexpr size_t kCoreReweighings = 2;
 
 }  // namespace
@@ -15,16 +21,23 @@ HuberLoss::HuberLoss(TensorSource& data, const double* weights, double tuning)
     : WeightedCells(data, weights), roots_(data.shape()), tuning_(tuning) {
   weights_.for_each(
       [roots = roots_.data()](size_t i, double weight) { roots[i] = std::sqrt(weight); });
-  bulk_ = size_quantile(data_, kBulkShare);
+  bulk_ = weighted_quantiles(data_, {kBulkShare})[0];
   // In a tensor that is nearly all zeros, the data is the rest.
   if (bulk_ == 0) bulk_ = std::max(1.0, std::sqrt(working().squared_norm()));
 }
 
-double HuberLoss::size_quantile(const DenseTensor& cells, double share) const {
+arma::vec HuberLoss::weighted_quantiles(const DenseTensor& cells, const arma::vec& shares) const {
   const auto size = [&](size_t i) {
     return roots_.data()[i] > 0 ? roots_.data()[i] * cells.data()[i] : arma::datum::nan;
   };
-  return size_quantiles(cells.size(), size, {share})[0];
+  return size_quantiles(cells.size(), size, shares);
+}
+
+double HuberLoss::next_threshold() const {
+  const arma::vec sizes = weighted_quantiles(scratch_, {0.5, kUsualShare});
+  const double wanted = std::max(tuning_ * sizes[0] / kNormalMedianSize,
+                                 std::min(kFastestFall * threshold_, sizes[1]));
+  return std::abs(wanted - threshold_) > kThresholdStep * threshold_ ? wanted : threshold_;
 }
 
 void HuberLoss::reweigh(const DenseTensor& residuals, double threshold) {
@@ -52,7 +65,7 @@ Model HuberLoss::begin(const Factors& factors) {
   Model model = WeightedCells::begin(factors);
   for (size_t round = 0; round < kCoreReweighings; ++round) {
     // evaluate() has left the model's residuals.
-    reweigh(scratch_, tuning_ * size_quantile(scratch_, 0.5) / kNormalMedianSize);
+    reweigh(scratch_, next_threshold());
     model = fit_core(model);
   }
   return model;
@@ -60,7 +73,7 @@ Model HuberLoss::begin(const Factors& factors) {
 
 void HuberLoss::prepare(Model& model) {
   store_residual(model);
-  reweigh(scratch_, tuning_ * size_quantile(scratch_, 0.5) / kNormalMedianSize);
+  reweigh(scratch_, next_threshold());
   model.rss = loss();
   WeightedCells::prepare(model);
 }

@@ -23,7 +23,9 @@ class HuberLoss final : public WeightedCells {
 
  private:
   double loss() override;
-  double size_quantile(const DenseTensor& cells, double share) const;
+  arma::vec weighted_quantiles(const DenseTensor& cells, const arma::vec& shares) const;
+  // From the residuals in scratch_.
+  double next_threshold() const;
   void reweigh(const DenseTensor& residuals, double threshold);
 
   DenseTensor roots_;  // Of the weights that the cells have before any residual is known.

@@ -16,12 +16,30 @@ noise_ceiling <- function(ranks, layout) {
   replace(ceilings, is.na(ranks), NA)
 }
 
-#' For each mode, its weakest component over what noise alone would reach
-#' @param fit A `tucker_fit`.
+#' For each mode, the singular value that a fit of noise alone would reach
+#' @param fit A `tucker_fit` of data with white noise.
+#' @param sigma Number.
 #' @noRd
-signal_margins <- function(fit) {
-  weakest <- vapply(fit$singular_values, min, 1, USE.NAMES = FALSE)
-  reached <- sigma(fit) * noise_ceiling(fit$ranks, fit) *
+noise_reach <- function(fit, sigma) {
+  reached <- sigma * noise_ceiling(fit$ranks, fit) *
     sqrt(prod(fit$dim) / fit$nobs)
-  weakest / pmax(reached, 1e-12 * fit$norm, .Machine$double.xmin)
+  pmax(reached, 1e-12 * hs_norm(fit$core), .Machine$double.xmin)
+}
+
+#' For each mode, its weakest component over `noise_reach()`
+#' @inheritParams noise_reach
+#' @noRd
+signal_margins <- function(fit, sigma = stats::sigma(fit)) {
+  weakest <- vapply(fit$singular_values, min, 1, USE.NAMES = FALSE)
+  weakest / noise_reach(fit, sigma)
+}
+
+#' For each mode, the number of components above `noise_reach()`
+#' @inheritParams noise_reach
+#' @noRd
+strong_counts <- function(fit, sigma) {
+  unname(mapply(
+    function(values, reached) sum(values > reached),
+    fit$singular_values, noise_reach(fit, sigma)
+  ))
 }

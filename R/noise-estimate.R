@@ -1,5 +1,5 @@
 # Estimating a noise model from a fit's residuals. Each update looks at them as
-# the current model whitens them, and adds back what the fit has taken in.
+# the current model whitens them.
 
 # Residuals this far below the data are rounding, or as good as that.
 exact_share <- 1e-6
@@ -76,7 +76,9 @@ update_noise <- function(source, noise, request, fit) {
   }
   noise$sigma <- found$size * sqrt(fit$nobs / residual_df(fit))
   noise$findings <- list(heavy = found$is_heavy)
-  if (request$model == "equal") {
+  # Apart from its outliers, the data may be exact.
+  is_exact <- found$size * sqrt(fit$nobs) <= exact_share * hs_norm(whitened$core)
+  if (request$model == "equal" || is_exact) {
     return(noise)
   }
   views <- lapply(seq_along(source$dim), function(mode) {
@@ -97,136 +99,6 @@ update_noise <- function(source, noise, request, fit) {
     ))
   }
   noise
-}
-
-#' Sums of squares of the slices, and Gram matrices where they are wanted, of
-#' residuals whose mean square is 1
-#' @inheritParams estimate_noise
-#' @noRd
-dense_evidence <- function(source, noise, request, fit) {
-  clip <- if (isFALSE(request$robust)) Inf else estimation_clip
-  found <- scaled_residuals(source, noise, fit, clip, !noise$robust)
-  n <- fit$nobs / mirror_count(fit$symmetric)
-  # A finding must be both significant and large enough to matter.
-  found$is_heavy <- found$raw_kurtosis > 3.5 + 5 * sqrt(24 / n) ||
-    found$largest > 4 + sqrt(2 * log(n))
-  # With missing cells, correlations come from the pairs that are observed.
-  found$is_whitened <- is_correlated(noise) && !has_missing(source)
-  cells <- found$cells
-  if (found$is_whitened) {
-    cells <- cpp_expand(cells, noise$whiteners, source$settings)
-  }
-  found$squares <- cpp_slice_squares(cells, source$settings)
-  wants_grams <- request$model %in% c("correlated", "auto") &&
-    is.null(cell_weights(noise))
-  modes <- which(wants_grams & source$dim %in% 2:longest_correlated_mode)
-  observed <- if (has_missing(source)) (!is.na(source$cells)) + 0
-  found$grams <- found$pairs <- vector("list", length(source$dim))
-  for (mode in modes) {
-    found$grams[[mode]] <- cpp_gram(cells, mode, source$settings)
-    if (!is.null(observed)) {
-      found$pairs[[mode]] <- cpp_gram(observed, mode, source$settings)
-    }
-  }
-  c(found[names(found) != "cells"], slice_sizes(source))
-}
-
-#' The `counts` of each slice's cells, and of those that are `non_zero`
-#' @inheritParams estimate_noise
-#' @noRd
-slice_sizes <- function(source) {
-  counts <- slice_counts(source)
-  is_thin <- source$kind != "dense" || is_piled(source)
-  list(
-    counts = counts,
-    non_zero = if (is_thin) Map(`*`, item_degrees(source, TRUE), counts)
-  )
-}
-
-#' The same sums of squares with no residual tensor, for any kind of storage
-#' @inheritParams estimate_noise
-#' @param whitened List from `transform_model()`.
-#' @noRd
-slice_evidence <- function(source, noise, whitened) {
-  scaled <- measured(scale_items(source, item_scales(noise)))
-  core <- whitened$core / scaled$norm
-  shares <- lapply(seq_along(source$dim), function(mode) {
-    others <- replace(whitened$factors, mode, list(NULL))
-    data <- unfold(project_source(scaled, others), mode) / scaled$norm
-    model <- unfold(core, mode)
-    u <- whitened$factors[[mode]]
-    if (!is.null(u)) model <- u %*% model
-    own <- cpp_slice_shares(scaled, mode, source$settings)
-    pmax(0, own - rowSums((2 * data - model) * model))
-  })
-  mean_square <- sum(shares[[1]]) / observed_count(source)
-  c(slice_sizes(source), list(
-    size = scaled$norm * sqrt(mean_square), is_heavy = FALSE, kurtosis = NA,
-    squares = lapply(shares, `/`, mean_square)
-  ))
-}
-
-#' One mode's `variances`, `correlation` and their `df`, before any shrinking
-#'
-#' `crowding` says by what factor its unequal or correlated items reduce the
-#' degrees of freedom of the other modes.
-#' @param found List from `dense_evidence()` or `slice_evidence()`.
-#' @param mode Integer.
-#' @param u Matrix or `NULL`: the whitened factor.
-#' @inheritParams estimate_noise
-#' @noRd
-mode_view <- function(found, mode, u, fit, noise, source) {
-  size <- fit$dim[mode]
-  counts <- rep_len(found$counts[[mode]], size)
-  absorbed <- absorbed_by_mode(fit, mode)
-  along <- if (is.null(u)) 0 else absorbed$along * rowSums(u^2)
-  leverage <- pmin(absorbed$everywhere + along, counts)
-  level <- sum(found$squares[[mode]]) / residual_df(fit)
-  variances <- (found$squares[[mode]] + level * leverage) / counts
-  mirrors <- slice_mirrors(fit, mode)
-  view <- list(
-    df = pmax(1, (counts - leverage) / mirrors),
-    fibres = mean(counts) / mirrors, non_zero = found$non_zero[[mode]],
-    counts_items = !seq_len(size) %in% source$unseen[[mode]]
-  )
-  used <- variances[view$counts_items]
-  spread <- mean(used^2) / mean(used)^2
-  gram <- found$grams[[mode]]
-  if (!is.null(gram)) {
-    pairs <- found$pairs[[mode]] %||% counts[1]
-    if (!is.null(u)) {
-      gram <- gram + level * absorbed$along * tcrossprod(u) * pairs / max(pairs)
-    }
-    covariance <- gram / pmax(pairs, 1)
-    diag(covariance) <- variances
-    view$pairs <- mean(pairs) / mean(counts)
-    spread <- sum(covariance^2) / size / mean(variances)^2 -
-      (size - 1) * mirrors / mean(pairs)
-    root <- if (found$is_whitened) noise$roots[[mode]]
-    if (!is.null(root)) covariance <- root %*% tcrossprod(covariance, root)
-    variances <- diag(covariance)
-    scales <- 1 / sqrt(pmax(variances, 1e-12 * mean(variances)))
-    view$correlation <- covariance * tcrossprod(scales)
-    diag(view$correlation) <- 1
-  }
-  c(view, list(
-    variances = variances * (noise$variances[[mode]] %||% 1),
-    crowding = max(1, spread)
-  ))
-}
-
-#' The cells' worth of noise that a fit takes from each slice of a mode:
-#' `everywhere`, and more `along` the factor's span
-#' @inheritParams mode_view
-#' @noRd
-absorbed_by_mode <- function(fit, mode) {
-  rank <- fit$ranks[mode]
-  size <- observed_dim(fit)[mode]
-  if (is.na(rank)) {
-    return(list(everywhere = absorbed_cells(fit) / size, along = 0))
-  }
-  own <- min(rank * slice_mirrors(fit, mode), absorbed_cells(fit) / size)
-  list(everywhere = own, along = (absorbed_cells(fit) - own * size) / rank)
 }
 
 #' Variances with mean 1, shrunk by empirical Bayes, or `NULL` for equal ones
@@ -275,4 +147,14 @@ are_unequal <- function(variances, df) {
   is_apart <- abs(z) > stats::qnorm(1 - diagnostic_risk / count) + 1 &
     abs(log(variances)) > log(1.5)
   is_spread || any(is_apart)
+}
+
+#' Would the noise that was `found` change the fit that `noise` gave?
+#' @param found,noise Noise models.
+#' @noRd
+is_richer_noise <- function(found, noise) {
+  adds <- function(part) {
+    any(lengths(found[[part]]) > 0L & lengths(noise[[part]]) == 0L)
+  }
+  adds("variances") || adds("correlations") || found$robust > noise$robust
 }

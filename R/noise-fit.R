@@ -1,88 +1,4 @@
-# Fits under a noise model. Multiplying a mode by an invertible matrix keeps the
-# ranks, so the driver fits the whitened tensor, and its fit is coloured again.
-
-#' Multiply each mode of a fit by a vector or a matrix, in canonical form
-#' @param fit A `tucker_fit`.
-#' @param maps List from `whitening()` or `colouring()`.
-#' @param settings List from `runtime_settings()`.
-#' @noRd
-transform_fit <- function(fit, maps, settings = runtime_settings()) {
-  if (all(lengths(maps) == 0L)) {
-    return(fit)
-  }
-  model <- transform_model(fit, maps, settings)
-  groups <- compressed_groups(fit$symmetric, fit$ranks)
-  model <- cpp_canonical(model, groups, hs_norm(model$core), settings)
-  attributes(model$core) <- attributes(fit$core)
-  fit$core <- model$core
-  for (mode in seq_along(maps)) {
-    fit$singular_values[[mode]] <- model$singular_values[[mode]]
-    if (!is.na(fit$ranks[mode])) fit$factors[[mode]][] <- model$factors[[mode]]
-  }
-  fit
-}
-
-#' The `core`, orthonormal `factors` and `ranks` of that, and the `triangles`
-#' that the new core has taken over from the factors
-#' @inheritParams transform_fit
-#' @noRd
-transform_model <- function(fit, maps, settings = runtime_settings()) {
-  factors <- transform_factors(fit$factors, maps)
-  triangles <- on_core <- scales <- vector("list", length(maps))
-  for (mode in which(lengths(maps) > 0L)) {
-    if (!is.na(fit$ranks[mode])) {
-      parts <- qr(factors[[mode]], tol = 0)
-      factors[[mode]] <- qr.Q(parts)
-      on_core[[mode]] <- triangles[[mode]] <- qr.R(parts)
-    } else if (is.matrix(maps[[mode]])) {
-      on_core[[mode]] <- maps[[mode]]
-    } else {
-      scales[[mode]] <- maps[[mode]]
-    }
-  }
-  core <- cpp_expand(scale_array(fit$core, scales, settings), on_core, settings)
-  list(core = core, factors = factors, ranks = fit$ranks, triangles = triangles)
-}
-
-#' @param factors List of matrices or `NULL`s, or `NULL`.
-#' @inheritParams transform_fit
-#' @noRd
-transform_factors <- function(factors, maps) {
-  for (mode in which(lengths(factors) > 0L)) {
-    if (is.null(maps[[mode]])) next
-    map <- maps[[mode]]
-    u <- factors[[mode]]
-    factors[[mode]] <- if (is.matrix(map)) map %*% u else map * u
-  }
-  factors
-}
-
-#' The source that the driver fits, unless cells need adjusting
-#' @param source Source.
-#' @param noise Noise model.
-#' @param ranks Integer vector.
-#' @noRd
-whitened_source <- function(source, noise, ranks) {
-  scaled <- scale_items(source, item_scales(noise))
-  if (is_correlated(noise)) {
-    return(decorrelate(scaled, scaled$cells, noise))
-  }
-  with_loss(
-    scaled, cell_weights(noise),
-    if (noise$robust) huber_limit(model_size(source, ranks))
-  )
-}
-
-#' @inheritParams whitened_source
-#' @param cells Double array with no missing cell, of equal variances.
-#' @noRd
-decorrelate <- function(source, cells, noise) {
-  if (is_correlated(noise)) {
-    cells <- cpp_expand(cells, noise$whiteners, source$settings)
-  }
-  dimnames(cells) <- source$dimnames
-  with_cells(source, mirror_cells(cells, source$symmetric))
-}
+# Fits under a noise model. The driver fits the whitened tensor.
 
 #' Huber's threshold for residuals, which are smaller than the noise
 #' @inheritParams absorbed_cells
@@ -162,8 +78,7 @@ fit_under <- function(source, noise, plan, from = NULL) {
     return(run_plan(source, plan, "hooi"))
   }
   # For the package's own use, clipping by an earlier fit is near enough.
-  is_quick <- plan$quiet && !is.null(from) && !has_missing(source) &&
-    is.null(cell_weights(noise))
+  is_quick <- plan$quiet && !is.null(from)
   is_adjusted <- noise$robust && is_quick ||
     is_correlated(noise) && (noise$robust || has_missing(source))
   fit <- if (is_adjusted) {
@@ -209,14 +124,14 @@ fit_adjusted <- function(source, noise, plan, from) {
   step <- replace(plan, c("max_iter", "quiet"), list(2L, TRUE))
   losses <- numeric()
   repeat {
+    last <- fit
     cells <- adjusted_cells(source, noise, fit, cells)
     fit <- fit_whitened(decorrelate(source, cells, noise), noise, step)
     fit$nobs <- observed_count(source)
     losses <- c(losses, fit$residual_norm)
     step[c("start", "factors", "n_starts")] <- list("given", fit$factors, 1L)
-    change <- abs(diff(utils::tail(c(Inf, losses), 2L)))
-    fit$converged <- 2 * change <= 1e-10 * fit$norm +
-      max(plan$tol, adjustment_tol) * fit$residual_norm
+    fit$converged <- length(losses) > 1L &&
+      has_settled(fit, last, noise, plan$tol)
     if (!plan$quiet) keep_sweep(restore_rows(fit$factors, source$whole))
     if (fit$converged && plan$tol > 0 || length(losses) >= plan$max_iter) break
   }
@@ -226,6 +141,23 @@ fit_adjusted <- function(source, noise, plan, from) {
     warn_unconverged(fit, plan, FALSE)
   }
   fit
+}
+
+#' @param fit,last Fits of adjusted cells, with the whitened norms.
+#' @inheritParams fit_under
+#' @param tol Number.
+#' @noRd
+has_settled <- function(fit, last, noise, tol) {
+  if (2 * abs(fit$residual_norm - last$residual_norm) <=
+    1e-10 * fit$norm + max(tol, adjustment_tol) * fit$residual_norm) {
+    return(TRUE)
+  }
+  # The clipping moves with a median, so a robust loss never quite settles. A
+  # step that is a tenth of the fit's own error is small enough.
+  noise$robust && hs_norm(model_difference(
+    transform_model(fit, whitening(noise)),
+    transform_model(last, whitening(noise))
+  )$core) <= 0.1 * fit$residual_norm * sqrt(fit$df / fit$nobs)
 }
 
 #' A quick fit under a noise model, for the package's own use

@@ -11,7 +11,11 @@ most_noise_rounds <- 4L
 refit_noise <- function(source, noise, request, ranks, fit = NULL) {
   noise$robust <- request$robust %|% noise$robust
   # The spare directions follow the noise and would converge very slowly.
-  fit <- quiet_fit_under(source, noise, ranks, fit, tol = 1e-6)
+  fit <- if (noise$robust && is.null(fit)) {
+    first_robust_fit(source, noise, request, ranks)
+  } else {
+    quiet_fit_under(source, noise, ranks, fit, tol = 1e-6)
+  }
   found <- estimate_noise(source, noise, request, fit)
   if (is.na(request$robust) && !noise$robust && !found$robust) {
     found$robust <- has_spike(fit, found) && !is_piled(source)
@@ -20,7 +24,61 @@ refit_noise <- function(source, noise, request, ranks, fit = NULL) {
   if (found$robust && !noise$robust) {
     return(refit_noise(source, found, request, ranks))
   }
+  if (sum(source$dim > 1L) == 2L && !is_unequal(noise) && is_unequal(found)) {
+    return(refit_matrix_noise(source, found, request, ranks))
+  }
   list(noise = found, fit = fit)
+}
+
+#' The same from variances that are too large rather than too small
+#'
+#' In a matrix, a spare component takes in the whole of a noisy row, which then
+#' looks quiet. So the first variances are those of the data itself.
+#' @inheritParams refit_noise
+#' @noRd
+refit_matrix_noise <- function(source, noise, request, ranks) {
+  noise$variances <- vector("list", length(ranks))
+  low <- quiet_fit_under(source, noise, pmin(ranks, 1L))
+  low$core[] <- 0
+  low$residual_norm <- low$norm
+  noise <- estimate_noise(
+    source, noise, noise_request("unequal", noise$robust), low
+  )
+  fit <- quiet_fit_under(source, noise, ranks, if (noise$robust) low, tol = 1e-6)
+  list(noise = estimate_noise(source, noise, request, fit), fit = fit)
+}
+
+#' A robust fit that grows towards `ranks` while its residual shows more signal
+#'
+#' Huber's loss gains by spending a spare component on one outlier, so spare
+#' components may only ever see cells that this fit has clipped.
+#' @inheritParams refit_noise
+#' @noRd
+first_robust_fit <- function(source, noise, request, ranks) {
+  # A full covariance would whiten away the signal that is still to be found.
+  request[c("robust", "no_full")] <- TRUE
+  own <- pmin(ranks, 1L)
+  repeat {
+    independent <- with_correlation(noise, seq_along(ranks), NULL)
+    fit <- quiet_fit_under(source, independent, own, max_iter = 25, tol = 1e-7)
+    if (all(own >= ranks, na.rm = TRUE) ||
+      fit$residual_norm <= exact_share * fit$norm) {
+      return(fit)
+    }
+    noise <- estimate_noise(source, noise, request, fit)
+    clipped <- white_source(source, list(noise = noise, fit = fit))
+    wanted <- affordable_ranks(source, pmin(2L * own + 1L, ranks), own)
+    wider <- quiet_fit(clipped, wanted, max_iter = 4)
+    found <- count_above_noise(wider, clipped, exact_share)$ranks
+    # Signal that is clipped looks like more components than it has.
+    found <- feasible_ranks(
+      pmax(own, pmin(found, own + 1L + own %/% 4L)), source$dim
+    )
+    if (identical(found, own)) {
+      return(fit)
+    }
+    own <- found
+  }
 }
 
 #' Has a fit spent a component on one cell, which it then fits exactly?

@@ -62,12 +62,16 @@ new_noise <- function(layout, weights = NULL, robust = FALSE) {
 #' @noRd
 is_correlated <- function(noise) any(lengths(noise$correlations) > 0L)
 
+#' @inheritParams is_correlated
+#' @noRd
+is_unequal <- function(noise) any(lengths(noise$variances) > 0L)
+
 #' Is least squares on the data itself the right fit?
 #' @inheritParams is_correlated
 #' @noRd
 is_plain_noise <- function(noise) {
   !noise$robust && is.null(noise$weights) && !is_correlated(noise) &&
-    all(lengths(noise$variances) == 0L)
+    !is_unequal(noise)
 }
 
 #' @inheritParams is_correlated
@@ -83,7 +87,7 @@ item_scales <- function(noise) {
     if (length(variances) + length(weights) > 0L) {
       unname(sqrt((weights %||% 1) / (variances %||% 1)))
     }
-  }, noise$variances, weights))
+  }, noise$variances %||% list(NULL), weights))
 }
 
 #' An item of weight 0 stays at 0
@@ -172,7 +176,7 @@ export_noise <- function(noise, layout, kept = NULL, weights = NULL) {
 #' @noRd
 import_noise <- function(fit, kept = kept_items(fit$unseen, fit$dim)) {
   stored <- fit$noise
-  noise <- new_noise(fit, pick_weights(stored$weights, kept), FALSE)
+  noise <- new_noise(fit, pick_weights(stored$weights, kept))
   if (is.null(stored)) {
     return(replace(noise, "sigma", sigma(fit)))
   }

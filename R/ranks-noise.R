@@ -6,8 +6,15 @@
 #' @param limits Integer vector.
 #' @noRd
 select_under_noise <- function(source, noise, request, limits) {
-  # Large fits of few observed cells are slow, and wild.
-  first <- pmin(limits, if (has_missing(source)) 4L else first_generous_rank)
+  first <- pmin(limits, first_generous_rank)
+  if (has_missing(source)) {
+    found <- threshold_if_white(source, noise, request, limits)
+    if (!is.null(found)) {
+      return(found)
+    }
+    # Large fits of few observed cells are slow, and wild.
+    first <- pmin(limits, 4L)
+  }
   state <- refit_noise(source, noise, request, affordable_ranks(source, first))
   found <- alternate_ranks(source, state, request, limits)
   # Signal beyond the first ranks looks like correlation, and is whitened away.
@@ -18,7 +25,49 @@ select_under_noise <- function(source, noise, request, limits) {
     other <- alternate_ranks(source, state, request, limits, 2L)
     if (noise_bic(source, other) < noise_bic(source, found)) found <- other
   }
+  if (found$state$noise$robust) found$ranks <- robust_ranks(source, found)
   found
+}
+
+#' The ranks that stand in a robust fit of their own
+#'
+#' A larger fit of a small tensor takes in some outliers, and hands them on.
+#' @inheritParams noise_bic
+#' @noRd
+robust_ranks <- function(source, found) {
+  ranks <- found$ranks
+  noise <- found$state$noise
+  fit <- found$state$fit
+  while (all(ranks > 0L, na.rm = TRUE)) {
+    fit <- quiet_fit_under(source, noise, ranks, fit, max_iter = 10)
+    white <- whitened_fit(fit, noise)
+    strong <- strong_counts(white, max(
+      whitened_sigma(source, noise, fit),
+      exact_share * hs_norm(white$core) / sqrt(fit$nobs)
+    ))
+    strong <- feasible_ranks(pmax(strong, 1L), source$dim)
+    if (identical(strong, ranks)) break
+    ranks <- strong
+  }
+  ranks
+}
+
+#' The choice for white noise, or `NULL` if its residuals are not white
+#'
+#' With missing cells, spare ranks converge so slowly that what is left of a
+#' strong signal would pass for noise of another kind.
+#' @inheritParams select_under_noise
+#' @noRd
+threshold_if_white <- function(source, noise, request, limits) {
+  if (request$model != "auto" || !is_plain_noise(noise)) {
+    return(NULL)
+  }
+  found <- threshold_incomplete(source, limits)
+  fit <- quiet_fit(source, pmax(found$ranks, 1L), max_iter = 50, tol = 1e-5)
+  noise <- estimate_noise(source, noise, request, fit)
+  if (is_plain_noise(noise)) {
+    c(found, list(state = list(noise = noise, fit = fit)))
+  }
 }
 
 #' @inheritParams select_under_noise

@@ -71,6 +71,7 @@ count_above_noise <- function(fit, source, floor) {
 #' @noRd
 threshold_ranks <- function(source, limits, floor = 1e-11, first = NULL) {
   generous <- affordable_ranks(source, pmin(limits, first_generous_rank))
+  if (!identical(first$ranks, generous)) first <- NULL
   init <- "auto"
   tried <- list()
   while (!list(generous) %in% tried && length(tried) < 12L) {

@@ -6,6 +6,9 @@
 #' `newdata` are left out of the least squares. Scores that the observed cells
 #' do not determine are `NA`, with a warning.
 #'
+#' The least squares use the fit's variances and weights per item and, for a
+#' dense array with no missing cell, its correlations. They are not robust.
+#'
 #' @param object A [tucker_fit].
 #' @param newdata A tensor with the sizes of the fitted one, except that it may
 #'   have any size in the uncompressed modes or, if given, in `mode` only. For
@@ -34,16 +37,46 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   check_same_layout(source, object, "newdata", fixed)
   empty <- replace(empty_items(source), fixed, list(integer()))
   warn_empty(empty, source, "scores")
+  white <- whiten_new_data(source, object, free)
   scores <- if (is.null(mode)) {
-    core_scores(source, object$factors)
+    core_scores(white$source, white$fit$factors)
   } else {
-    row_scores(source, object, mode)
+    row_scores(white$source, white$fit, mode)
+  }
+  if (is.null(mode) && any(lengths(white$triangles) > 0L)) {
+    inverses <- lapply(white$triangles, function(r) if (!is.null(r)) solve(r))
+    scores[] <- cpp_expand(scores, inverses, source$settings)
   }
   if (anyNA(scores)) {
     axes <- if (is.null(mode)) free else 1L
     warn_undetermined_scores(is.na(scores), axes, free, empty, source)
   }
   replace(scores, is.na(scores), NA)
+}
+
+#' The `source` and the `fit` with white noise in the modes that are not free,
+#' and the `triangles` of `transform_model()`
+#' @inheritParams core_scores
+#' @inheritParams restore_single_mode
+#' @noRd
+whiten_new_data <- function(source, fit, free) {
+  if (is.null(fit$noise)) {
+    return(list(source = source, fit = fit))
+  }
+  noise <- new_noise(fit, if (is.list(fit$noise$weights)) fit$noise$weights)
+  noise$variances <- lapply(fit$noise$variances, function(variances) {
+    replace(variances, is.na(variances), Inf)
+  })
+  can_mix <- source$kind == "dense" && !has_missing(source) &&
+    is.null(fit$unseen)
+  for (mode in setdiff(if (can_mix) seq_along(fit$dim), free)) {
+    noise <- with_correlation(noise, mode, fit$noise$correlations[[mode]])
+  }
+  source <- scale_items(source, replace(item_scales(noise), free, list(NULL)))
+  if (is_correlated(noise)) source <- decorrelate(source, source$cells, noise)
+  model <- transform_model(fit, replace(whitening(noise), free, list(NULL)))
+  fit[c("core", "factors")] <- model[c("core", "factors")]
+  list(source = source, fit = fit, triangles = model$triangles)
 }
 
 #' Put back the mode that `[` drops for a single item

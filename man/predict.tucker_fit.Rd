@@ -29,6 +29,10 @@ squares, with the core and the other factors held fixed. Missing cells of
 \code{newdata} are left out of the least squares. Scores that the observed cells
 do not determine are \code{NA}, with a warning.
 }
+\details{
+The least squares use the fit's variances and weights per item and, for a
+dense array with no missing cell, its correlations. They are not robust.
+}
 \examples{
 fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))
 dim(predict(fit, iris3[41:50, , ]))

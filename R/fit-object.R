@@ -23,6 +23,12 @@ fit_format_version <- 1L
 #'     each, with `iteration`, `residual_norm` and `explained`.}
 #'   \item{`unseen`, `rescaled`}{Only where they apply: for each mode, the
 #'     items with no observed cell; and `TRUE` after `missing = "rescale"`.}
+#'   \item{`noise`}{Only after `noise`, `robust` or `weights`: a list. A cell's
+#'     noise has the variance `sigma^2` times its items' `variances`, over its
+#'     `weights`. `variances` and `correlations` have an entry for each mode,
+#'     `NULL` where the variances are equal or the items independent. `model`
+#'     names each mode's kind of noise, and `robust` is `TRUE` or `FALSE`. Each
+#'     vector or array of `weights` is scaled to a largest entry of 1.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
@@ -43,6 +49,8 @@ fit_format_version <- 1L
 #' @param at A matrix of cell indices, one row per cell, or `NULL` for all
 #'   cells.
 #' @param x The tensor that was fitted.
+#' @param type A string. `"standardized"` divides each residual by the standard
+#'   deviation of its cell's noise: `sigma()`, or what the field `noise` gives.
 #' @param ... Must be empty.
 #' @return `fitted()` and `residuals()` give arrays, or with `at` a vector.
 #'   `deviance()` is the residual sum of squares.
@@ -95,8 +103,10 @@ trace_table <- function(residual_norm, norm) {
     iteration = seq_along(residual_norm), residual_norm = residual_norm,
     explained = share_explained(residual_norm, norm)
   )
-  attr(trace, "row.names") <- .set_row_names(length(residual_norm))
-  class(trace) <- "data.frame"
+  attributes(trace) <- list(
+    names = names(trace), class = "data.frame",
+    row.names = .set_row_names(length(residual_norm))
+  )
   trace
 }
 
@@ -153,47 +163,6 @@ parts_agree <- function(fit) {
     all(mapply(agrees, fit$factors, fit$dim, sizes))
 }
 
-#' @rdname tucker_fit
-#' @export
-fitted.tucker_fit <- function(object, at = NULL, ...) {
-  check_no_dots(...)
-  check_fit(object)
-  model_values(object$core, object$factors, object, at)
-}
-
-#' A core multiplied out, whole or at some cells
-#' @param core Double array.
-#' @param factors List of double matrices, `NULL` where uncompressed.
-#' @param layout Layout of the result, perhaps with `unseen`.
-#' @param at The user's matrix of cells, or `NULL`.
-#' @noRd
-model_values <- function(core, factors, layout, at = NULL) {
-  if (!is.null(at)) {
-    at <- check_cells(at, layout$dim, "at")
-    values <- cpp_model_at(core, factors, at, runtime_settings())
-    for (mode in which(lengths(layout$unseen) > 0L)) {
-      values[at[, mode] %in% layout$unseen[[mode]]] <- NA
-    }
-    return(values)
-  }
-  check_room(
-    prod(layout$dim), "The whole array", "Ask for some cells with `at`."
-  )
-  values <- cpp_expand(core, factors, runtime_settings())
-  dimnames(values) <- layout$dimnames
-  blank_slices(values, layout$unseen)
-}
-
-#' @rdname tucker_fit
-#' @export
-residuals.tucker_fit <- function(object, x, ...) {
-  check_no_dots(...)
-  if (missing(x)) abort_needs_data("x")
-  x <- as_dense(x)
-  check_same_layout(layout_of(x), check_fit(object), "x")
-  as.vector(x) - fitted(object)
-}
-
 #' @param arg String: the argument that is missing.
 #' @noRd
 abort_needs_data <- function(arg) {
@@ -238,7 +207,10 @@ source_of_fit <- function(fit, x) {
   check_fit(fit)
   if (missing(x)) abort_needs_data("x")
   check_same_layout(layout_of(as_tensor_input(x)), fit, "x")
-  source <- measured(as_source(x, fit$symmetric))
+  # Only a dense array can drop the items of weight 0.
+  if (!is.null(fit$unseen)) x <- as_dense(x)
+  source <- as_source(x, fit$symmetric)
+  source <- measured(blank_unweighted(source, fit$noise$weights))
   if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
     abort_hooi("data", c(
       "{.arg x} is not the tensor that was fitted.",

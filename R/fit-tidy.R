@@ -29,8 +29,9 @@ generics::augment
 #'   labels for each mode. A sparse tensor gives rows for its non-zero cells.
 #' @param value For a data frame, the column of values, as in [as_tensor()].
 #' @param ... Ignored.
-#' @return A tibble. `augment()` adds `.fitted`, `.resid` where there are values
-#'   and, for a co-clustering, `.cluster_<mode>`.
+#' @return A tibble. `augment()` adds `.fitted` and, where there are values,
+#'   `.resid`. For a Tucker fit it adds `.std.resid` too, the standardized
+#'   [residuals()][tucker_fit], and for a co-clustering `.cluster_<mode>`.
 #' @examples
 #' fit <- hooi(HairEyeColor, c(2, 2, 1))
 #' tidy(fit)
@@ -132,7 +133,11 @@ glance.cocluster_fit <- function(x, ...) {
 #' @export
 augment.tucker_fit <- function(x, data, value = NULL, ...) {
   if (missing(data)) abort_needs_data("data")
-  as_tidy(with_fitted(check_fit(x), data, value)$table)
+  found <- with_fitted(check_fit(x), data, value)
+  if (!is.null(found$table[[".resid"]])) {
+    found$table$.std.resid <- standardize(found$table$.resid, x, found$cells)
+  }
+  as_tidy(found$table)
 }
 
 #' @rdname tidy.tucker_fit

@@ -44,8 +44,9 @@ labels for each mode. A sparse tensor gives rows for its non-zero cells.}
 \item{value}{For a data frame, the column of values, as in \code{\link[=as_tensor]{as_tensor()}}.}
 }
 \value{
-A tibble. \code{augment()} adds \code{.fitted}, \code{.resid} where there are values
-and, for a co-clustering, \verb{.cluster_<mode>}.
+A tibble. \code{augment()} adds \code{.fitted} and, where there are values,
+\code{.resid}. For a Tucker fit it adds \code{.std.resid} too, the standardized
+\link[=tucker_fit]{residuals()}, and for a co-clustering \verb{.cluster_<mode>}.
 }
 \description{
 By broom's conventions: \code{tidy()} has a row for each part of a fit, \code{glance()}

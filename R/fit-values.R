@@ -1,0 +1,91 @@
+#' @rdname tucker_fit
+#' @export
+fitted.tucker_fit <- function(object, at = NULL, ...) {
+  check_no_dots(...)
+  check_fit(object)
+  model_values(object$core, object$factors, object, at)
+}
+
+#' A core multiplied out, whole or at some cells
+#' @param core Double array.
+#' @param factors List of double matrices, `NULL` where uncompressed.
+#' @param layout Layout of the result, perhaps with `unseen`.
+#' @param at The user's matrix of cells, or `NULL`.
+#' @noRd
+model_values <- function(core, factors, layout, at = NULL) {
+  if (!is.null(at)) {
+    at <- check_cells(at, layout$dim, "at")
+    values <- values_at(list(core = core, factors = factors), at)
+    for (mode in which(lengths(layout$unseen) > 0L)) {
+      values[at[, mode] %in% layout$unseen[[mode]]] <- NA
+    }
+    return(values)
+  }
+  check_room(
+    prod(layout$dim), "The whole array", "Ask for some cells with `at`."
+  )
+  values <- cpp_expand(core, factors, runtime_settings())
+  dimnames(values) <- layout$dimnames
+  blank_slices(values, layout$unseen)
+}
+
+#' Many cells are quicker to pick from the whole array
+#' @param model List with a `core` and `factors`.
+#' @param cells Integer matrix.
+#' @noRd
+values_at <- function(model, cells) {
+  sizes <- mapply(function(u, size) nrow(u) %||% size, model$factors,
+                  dim(model$core))
+  if (nrow(cells) < prod(sizes) / 4) {
+    return(cpp_model_at(model$core, model$factors, cells, runtime_settings()))
+  }
+  cpp_expand(model$core, model$factors, runtime_settings())[cells]
+}
+
+#' @rdname tucker_fit
+#' @export
+residuals.tucker_fit <- function(object, x,
+                                 type = c("response", "standardized"), ...) {
+  check_no_dots(...)
+  type <- check_choice(type, "type", c("response", "standardized"))
+  if (missing(x)) abort_needs_data("x")
+  x <- as_dense(x)
+  check_same_layout(layout_of(x), check_fit(object), "x")
+  left <- as.vector(x) - fitted(object)
+  if (type == "standardized") {
+    left[] <- standardize(left, object, all_cells(object$dim))
+  }
+  left
+}
+
+#' Residuals over the standard deviation of their cells' noise
+#' @param residuals Double vector.
+#' @param fit A `tucker_fit`.
+#' @param cells Integer matrix, perhaps with `NA`.
+#' @noRd
+standardize <- function(residuals, fit, cells) {
+  noise <- fit$noise %||% list(sigma = sigma(fit))
+  scales <- sqrt(cell_weights(noise)[cells] %||% 1)
+  by_item <- item_scales(noise)
+  for (mode in which(lengths(by_item) > 0L)) {
+    scales <- scales * by_item[[mode]][cells[, mode]]
+  }
+  # An exact fit has residuals of 0, and a cell of weight 0 is missing.
+  c(residuals) / max(noise$sigma, .Machine$double.xmin) *
+    replace(scales, scales == 0, NA)
+}
+
+#' One model less another, in a basis of both, where nothing cancels
+#' @param model,other Lists with a `core` and orthonormal `factors`.
+#' @noRd
+model_difference <- function(model, other) {
+  bases <- Map(function(u, v) {
+    if (!is.null(u)) qr.Q(qr(cbind(u, v), tol = 0))
+  }, model$factors, other$factors)
+  in_bases <- function(one) {
+    cpp_expand(one$core, Map(function(basis, u) {
+      if (!is.null(u)) crossprod(basis, u)
+    }, bases, one$factors), runtime_settings())
+  }
+  list(core = in_bases(model) - in_bases(other), factors = bases)
+}

@@ -1,26 +1,29 @@
 #' Estimate the error of a fit
 #'
 #' The likely distance of a fit from the true signal, and an upper confidence
-#' limit. These are close for independent Gaussian noise and the right ranks,
-#' but unlike [error_certificate()] they are not guarantees.
+#' limit. These are close at the right ranks, but unlike [error_certificate()]
+#' they are not guarantees.
 #'
-#' To first order the squared error is \eqn{\sigma^2} times a chi-squared
-#' variable on `df` degrees of freedom, and the error of a factor is a Gaussian
-#' matrix over the singular values. Both get second-order terms, which matter
-#' near the threshold of detection, and use singular values from which the
-#' noise's share has been taken off. The angles' quantiles are simulated from a
-#' fixed seed, and your own seed is left alone. Missing cells enter through each
-#' slice's information, and fits are refused, as in [confint.tucker_fit()].
+#' Under independent noise of equal variance, to first order the squared error
+#' is \eqn{\sigma^2} times a chi-squared variable on `df` degrees of freedom,
+#' and the error of a factor is a Gaussian matrix over the singular values. Both
+#' get second-order terms, which matter near the threshold of detection, and use
+#' singular values from which the noise's share has been taken off. The angles'
+#' quantiles are simulated from a fixed seed, and your own seed is left alone.
+#' Under other noise, errors are measured on redrawn fits.
+#'
+#' [confint.tucker_fit()] says how that noise is found, and how missing cells
+#' and weak components enter. A mode with a weak component has a sine of 1.
 #'
 #' @param fit A [tucker_fit].
-#' @param x The tensor that was fitted. It is needed if that had missing cells.
+#' @inheritParams confint.tucker_fit
 #' @param level A number between 0 and 1: the confidence of each upper limit.
 #' @return A list of class `error_estimate`:
 #' * `subspace`: a matrix with a row for each mode, and the `estimate` and
 #'   `upper` limit of its [sin_theta()]. It is `NA` where uncompressed.
 #' * `reconstruction`: the `estimate` and `upper` limit of the [hs_norm()] of
 #'   the fit less the signal.
-#' * `sigma` and `level`.
+#' * `sigma`, `level` and `redrawn`, which is `TRUE` if fits were redrawn.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_tucker(c(30, 30, 30), ranks = 2, lambda = 50)
@@ -30,44 +33,60 @@
 #' @export
 error_estimate <- function(fit, x = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
-  noise <- noise_model(check_fit(fit), x)
-  fit <- noise$fit
+  setting <- error_setting(fit, x)
+  noise <- variance_parts(setting$fit, setting$source)
   check_bounded(noise)
-  modes <- which(!is.na(fit$ranks))
-  # From here on, everything is in units of sigma.
-  unit <- max(noise$sigma, 1e-16 * fit$norm)
-  parts <- lapply(modes, mode_noise, fit, noise)
-  bias <- core_bias(fit$core / unit, parts)
-  # The fit gains twice as much noise as it loses signal.
-  core <- fit$core / unit - bias / 2
-  subspace <- matrix(
-    NA_real_, length(fit$dim), 2L,
-    dimnames = list(names(fit$dimnames), c("estimate", "upper"))
-  )
-  for (group in compressed_groups(fit$symmetric, fit$ranks)) {
-    sines <- with_fixed_seed(draw_sines(core, parts, match(group[1], modes)))
-    subspace[group, "estimate"] <- mean(sines)
-    subspace[group, "upper"] <- stats::quantile(sines, level)
+  is_redrawn <- setting$route != "formula"
+  found <- if (is_redrawn) {
+    redrawn_errors(setting, level)
+  } else {
+    formula_errors(noise, level)
   }
-  first_order <- noise$core$mean * length(core) +
-    sum(vapply(parts, function(part) part$outside * part$rank, 1))
-  second_order <- second_order_error(fit$core / unit - bias, parts)
-  evenness <- min(vapply(parts, `[[`, 1, "evenness"), noise$core$evenness)
-  ratio <- stats::qf(level, fit$df * evenness, noise$residual_df)
+  for (doubt in setting$doubts) {
+    found$subspace[doubt$modes, ] <- 1
+    found$reconstruction[] <- vapply(found$reconstruction, function(error) {
+      vector_norm(c(error, hs_norm(doubt$core)))
+    }, 1)
+  }
   structure(
-    list(
-      subspace = subspace,
-      reconstruction = unit * sqrt(off_diagonal_share(fit) * c(
-        estimate = first_order + second_order,
-        upper = first_order * ratio + second_order * ratio^2
-      )),
-      sigma = noise$sigma, level = level
-    ),
+    c(found, list(sigma = noise$sigma, level = level, redrawn = is_redrawn)),
     class = "error_estimate"
   )
 }
 
-#' @param noise List from `noise_model()`.
+#' @param fit A `tucker_fit`.
+#' @noRd
+empty_sines <- function(fit) {
+  matrix(
+    NA_real_, length(fit$dim), 2L,
+    dimnames = list(names(fit$dimnames), c("estimate", "upper"))
+  )
+}
+
+#' The `subspace` and `reconstruction` errors of redrawn fits
+#' @param setting List from `error_setting()`.
+#' @inheritParams error_estimate
+#' @noRd
+redrawn_errors <- function(setting, level) {
+  fit <- setting$fit
+  modes <- which(!is.na(fit$ranks))
+  measure <- function(drawn) {
+    sines <- mapply(sin_theta, drawn$factors[modes], fit$factors[modes])
+    c(hs_norm(model_difference(drawn, fit)$core), sines)
+  }
+  errors <- with_fixed_seed(
+    over_draws(redrawer(setting), error_draws, measure, cbind)
+  )
+  found <- cbind(
+    estimate = rowMeans(errors),
+    upper = apply(errors, 1L, stats::quantile, level, type = 6L)
+  )
+  subspace <- empty_sines(fit)
+  subspace[modes, ] <- found[-1, ]
+  list(subspace = subspace, reconstruction = found[1, ])
+}
+
+#' @param noise List from `variance_parts()`.
 #' @noRd
 check_bounded <- function(noise) {
   fit <- noise$fit
@@ -80,109 +99,6 @@ check_bounded <- function(noise) {
       i = "Drop those slices. {.fn confint} still covers the other cells."
     ))
   }
-}
-
-#' Cells on diagonals have fewer mirror cells, and so pass on less noise
-#' @param fit A `tucker_fit`.
-#' @noRd
-off_diagonal_share <- function(fit) {
-  sizes <- fit$dim[first_modes(fit$symmetric)]
-  prod((1 - 1 / (2 * sizes))^choose(lengths(fit$symmetric), 2))
-}
-
-#' The noise energy that one component of a mode meets
-#'
-#' `outside` is that across the factor's complement, and `inside` that along the
-#' spare columns of the core. Uneven rows act like fewer rows, by `evenness`.
-#' @param mode Integer.
-#' @param fit A `tucker_fit`.
-#' @param noise List from `noise_model()`.
-#' @noRd
-mode_noise <- function(mode, fit, noise) {
-  rank <- fit$ranks[mode]
-  rows <- noise$rows[[mode]]
-  room <- fit$dim[mode] - rank
-  list(
-    mode = mode, rank = rank, room = room, variance = rows$mean,
-    outside = rows$mean * room, evenness = rows$evenness,
-    inside = noise$core$mean * max(0, length(fit$core) / rank - rank)
-  )
-}
-
-#' The core times the inverse Gram matrix of one unfolding
-#' @param core Double array.
-#' @param mode Integer.
-#' @noRd
-inverse_core <- function(core, mode) {
-  tensorize(t(pseudo_inverse(unfold(core, mode))), mode, dim(core))
-}
-
-#' The noise in the core that the factors have turned towards
-#' @param core Double array, in units of sigma.
-#' @param parts List of results of `mode_noise()`.
-#' @noRd
-core_bias <- function(core, parts) {
-  bias <- lapply(parts, function(part) {
-    part$outside * inverse_core(core, part$mode)
-  })
-  Reduce(`+`, bias)
-}
-
-#' @inheritParams core_bias
-#' @param part One of `parts`.
-#' @noRd
-squared_strengths <- function(core, part) {
-  squares <- svd(unfold(core, part$mode), 0L, 0L)$d^2
-  pmax(squares - part$inside, squares / 4)
-}
-
-#' The second-order part of the squared error, in units of sigma^2
-#'
-#' For an m x n matrix it is the known 3 m n / s^2 for each singular value s.
-#' @inheritParams core_bias
-#' @noRd
-second_order_error <- function(core, parts) {
-  bias <- vapply(parts, function(part) {
-    part$outside * c(inverse_core(core, part$mode))
-  }, numeric(length(core)))
-  products <- crossprod(matrix(bias, ncol = length(parts)))
-  with_core <- vapply(parts, function(part) {
-    part$outside * part$inside * sum(1 / squared_strengths(core, part))
-  }, 1)
-  3 * max(0, sum(products[upper.tri(products)]) + sum(with_core))
-}
-
-#' Draws of the largest sine of one mode
-#' @inheritParams core_bias
-#' @param index Integer: the mode's place in `parts`.
-#' @noRd
-draw_sines <- function(core, parts, index) {
-  part <- parts[[index]]
-  if (part$room == 0) {
-    return(0)
-  }
-  squares <- squared_strengths(core, part)
-  # The errors of the other factors blur the signal that this one sees.
-  blur <- part$inside + sum(vapply(parts[-index], `[[`, 1, "outside"))
-  room <- max(1, round(part$room * part$evenness))
-  tangents <- replicate(1000L, {
-    drawn <- (sqrt(squares) + sqrt(part$variance) * stats::rnorm(part$rank))^2
-    weights <- sqrt(part$outside / room * (1 + blur / drawn) / drawn)
-    La.svd(weights * gaussian_root(part$rank, room), 0L, 0L)$d[1]
-  })
-  tangents / sqrt(1 + tangents^2)
-}
-
-#' A small matrix with the Gram matrix of a rows x columns Gaussian one
-#' @param rows,columns Whole numbers.
-#' @noRd
-gaussian_root <- function(rows, columns) {
-  root <- normal_matrix(rows, min(rows, columns))
-  root[upper.tri(root)] <- 0
-  diag(root) <- sqrt(
-    stats::rchisq(ncol(root), columns - seq_len(ncol(root)) + 1)
-  )
-  root
 }
 
 #' @export
@@ -199,7 +115,11 @@ format.error_estimate <- function(x, ...) {
   c(
     paragraph(
       "Estimated errors, not guarantees. They assume the right ranks, and",
-      "independent Gaussian noise, whose standard deviation is estimated at",
+      if (isTRUE(x$redrawn)) {
+        "come from fits with the noise redrawn. Its standard deviation is"
+      } else {
+        "independent Gaussian noise, whose standard deviation is estimated at"
+      },
       paste0(format_number(x$sigma), ".")
     ),
     "", format_table(columns)

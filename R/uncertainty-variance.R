@@ -1,24 +1,15 @@
-# How noise reaches a fit, to first order. Shared by confint(), error_estimate()
-# and summary().
+# How white noise reaches a least-squares fit, to first order.
 
 #' Variances, in units of sigma^2, of the core and of each factor's rows
 #'
 #' `core` and each entry of `rows` hold the `mean` variance of a coefficient,
-#' the `evenness` of those variances, and what they add `at_cells`. `fit` is the
-#' `observed_fit()`.
-#' @param fit A `tucker_fit`.
-#' @param x The user's tensor, or `NULL`.
-#' @param cells Integer matrix of cells of the `observed_fit()`.
+#' the `evenness` of those variances, and what they add `at_cells`.
+#' @param fit A `tucker_fit` with no empty slice.
+#' @param source Source, or `NULL` if no cell is missing.
+#' @param cells Integer matrix of cells.
 #' @noRd
-noise_model <- function(fit, x, cells = no_cells(fit$dim)) {
-  source <- if (!is.null(x)) source_of_fit(fit, x)
-  fit <- observed_fit(fit)
-  check_error_bars(fit)
-  if (fit$nobs == prod(fit$dim)) {
-    source <- NULL
-  } else if (is.null(x)) {
-    abort_needs_data("x")
-  }
+variance_parts <- function(fit, source, cells = no_cells(fit$dim)) {
+  if (fit$nobs == prod(fit$dim)) source <- NULL
   rows <- lapply(seq_along(fit$dim), function(mode) {
     if (!is.na(fit$ranks[mode])) row_noise(fit, source, mode, cells)
   })
@@ -27,6 +18,22 @@ noise_model <- function(fit, x, cells = no_cells(fit$dim)) {
     core = core_noise(fit, source, cells),
     residual_df = residual_df(fit) / mirror_count(fit$symmetric)
   )
+}
+
+#' The variance of the fit in some cells, in units of sigma^2: their leverage
+#' @inheritParams variance_parts
+#' @noRd
+cell_leverages <- function(fit, source, cells) {
+  parts <- variance_parts(fit, source, cells)
+  variance <- parts$core$at_cells
+  for (modes in compressed_groups(fit$symmetric, fit$ranks)) {
+    for (mode in modes) {
+      # On a diagonal, several modes move with the same row of the factor.
+      repeats <- rowSums(cells[, modes, drop = FALSE] == cells[, mode])
+      variance <- variance + repeats * parts$rows[[mode]]$at_cells
+    }
+  }
+  replace(variance, !is.finite(variance), Inf)
 }
 
 #' How much the errors of a fit's parts raise each other's variance
@@ -58,7 +65,7 @@ noise_part <- function(variances, factor, count = 1, evenness = 1) {
 #' @inheritParams coupling
 #' @param source Source with missing cells, or `NULL` for complete data.
 #' @param mode Integer.
-#' @inheritParams noise_model
+#' @inheritParams variance_parts
 #' @noRd
 row_noise <- function(fit, source, mode, cells) {
   rank <- fit$ranks[mode]
@@ -124,8 +131,9 @@ design_leverages <- function(fit, mode, cells) {
   core <- whitened_core(fit, mode)
   others <- replace(fit$factors, mode, list(NULL))
   Reduce(`+`, lapply(seq_len(fit$ranks[mode]), function(j) {
-    cells[, mode] <- rep(j, nrow(cells))
-    cpp_model_at(core, others, cells, runtime_settings())^2
+    cells[, mode] <- rep(1L, nrow(cells))
+    layer <- pick_items(core, replace(lapply(dim(core), seq_len), mode, j))
+    values_at(list(core = layer, factors = others), cells)^2
   }))
 }
 
@@ -136,33 +144,4 @@ design_leverages <- function(fit, mode, cells) {
 whitened_core <- function(fit, mode) {
   parts <- svd(unfold(fit$core, mode))
   tensorize(t(parts$v), mode, dim(fit$core))
-}
-
-#' @param fit A `tucker_fit`.
-#' @noRd
-check_error_bars <- function(fit) {
-  if (!fit$method %in% c("hooi", "one_step_hooi") || isTRUE(fit$rescaled)) {
-    abort_hooi("method", c(
-      "Error bars hold for least-squares fits only, and this one is not.",
-      i = "Refine it with {.code hooi(x, init = fit)}."
-    ))
-  }
-  if (is.na(sigma(fit)) || all(is.na(fit$ranks))) {
-    abort_hooi("weak_signal", c(
-      "The fit leaves no degrees of freedom to estimate the noise from.",
-      i = "Lower the ranks."
-    ))
-  }
-  margins <- signal_margins(fit)
-  if (min(margins, na.rm = TRUE) <= 1) {
-    abort_hooi("weak_signal", c(
-      "The signal is too weak for error bars at these ranks.",
-      x = "The last component of mode {mode_label(fit, which.min(margins))} is
-           no larger than noise alone would make it.",
-      i = if (fit$ranks[which.min(margins)] > 1L) {
-        "Lower the rank of that mode."
-      },
-      i = "{.fn select_ranks} shows what noise reaches."
-    ))
-  }
 }

@@ -14,7 +14,8 @@ cells, in the order of the array.}
 
 \item{level}{A number between 0 and 1.}
 
-\item{x}{The tensor that was fitted. It is needed if that had missing cells.}
+\item{x}{The tensor that was fitted. It is needed if that had missing cells,
+and for a fit that is robust or has an array of weights.}
 
 \item{...}{Must be empty.}
 }
@@ -23,25 +24,47 @@ A matrix with a row for each cell, and columns of lower and upper
 limits.
 }
 \description{
-Intervals for the signal in each cell, from the first-order variance of the
-fit. They assume independent noise of equal variance and the right ranks, and
-hold one cell at a time. They are not prediction intervals: a new observation
-has its own noise too. \code{\link[=summary.tucker_fit]{summary.tucker_fit()}} checks the assumptions.
+Intervals for the signal in each cell. They assume the right ranks, and hold
+one cell at a time. They are not prediction intervals: a new observation has
+its own noise too. \code{\link[=tucker_bootstrap]{tucker_bootstrap()}} gives intervals for the loadings.
 }
-\details{
-With missing cells, the variance of each factor row, and of each slice of the
-core along an uncompressed mode, comes from the observed cells of that slice.
-That is accurate where the missing cells are scattered, and too small where
-they form large blocks. A slice with too few observed cells gets infinite
-intervals, and one with none gets \code{NA}.
+\section{The noise}{
 
-It is an error when a component of the fit does not stand above the noise, or
-when the fit is not a least-squares one: from a baseline other than
-\code{\link[=one_step_hooi]{one_step_hooi()}}, or from \code{missing = "rescale"}.
+Given \code{x}, error bars suit the noise that the residuals show:
+\itemize{
+\item For a least-squares fit under independent noise of equal variance, they
+come from the first-order variance of the fit.
+\item Otherwise they come from a wild bootstrap: 100 fits of the fitted values
+plus residuals with random signs, drawn after any correlation is taken out.
+The seed is fixed, and your own is left alone.
 }
+
+Without \code{x}, they trust the noise that the fit assumed. So they do, with a
+warning if the residuals disagree, for a sparse, file or distributed tensor
+of over 20 million cells.
+}
+
+\section{Missing cells}{
+
+A slice with too few observed cells gets infinite intervals, and one with
+none gets \code{NA}. The first-order variance is accurate where the missing cells
+are scattered, and too small where they form large blocks.
+}
+
+\section{Weak components}{
+
+A component that does not stand above the noise may be all error. A warning
+says so, and its size is added to the standard errors, in squares. So is,
+with a message, the distance to a fit under the noise that is found, if a
+factor of that fit is over 30 degrees away.
+
+It is an error when the fit leaves no residual, or comes from
+\code{missing = "rescale"} or from a baseline other than \code{\link[=one_step_hooi]{one_step_hooi()}}.
+}
+
 \examples{
 set.seed(1)
 data <- simulate_tucker(c(30, 30, 30), ranks = 2, lambda = 50)
-limits <- confint(hooi(data$x, 2))
+limits <- confint(hooi(data$x, 2), x = data$x)
 mean(limits[, 1] < data$signal & data$signal < limits[, 2])
 }

@@ -9,7 +9,8 @@ error_estimate(fit, x = NULL, level = 0.95)
 \arguments{
 \item{fit}{A \link{tucker_fit}.}
 
-\item{x}{The tensor that was fitted. It is needed if that had missing cells.}
+\item{x}{The tensor that was fitted. It is needed if that had missing cells,
+and for a fit that is robust or has an array of weights.}
 
 \item{level}{A number between 0 and 1: the confidence of each upper limit.}
 }
@@ -20,22 +21,25 @@ A list of class \code{error_estimate}:
 \code{upper} limit of its \code{\link[=sin_theta]{sin_theta()}}. It is \code{NA} where uncompressed.
 \item \code{reconstruction}: the \code{estimate} and \code{upper} limit of the \code{\link[=hs_norm]{hs_norm()}} of
 the fit less the signal.
-\item \code{sigma} and \code{level}.
+\item \code{sigma}, \code{level} and \code{redrawn}, which is \code{TRUE} if fits were redrawn.
 }
 }
 \description{
 The likely distance of a fit from the true signal, and an upper confidence
-limit. These are close for independent Gaussian noise and the right ranks,
-but unlike \code{\link[=error_certificate]{error_certificate()}} they are not guarantees.
+limit. These are close at the right ranks, but unlike \code{\link[=error_certificate]{error_certificate()}}
+they are not guarantees.
 }
 \details{
-To first order the squared error is \eqn{\sigma^2} times a chi-squared
-variable on \code{df} degrees of freedom, and the error of a factor is a Gaussian
-matrix over the singular values. Both get second-order terms, which matter
-near the threshold of detection, and use singular values from which the
-noise's share has been taken off. The angles' quantiles are simulated from a
-fixed seed, and your own seed is left alone. Missing cells enter through each
-slice's information, and fits are refused, as in \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}.
+Under independent noise of equal variance, to first order the squared error
+is \eqn{\sigma^2} times a chi-squared variable on \code{df} degrees of freedom,
+and the error of a factor is a Gaussian matrix over the singular values. Both
+get second-order terms, which matter near the threshold of detection, and use
+singular values from which the noise's share has been taken off. The angles'
+quantiles are simulated from a fixed seed, and your own seed is left alone.
+Under other noise, errors are measured on redrawn fits.
+
+\code{\link[=confint.tucker_fit]{confint.tucker_fit()}} says how that noise is found, and how missing cells
+and weak components enter. A mode with a weak component has a sine of 1.
 }
 \examples{
 set.seed(1)

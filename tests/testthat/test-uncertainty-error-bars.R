@@ -52,12 +52,16 @@ test_that("a cell's variance is its leverage in the tangent space", {
   expect_identical(colnames(limits), c("10 %", "90 %"))
 })
 
-test_that("error bars are refused where they are not valid", {
+test_that("error bars are widened or refused where they are not valid", {
   set.seed(3)
-  x <- simulate_tucker(c(20, 20, 20), 2, 60)$x
+  data <- simulate_tucker(c(20, 20, 20), 2, 60)
+  x <- data$x
   weak <- hooi(x, 3, tol = 1e-4)
-  expect_refused(confint(weak), "weak_signal", "select_ranks")
-  expect_refused(error_estimate(weak, x), "weak_signal")
+  limits <- expect_warned(confint(weak), "weak_signal") - c(data$signal)
+  expect_gt(mean(limits[, 1] < 0 & limits[, 2] > 0), 0.93)
+  estimate <- expect_warned(error_estimate(weak, x), "weak_signal")
+  expect_true(all(estimate$subspace == 1))
+  expect_gt(estimate$reconstruction[["upper"]], error_of(weak, data))
   expect_match(printed(summary(weak)), "too weak to trust")
   expect_refused(confint(t_hosvd(x, 2)), "method")
   expect_refused(confint(hooi(hide(x, 0.2), 2)), "argument", "`x` is missing")
@@ -162,6 +166,11 @@ test_that("empty slices change nothing", {
     limits <- confint(fit, x = padded)
     expect_equal(limits[!is.na(limits[, 1]), ], confint(plain, x = x))
     expect_equal(error_estimate(fit, padded), error_estimate(plain, x))
-    expect_equal(summary(fit, padded)[-1], summary(plain, x)[-1])
+    fields <- c("sigma", "verdicts", "residual_quantiles")
+    expect_equal(summary(fit, padded)[fields], summary(plain, x)[fields])
+    expect_equal(
+      summary(fit, padded)$outliers[[3]]$index,
+      5 * summary(plain, x)$outliers[[3]]$index
+    )
   }
 })

@@ -1,0 +1,151 @@
+# Which noise a fit's error bars must allow for, and so how they are made.
+
+# A tensor that is not in memory is copied there up to this many cells.
+most_resampled_cells <- 2e7
+
+#' A fit's `route` to its error bars, and what that needs
+#'
+#' The route is `"formula"` for least squares under white noise, `"residuals"`
+#' to redraw the data's own noise, and `"model"` to redraw from `fit$noise`.
+#' `fit` is the `observed_fit()`, `noise` the model that it was made under, and
+#' `found` the one that its residuals show. `doubts` are parts of the fit that
+#' may be all error, which error bars add whole: each has a `core`, `factors`
+#' and the `modes` that it concerns.
+#' @param fit A `tucker_fit`.
+#' @param x The user's tensor, or `NULL`.
+#' @noRd
+error_setting <- function(fit, x) {
+  check_error_bars(check_fit(fit))
+  setting <- list(fit = observed_fit(fit), noise = import_noise(fit))
+  is_plain <- is_plain_noise(setting$noise)
+  if (!is.null(x)) x <- as_tensor_input(x)
+  if (!is.null(x) && (is.array(x) || prod(fit$dim) <= most_resampled_cells)) {
+    setting$source <- source_of_fit(fit, as_dense(x))
+    setting$found <- residual_noise(setting)
+    is_white <- is_plain && is_plain_noise(setting$found) &&
+      !setting$found$findings$follows_signal
+    setting$route <- if (is_white) "formula" else "residuals"
+  } else {
+    check_model_suffices(setting)
+    if (!is.null(x) && is_plain) warn_unequal(setting, source_of_fit(fit, x))
+    setting$route <- if (is_plain) "formula" else "model"
+  }
+  setting$rival <- distant_rival(setting)
+  setting$doubts <- Filter(Negate(is.null), list(
+    weak_part(setting$fit, setting$noise), setting$rival$gap
+  ))
+  setting
+}
+
+#' The noise model that a fit's residuals show, whatever the fit assumed
+#'
+#' Its `findings` also say whether the variance `follows_signal`, as in counts.
+#' @param setting List with a `fit`, its `noise` and its `source`.
+#' @noRd
+residual_noise <- function(setting) {
+  source <- setting$source
+  fit <- setting$fit
+  request <- check_request(noise_request("auto"), source)
+  found <- estimate_noise(source, setting$noise, request, fit)
+  trend <- 0
+  if (source$kind == "dense" && fit$residual_norm > exact_share * fit$norm) {
+    cells <- scaled_residuals(source, found, fit, estimation_clip)$cells
+    trend <- cpp_variance_trend(source, fit, cells, source$settings)
+  }
+  # A finding must be both significant and large enough to matter.
+  found$findings$follows_signal <-
+    trend > 0.02 + 4 * sqrt(mirror_count(fit$symmetric) / fit$nobs)
+  found
+}
+
+#' @inheritParams residual_noise
+#' @noRd
+check_model_suffices <- function(setting) {
+  noise <- setting$noise
+  if (noise$robust || !is.null(cell_weights(noise)) ||
+    setting$fit$nobs < prod(setting$fit$dim)) {
+    abort_needs_data("x")
+  }
+}
+
+#' @inheritParams residual_noise
+#' @param source Source that is too large to copy.
+#' @noRd
+warn_unequal <- function(setting, source) {
+  found <- residual_noise(c(setting, list(source = source)))
+  if (!is_plain_noise(found)) {
+    warn_hooi("noise", c(
+      "The residuals show noise {describe_noise(found, source)}, and {.arg x} is
+       too large to redraw it. These error bars assume equal variances.",
+      i = "Those of a fit with {.code noise = \"unequal\"} allow for it."
+    ))
+  }
+}
+
+#' @param fit A `tucker_fit`.
+#' @noRd
+check_error_bars <- function(fit) {
+  if (!fit$method %in% c("hooi", "one_step_hooi") || isTRUE(fit$rescaled)) {
+    abort_hooi("method", c(
+      "Error bars hold for least-squares fits only, and this one is not.",
+      i = "Refine it with {.code hooi(x, init = fit)}."
+    ))
+  }
+  if (is.na(sigma(fit)) || all(is.na(fit$ranks))) {
+    abort_hooi("weak_signal", c(
+      "The fit leaves no degrees of freedom to estimate the noise from.",
+      i = "Lower the ranks."
+    ))
+  }
+}
+
+#' The components that are no larger than noise would make them, with a warning
+#' @param fit A `tucker_fit` with no empty slice.
+#' @param noise Noise model.
+#' @noRd
+weak_part <- function(fit, noise) {
+  white <- whitened_fit(fit, noise)
+  strong <- strong_counts(white, noise$sigma)
+  modes <- which(strong < fit$ranks)
+  if (length(modes) == 0L) {
+    return(NULL)
+  }
+  warn_hooi("weak_signal", c(
+    "The last component of mode{?s} {mode_label(fit, modes)} is no larger than
+     noise alone would make it.",
+    i = "The error bars are widened by the weak components, and are rough.",
+    i = "{.fn select_ranks} shows what noise reaches."
+  ))
+  index <- lapply(core_dim(strong, fit$dim), seq_len)
+  white$core <- do.call(`[<-`, c(list(white$core), index, value = 0))
+  c(transform_model(white, colouring(noise)), list(modes = modes))
+}
+
+#' A `fit` under the noise that was found, and its `gap` from the user's, if the
+#' two disagree on a whole component
+#'
+#' Least squares can spend a component on one noisy slice, and draws about that
+#' fit would never show what it has lost.
+#' @param setting List from `error_setting()`.
+#' @noRd
+distant_rival <- function(setting) {
+  fit <- setting$fit
+  if (is.null(setting$found) || !is_richer_noise(setting$found, setting$noise)) {
+    return(NULL)
+  }
+  rival <- quiet_fit_under(
+    setting$source, setting$found, fit$ranks, if (!setting$found$robust) fit
+  )
+  modes <- Filter(function(mode) {
+    sin_theta(rival$factors[[mode]], fit$factors[[mode]]) > 0.5
+  }, which(!is.na(fit$ranks)))
+  if (length(modes) == 0L) {
+    return(NULL)
+  }
+  inform_hooi("noise", c(
+    "A fit that allows for this noise finds other components in
+     mode{?s} {mode_label(fit, modes)}, so the error bars reach to it.",
+    i = "{.code summary(fit, x)} gives its call."
+  ))
+  list(fit = rival, gap = c(model_difference(fit, rival), list(modes = modes)))
+}

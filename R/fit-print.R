@@ -8,8 +8,8 @@ method_titles <- c(
 #' `print()` takes a few lines, whatever the size of the fit. `summary()` adds
 #' the noise level, the singular values and the history of the sweeps. It says
 #' when a component is no larger than noise would make it. Given the data, it
-#' also says when the residuals have unequal variances, correlated slices or
-#' heavy tails, under which error bars are too narrow.
+#' also says which modes have unequal or correlated noise, names the outlying
+#' slices, and gives the call of [hooi()] that would fit better.
 #'
 #' @param object A [tucker_fit].
 #' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
@@ -17,21 +17,34 @@ method_titles <- c(
 #' @param ... Must be empty for `summary()`; otherwise ignored.
 #' @return `summary()` gives a list of class `summary_tucker_fit`, with the
 #'   `fit`, its `sigma`, the `verdicts` in words and, given `x`, the
-#'   `residual_quantiles`.
+#'   `residual_quantiles` and `outliers`. The last has a data frame for each
+#'   mode, with each `item`, its `score` and its `index`. The score is the root
+#'   mean square of the slice's residuals, and the largest comes first.
 #' @examples
 #' summary(hooi(iris3, c(3, 2, 2)), iris3)
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
   observed <- observed_fit(check_fit(object))
+  noise <- import_noise(object)
   report <- list(
     fit = object, sigma = sigma(object),
-    verdicts = c(signal = judge_signal(observed))
+    verdicts = c(signal = judge_signal(observed, noise))
   )
   if (!is.null(x)) {
-    left <- residuals(observed, source_of_fit(object, as_dense(x))$cells)
+    x <- as_dense(x)
+    source <- source_of_fit(object, x)
+    left <- residuals(object, x)
+    if (is.array(object$noise$weights)) left[object$noise$weights == 0] <- NA
     report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
-    report$verdicts[["residuals"]] <- judge_residuals(left, observed)
+    report$outliers <- slice_scores(left, object)
+    report$verdicts <- c(
+      report$verdicts,
+      residuals = judge_residuals(
+        list(fit = observed, noise = noise, source = source)
+      ),
+      outliers = judge_slices(report$outliers, object)
+    )
   }
   structure(report, class = "summary_tucker_fit")
 }
@@ -93,6 +106,8 @@ fit_headline <- function(fit) {
       } else {
         "of the sum of squares."
       },
+      sprintf("It allows for noise %s.", describe_noise(fit$noise, fit)),
+      if (!is.null(fit$noise$weights)) "It is weighted.",
       if (!is.null(fit$tied)) {
         sprintf(
           "Singular values tie, so the subspace of mode %s may not be unique.",

@@ -1,10 +1,10 @@
-# Verdicts for summary(). Each check returns a sentence, or NULL for good news.
-# A finding must be both significant and large enough to matter.
+# Verdicts for summary(), in sentences.
 
 #' @param fit A `tucker_fit`.
+#' @param noise Noise model.
 #' @noRd
-judge_signal <- function(fit) {
-  margins <- signal_margins(fit)
+judge_signal <- function(fit, noise) {
+  margins <- signal_margins(whitened_fit(fit, noise), noise$sigma)
   if (all(is.na(margins))) {
     return("The fit leaves no residual to judge the signal against.")
   }
@@ -24,81 +24,136 @@ judge_signal <- function(fit) {
   )
 }
 
-#' @param residuals Double array.
-#' @param fit A `tucker_fit`.
+#' @param setting List with a `fit`, its `noise` and its `source`.
 #' @noRd
-judge_residuals <- function(residuals, fit) {
-  if (fit$residual_norm <= 1e-10 * fit$norm ||
+judge_residuals <- function(setting) {
+  fit <- setting$fit
+  if (fit$residual_norm <= exact_share * fit$norm ||
     absorbed_cells(fit) > fit$nobs / 2) {
     return("The fit leaves too little residual to judge the noise.")
   }
-  observed <- !is.na(residuals)
-  z <- residuals / (fit$residual_norm / sqrt(fit$nobs))
-  z[!observed] <- 0
-  modes <- unique(group_leaders(fit$symmetric, length(fit$dim)))
-  in_modes <- function(check, finding) {
-    found <- Filter(function(k) {
-      check(z, observed, k, slice_mirrors(fit, k))
-    }, modes)
-    if (length(found) > 0L) {
-      paste(finding, "mode", paste(mode_label(fit, found), collapse = ", "))
-    }
-  }
-  findings <- c(
-    in_modes(has_unequal_variance, "their variance differs between slices of"),
-    in_modes(has_correlated_slices, "they are correlated between slices of"),
-    if (has_heavy_tails(z, fit)) "they have heavy tails or outliers"
-  )
+  found <- residual_noise(setting)
+  findings <- noise_findings(found, fit)
   if (length(findings) == 0L) {
     return("The residuals look like independent noise of equal variance.")
   }
   paste0(
-    "The residuals do not look like independent noise: ",
-    paste(findings, collapse = "; "), ". The ranks may be too small. Error ",
-    "bars will be too narrow, and select_ranks(method = \"cv\") is the safer ",
-    "choice of ranks."
+    "The residuals do not look like independent noise of equal variance: ",
+    paste(findings, collapse = "; "), ". ",
+    if (may_hold_signal(setting, found)) {
+      "The ranks may be too small: signal that is left would look like this. "
+    },
+    advise_on_noise(found, setting$noise, fit)
   )
 }
 
-#' @param z Double array of standardised residuals, zero in the missing cells.
-#' @param observed Logical array.
-#' @param mode Integer.
-#' @param mirrors Number from `slice_mirrors()`.
+#' Are the residuals correlated, or have they a component above the noise?
+#' @inheritParams judge_residuals
+#' @inheritParams noise_findings
 #' @noRd
-has_unequal_variance <- function(z, observed, mode, mirrors) {
-  counts <- slice_sums(observed, mode)
-  variances <- (slice_sums(z^2, mode) / counts)[counts > 0]
-  df <- counts[counts > 0] / mirrors
-  statistic <- sum(df * (variances - 1)^2 / 2)
-  # The statistic has heavier tails than its limit when slices are small.
-  spread <- sqrt(mean(1 + 6 / df))
-  excess <- (statistic - length(df)) / sqrt(2 * length(df)) / spread
-  limit <- stats::qchisq(diagnostic_risk, length(df), lower.tail = FALSE)
-  excess > (limit - length(df)) / sqrt(2 * length(df)) &&
-    statistic > 0.01 * sum(df)
-}
-
-#' Compares the slices' correlation matrix with the Marchenko-Pastur edge
-#' @inheritParams has_unequal_variance
-#' @noRd
-has_correlated_slices <- function(z, observed, mode, mirrors) {
-  rows <- unfold(z, mode)
-  if (min(dim(rows)) < 2L) {
-    return(FALSE)
+may_hold_signal <- function(setting, found) {
+  if (is_correlated(found) || length(found$findings$unmodelled) > 0L) {
+    return(TRUE)
   }
-  rows <- rows / pmax(sqrt(rowSums(rows^2)), 1e-100)
-  counts <- colSums(unfold(observed, mode))
-  columns <- sum(counts)^2 / sum(counts^2) / mirrors
-  largest <- leading_singular(as_source(rows), 1L, 1L)$values
-  # Missing cells make the entries heavier-tailed, which blurs the edge.
-  slack <- sqrt(-log(diagnostic_risk) / mean(observed))
-  largest > 1.02 + (sqrt(nrow(rows)) + slack) / sqrt(columns)
+  source <- setting$source
+  cells <- scaled_residuals(source, found, setting$fit, estimation_clip)$cells
+  left <- quiet_fit(
+    with_cells(source, mirror_cells(cells, source$symmetric)),
+    pmin(setting$fit$ranks, 1L), max_iter = 5
+  )
+  isTRUE(min(signal_margins(left), na.rm = TRUE) > 1.1)
 }
 
-#' @inheritParams has_unequal_variance
+#' @param found Noise model from `residual_noise()`.
 #' @param fit A `tucker_fit`.
 #' @noRd
-has_heavy_tails <- function(z, fit) {
-  kurtosis <- sum((z * z)^2) / fit$nobs - 3
-  kurtosis > 0.5 + 5 * sqrt(24 * mirror_count(fit$symmetric) / fit$nobs)
+noise_findings <- function(found, fit) {
+  in_modes <- function(finding, modes) {
+    modes <- intersect(group_leaders(fit$symmetric, length(fit$dim)), modes)
+    if (length(modes) > 0L) {
+      paste(finding, "mode", toString(mode_label(fit, modes)))
+    }
+  }
+  c(
+    in_modes(
+      "their variance differs between slices of",
+      # A full covariance brings its variances, however alike.
+      which(vapply(found$variances, function(v) stats::sd(c(v, 1, 1)), 1) > 0.1)
+    ),
+    in_modes(
+      "they are correlated between slices of",
+      c(which(lengths(found$correlations) > 0L), found$findings$unmodelled)
+    ),
+    if (found$findings$follows_signal) "their variance follows the signal",
+    if (found$findings$heavy) "they have heavy tails or outliers"
+  )
+}
+
+#' The call that would fit better, if there is one
+#' @inheritParams noise_findings
+#' @param noise Noise model: the fit's own.
+#' @noRd
+advise_on_noise <- function(found, noise, fit) {
+  if (!is_richer_noise(found, noise)) {
+    return(paste(
+      "No other noise model would fit better, and error bars allow for this",
+      "noise if they are given x."
+    ))
+  }
+  arguments <- c(
+    "x", sprintf("c(%s)", toString(fit$ranks)),
+    if (length(fit$symmetric) > 0L) {
+      paste("symmetric =", deparse1(lapply(fit$symmetric, as.numeric)))
+    },
+    if (is_correlated(found)) {
+      'noise = "auto"'
+    } else {
+      c(
+        if (is_unequal(found)) 'noise = "unequal"',
+        if (found$robust) "robust = TRUE"
+      )
+    },
+    if (!is.null(noise$weights)) "weights = weights"
+  )
+  sprintf("hooi(%s) would fit better.", toString(arguments))
+}
+
+#' For each mode, each `item` with the root mean square of its residuals
+#' @param residuals Double array.
+#' @param fit A `tucker_fit`.
+#' @noRd
+slice_scores <- function(residuals, fit) {
+  is_observed <- !is.na(residuals)
+  unit <- max(fit$residual_norm, .Machine$double.xmin)
+  squares <- (replace(residuals, !is_observed, 0) / unit)^2
+  name_by_mode(lapply(seq_along(fit$dim), function(mode) {
+    counts <- slice_sums(is_observed, mode)
+    scores <- unit * sqrt(slice_sums(squares, mode) / counts)
+    index <- order(-scores, na.last = NA)
+    data.frame(
+      item = item_columns(fit, mode, index)$item, score = scores[index],
+      index = index
+    )
+  }), fit)
+}
+
+#' Name the slices far beyond the others of their mode, or give `NULL`
+#' @param outliers List from `slice_scores()`.
+#' @param fit A `tucker_fit`.
+#' @noRd
+judge_slices <- function(outliers, fit) {
+  leaders <- group_leaders(fit$symmetric, length(fit$dim))
+  items <- lapply(seq_along(outliers), function(mode) {
+    logs <- log(outliers[[mode]]$score)
+    # Few cells to a slice spread its score, even under equal noise.
+    chance <- sqrt(slice_mirrors(fit, mode) * length(logs) / (2 * fit$nobs))
+    limit <- max(log(1.5), 5 * chance, 3 * stats::mad(logs))
+    is_far <- logs - stats::median(logs) > limit & leaders[mode] == mode
+    outliers[[mode]]$index[which(is_far)]
+  })
+  if (any(lengths(items) > 0L) && fit$residual_norm > exact_share * fit$norm) {
+    sprintf(
+      "Some slices are outlying (%s). See $outliers.", format_items(items, fit)
+    )
+  }
 }

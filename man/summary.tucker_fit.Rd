@@ -20,14 +20,16 @@ the object to print.}
 \value{
 \code{summary()} gives a list of class \code{summary_tucker_fit}, with the
 \code{fit}, its \code{sigma}, the \code{verdicts} in words and, given \code{x}, the
-\code{residual_quantiles}.
+\code{residual_quantiles} and \code{outliers}. The last has a data frame for each
+mode, with each \code{item}, its \code{score} and its \code{index}. The score is the root
+mean square of the slice's residuals, and the largest comes first.
 }
 \description{
 \code{print()} takes a few lines, whatever the size of the fit. \code{summary()} adds
 the noise level, the singular values and the history of the sweeps. It says
 when a component is no larger than noise would make it. Given the data, it
-also says when the residuals have unequal variances, correlated slices or
-heavy tails, under which error bars are too narrow.
+also says which modes have unequal or correlated noise, names the outlying
+slices, and gives the call of \code{\link[=hooi]{hooi()}} that would fit better.
 }
 \examples{
 summary(hooi(iris3, c(3, 2, 2)), iris3)

@@ -97,7 +97,8 @@ draw_lines <- function(rows, picture, name) {
   open_panel(
     picture, name, picture$x_ticks[picture$x_ticks$panel == name, ],
     label_room(format(pretty(rows$y))),
-    xlim = range(rows$x), ylim = range(rows$y),
+    xlim = range(rows$x),
+    ylim = range(rows$y, rows$low, rows$high, na.rm = TRUE),
     log = if (isTRUE(picture$log)) "y" else ""
   )
   graphics::axis(2, cex.axis = 0.85)
@@ -106,10 +107,31 @@ draw_lines <- function(rows, picture, name) {
   is_long <- max(rows$x) > most_joined
   for (part in rev(split(rows, rows$series, drop = TRUE))) {
     style <- as.integer(part$series[1])
+    draw_band(part, series_colours[style])
     graphics::lines(
       part$x, part$y,
       type = if (is_long) "p" else "o", col = series_colours[style],
       pch = series_shapes[style], cex = point_size(max(rows$x))
+    )
+  }
+}
+
+band_opacity <- 0.25
+
+#' A band along each run of items that have intervals, or a bar for one item
+#' @param rows Data frame: one series'.
+#' @param colour String.
+#' @noRd
+draw_band <- function(rows, colour) {
+  if (is.null(rows$low)) {
+    return(invisible())
+  }
+  is_known <- !is.na(rows$low)
+  colour <- grDevices::adjustcolor(colour, band_opacity)
+  for (run in split(rows[is_known, ], cumsum(!is_known)[is_known])) {
+    graphics::polygon(
+      c(run$x, rev(run$x)), c(run$low, rev(run$high)),
+      col = colour, border = if (nrow(run) == 1L) colour else NA, lwd = 4
     )
   }
 }

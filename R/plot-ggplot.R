@@ -28,6 +28,7 @@ ggplot_lines <- function(picture) {
   at <- ticks$at + stretch * (match(ticks$panel, levels(table$panel)) - 1L)
   mapping <- ggplot2::aes(.data$x, .data$y, colour = .data$series)
   ggplot2::ggplot(table, mapping) +
+    (if (!is.null(table$low)) ggplot_bands(table, count)) +
     ggplot2::geom_line(data = table[count > 1L & count <= most_joined, ]) +
     ggplot2::geom_point(
       ggplot2::aes(shape = .data$series),
@@ -41,6 +42,26 @@ ggplot_lines <- function(picture) {
     (if (nlevels(table$series) == 1L) {
       ggplot2::guides(colour = "none", shape = "none")
     })
+}
+
+#' @param table Data frame: a picture's.
+#' @param count Numeric vector: the items in each row's panel.
+#' @noRd
+ggplot_bands <- function(table, count) {
+  is_known <- !is.na(table$low)
+  list(
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$low, ymax = .data$high, fill = .data$series),
+      table[is_known & count > 1L, ],
+      colour = NA, alpha = band_opacity, show.legend = FALSE
+    ),
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$low, ymax = .data$high),
+      table[is_known & count == 1L, ],
+      show.legend = FALSE
+    ),
+    ggplot2::scale_fill_manual(values = series_colours)
+  )
 }
 
 #' @inheritParams picture_to_ggplot

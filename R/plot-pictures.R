@@ -1,6 +1,7 @@
 # What each plot shows, apart from how it is drawn. A picture is a list:
 #   kind            "lines" or "tiles"
 #   table           panel, x and y; for lines series, and for tiles value
+#                   lines with bands also have low and high
 #   x_ticks         panel, at and label; for tiles also y_ticks
 #   x_cuts, y_cuts  for tiles, where clusters end
 #   x_title, y_title, key_title, log
@@ -62,23 +63,35 @@ fit_picture <- function(fit, type, modes) {
     ))
   }
   rows <- tidy(fit, if (type == "loadings") "factors" else type)
+  spectrum_picture(rows, fit, type, modes)
+}
+
+#' Loadings or singular values, with bands if the table has intervals
+#' @param rows Data frame from `tidy()`.
+#' @inheritParams fit_picture
+#' @noRd
+spectrum_picture <- function(rows, fit, type, modes) {
   modes <- resolve_modes(
     modes %||% unique(group_leaders(fit$symmetric, length(fit$dim))), fit,
     "modes"
   )
   rows <- rows[as.integer(rows$mode) %in% modes, ]
   if (type == "singular_values") {
-    return(line_picture(
+    picture <- line_picture(
       rows$mode, rows$component, rows$value,
       x_title = "component", y_title = "singular value",
-      log = all(rows$value > 0)
-    ))
+      log = all(c(rows$value, rows[["conf.low"]]) > 0)
+    )
+  } else {
+    rows <- rows[rows$component <= most_series, ]
+    picture <- line_picture(
+      rows$mode, rows$index, rows$value, rows$component, rows$item,
+      y_title = "loading", key_title = "component"
+    )
   }
-  rows <- rows[rows$component <= most_series, ]
-  line_picture(
-    rows$mode, rows$index, rows$value, rows$component, rows$item,
-    y_title = "loading", key_title = "component"
-  )
+  picture$table$low <- rows[["conf.low"]]
+  picture$table$high <- rows[["conf.high"]]
+  picture
 }
 
 #' @param modes The user's argument.

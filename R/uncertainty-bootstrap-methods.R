@@ -1,0 +1,143 @@
+bootstrap_parts <- c("factors", "core", "singular_values", "explained")
+
+# nolint start: object_name_linter.
+#' @rdname tucker_bootstrap
+#' @param matrix A string: `"factors"`, `"core"`, `"singular_values"` or
+#'   `"explained"`.
+#' @param level,conf.level A number between 0 and 1.
+#' @param ... Must be empty for `confint()`; otherwise ignored.
+#' @export
+tidy.tucker_bootstrap <- function(x, matrix = "factors", conf.level = 0.95,
+                                  ...) {
+  # nolint end
+  part <- check_choice(matrix, "matrix", bootstrap_parts)
+  level <- check_number(conf.level, "conf.level", max = 1, open = TRUE)
+  table <- if (part == "explained") {
+    data.frame(value = x$fit$explained)
+  } else {
+    tidy(x$fit, part)
+  }
+  errors <- unlist(x$errors[[part]], use.names = FALSE)
+  values <- unlist(x$fit[[part]], use.names = FALSE)
+  limits <- symmetric_limits(c(values), c(errors), level, x$times)
+  possible <- switch(part,
+    factors = c(-1, 1), core = c(-Inf, Inf), singular_values = c(0, Inf),
+    explained = c(-Inf, 1)
+  )
+  limits <- pmin(pmax(limits, possible[1]), possible[2])
+  table[c("std.error", "conf.low", "conf.high")] <- list(
+    c(errors), limits[, 1], limits[, 2]
+  )
+  as_tidy(table)
+}
+
+#' @rdname tucker_bootstrap
+#' @param object A `tucker_bootstrap`.
+#' @param parm Strings, as `matrix`. If missing, all four.
+#' @export
+confint.tucker_bootstrap <- function(object, parm, level = 0.95, ...) {
+  check_no_dots(...)
+  level <- check_number(level, "level", max = 1, open = TRUE)
+  if (missing(parm)) parm <- bootstrap_parts
+  parts <- vapply(parm, check_choice, "", "parm", bootstrap_parts)
+  do.call(rbind, lapply(unname(parts), function(part) {
+    table <- tidy(object, part, level)
+    limits <- cbind(table$conf.low, table$conf.high)
+    dimnames(limits) <- list(
+      parameter_names(table, part, object$fit),
+      colnames(symmetric_limits(0, 0, level, 1))
+    )
+    limits
+  }))
+}
+
+#' @param table Data frame from `tidy.tucker_bootstrap()`.
+#' @param part String.
+#' @param fit A `tucker_fit`.
+#' @noRd
+parameter_names <- function(table, part, fit) {
+  switch(part,
+    factors = sprintf("%s[%s, %d]", table$mode, table$item, table$component),
+    core = sprintf(
+      "core[%s]",
+      do.call(paste, c(unname(table[seq_along(fit$dim)]), sep = ", "))
+    ),
+    singular_values = sprintf(
+      "singular_values[%s, %d]", table$mode, table$component
+    ),
+    explained = "explained"
+  )
+}
+
+#' @export
+format.tucker_bootstrap <- function(x, ...) {
+  fit <- x$fit
+  explained <- tidy(x, "explained")
+  modes <- setdiff(
+    first_modes(compressed_groups(fit$symmetric, fit$ranks)), x$along
+  )
+  loadings <- tidy(x)
+  by_mode <- function(values, summarise) {
+    vapply(modes, function(mode) {
+      summarise(values[as.integer(loadings$mode) == mode], na.rm = TRUE)
+    }, 1)
+  }
+  c(
+    paragraph(
+      sprintf("Bootstrap of a Tucker fit of ranks %s:", toString(fit$ranks)),
+      format_count(x$times), "draws of",
+      if (is.null(x$along)) {
+        "the noise."
+      } else {
+        sprintf("the items of mode %s.", mode_label(fit, x$along))
+      },
+      sprintf(
+        "The fit explains %s, with a 95%% interval from %s to %s.",
+        format_percent(fit$explained), format_percent(explained$conf.low),
+        format_percent(explained$conf.high)
+      )
+    ),
+    if (length(modes) > 0L) {
+      c("", format_table(list(
+        mode = mode_label(fit, modes),
+        loadings = by_mode(!is.na(loadings$std.error), sum),
+        "interval excludes 0" =
+          by_mode(loadings$conf.low * loadings$conf.high > 0, sum),
+        "median standard error" = by_mode(loadings$std.error, stats::median)
+      )))
+    },
+    if (nrow(x$close) > 0L) c("", paragraph(describe_close(x$close, fit))),
+    "", "Use tidy(), confint() or plot() for the intervals."
+  )
+}
+
+#' @export
+print.tucker_bootstrap <- function(x, ...) print_lines(x)
+
+#' @rdname tucker_bootstrap
+#' @param type A string: `"loadings"` or `"singular_values"`.
+#' @param modes Modes to show, by number or name. `NULL` is all.
+#' @export
+plot.tucker_bootstrap <- function(x, type = "loadings", modes = NULL,
+                                  level = 0.95, ...) {
+  draw_picture(bootstrap_picture(x, type, modes, level))
+  invisible(x)
+}
+
+# nolint start: object_name_linter.
+#' @rdname tucker_bootstrap
+#' @exportS3Method ggplot2::autoplot
+autoplot.tucker_bootstrap <- function(object, type = "loadings", modes = NULL,
+                                      level = 0.95, ...) {
+  picture_to_ggplot(bootstrap_picture(object, type, modes, level))
+}
+# nolint end
+
+#' @inheritParams tucker_bootstrap
+#' @noRd
+bootstrap_picture <- function(object, type, modes, level) {
+  type <- check_choice(type, "type", c("loadings", "singular_values"))
+  level <- check_number(level, "level", max = 1, open = TRUE)
+  rows <- tidy(object, if (type == "loadings") "factors" else type, level)
+  spectrum_picture(rows, object$fit, type, modes)
+}

@@ -5,6 +5,9 @@
 #' `tensor_complete()` fills the `NA` cells with theirs, and leaves the observed
 #' cells untouched. A slice with no observed cell stays `NA`, with a warning.
 #'
+#' With no `ranks`, `max_error`, `init` or `missing`, `tensor_denoise()` learns
+#' the noise too, as by `noise = "auto"`.
+#'
 #' For error bars, keep the fit: see [confint.tucker_fit()].
 #'
 #' @inheritParams hooi

@@ -48,7 +48,7 @@
 #' * `"fit"`: least squares on the observed cells. Before each sweep the missing
 #'   ones are filled with a damped Gauss-Newton forecast of the next fit, which
 #'   converges in tens of sweeps where plain EM takes thousands. The residual
-#'   never rises. It needs memory for four more copies of `x`. A fit from
+#'   never rises. It needs memory for five more copies of `x`. A fit from
 #'   `"auto"` that does not converge, or has very large fills, is tried again
 #'   from a start that adds one rank at a time.
 #' * `"rescale"`: the paper's estimator, which fits the data with zeros in the
@@ -64,6 +64,34 @@
 #' missing cells are both large and uncertain. More sweeps then make those
 #' values worse, and lower ranks make them better.
 #'
+#' @section Noise:
+#' Least squares is best for independent noise of equal variance. `noise` is one
+#' of:
+#' * `"equal"`: that noise.
+#' * `"unequal"`: each item of each mode has a variance, and a cell's is their
+#'   product. This suits counts, and items on different scales.
+#' * `"correlated"`: each mode has a covariance matrix, shrunk towards an
+#'   autoregression in the order of its items. A mode gets the autoregression
+#'   alone if it has over 500 items or too few fibres, and so does every mode of
+#'   a matrix or of a fit with an uncompressed mode, where other correlation
+#'   cannot be told from signal. Past 1500 items, a mode gets variances only.
+#' * `"auto"`: the simplest of these that the residuals allow, mode by mode,
+#'   with a message.
+#'
+#' The noise is learnt from fits with a rank to spare, and the last fit is of
+#' the whitened tensor. Its `trace` is that tensor's, but its `residual_norm`
+#' and `explained` are the data's own, so that fits compare.
+#'
+#' `robust = TRUE` minimises Huber's loss, with a threshold of two robust
+#' standard deviations. That bounds the pull of any one cell, though not of a
+#' whole slice. `"auto"` is never robust for counts or for data piled at a
+#' floor, whose skewed noise would bias the fit.
+#'
+#' Variances and weights per item work on every kind of tensor. Correlation,
+#' `robust` and an array of weights need a dense array in memory, and an array
+#' of weights other than 0 and 1 does not go with correlation. None of the three
+#' arguments goes with `max_error` or `missing = "rescale"`.
+#'
 #' @section Ties:
 #' If a rank falls between two equal singular values, other factors fit as well,
 #' and a warning says so. Ties are found in the HOSVD starts and in the last
@@ -77,7 +105,8 @@
 #' @param ranks Whole numbers: one per mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
 #'   product of the others is lowered to it, with a warning. `NULL` chooses them
-#'   by [select_ranks()], with a message.
+#'   by [select_ranks()], with a message: under `noise = "auto"` and with any
+#'   undeclared symmetry, unless `init` or `missing` is given.
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, and `TRUE` is all modes. `NULL` takes the
 #'   groups of a fit given as `init`, if `x` has that symmetry, or else those
@@ -95,6 +124,13 @@
 #' @param missing A string; see "Missing cells".
 #' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
 #' @param threads A whole number, or `NULL` for the default of [hooi-package].
+#' @param ... Must be empty.
+#' @param noise A string; see "Noise".
+#' @param robust `TRUE`, `FALSE` or `NULL`, which is `FALSE` unless
+#'   `noise = "auto"` finds heavy tails.
+#' @param weights `NULL`, or numbers that multiply the squared residuals: an
+#'   array like `x`, or a list of one vector or `NULL` per mode, whose entries
+#'   multiply. The list may be named by mode. A cell of weight 0 is missing.
 #'
 #' @return A [tucker_fit].
 #' @seealso [t_hosvd()] for the baselines.
@@ -110,6 +146,9 @@
 #' fit$factors$month
 #'
 #' hooi(casualties, max_error = 0.01)$ranks
+#'
+#' # The series differ in their noise.
+#' hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series
 #'
 #' # A covariance matrix for each species: modes 1 and 2 share a factor.
 #' covariances <- simplify2array(lapply(split(iris[1:4], iris$Species), cov))
@@ -163,8 +202,8 @@ fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
   observed <- drop_items(source)
   whole <- observed$whole
   check_options_agree(observed, request, max_error, missing)
+  warn_empty(whole$unseen %||% source$unseen, source)
   if (!is.null(whole)) {
-    warn_empty(whole$unseen, source)
     init <- check_init(init, source)
     if (is.list(init)) init <- drop_rows(init, whole$kept)
   }

@@ -31,7 +31,8 @@ changed, and a double array is never copied.}
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
+undeclared symmetry, unless \code{init} or \code{missing} is given.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
@@ -58,6 +59,17 @@ data's. Rounding limits that share to about 1e-13.}
 \item{safeguard}{\code{TRUE} or \code{FALSE}; see "The safeguard".}
 
 \item{threads}{A whole number, or \code{NULL} for the default of \link{hooi-package}.}
+
+\item{...}{Must be empty.}
+
+\item{noise}{A string; see "Noise".}
+
+\item{robust}{\code{TRUE}, \code{FALSE} or \code{NULL}, which is \code{FALSE} unless
+\code{noise = "auto"} finds heavy tails.}
+
+\item{weights}{\code{NULL}, or numbers that multiply the squared residuals: an
+array like \code{x}, or a list of one vector or \code{NULL} per mode, whose entries
+multiply. The list may be named by mode. A cell of weight 0 is missing.}
 }
 \value{
 A \link{tucker_fit}.
@@ -121,7 +133,7 @@ Cells that are \code{NA} or \code{NaN} are missing. \code{missing} is one of:
 \item \code{"fit"}: least squares on the observed cells. Before each sweep the missing
 ones are filled with a damped Gauss-Newton forecast of the next fit, which
 converges in tens of sweeps where plain EM takes thousands. The residual
-never rises. It needs memory for four more copies of \code{x}. A fit from
+never rises. It needs memory for five more copies of \code{x}. A fit from
 \code{"auto"} that does not converge, or has very large fills, is tried again
 from a start that adds one rank at a time.
 \item \code{"rescale"}: the paper's estimator, which fits the data with zeros in the
@@ -137,6 +149,38 @@ Another warning says when the observed cells do not determine the fit: when
 it could change without changing any of them, or when its values in the
 missing cells are both large and uncertain. More sweeps then make those
 values worse, and lower ranks make them better.
+}
+
+\section{Noise}{
+
+Least squares is best for independent noise of equal variance. \code{noise} is one
+of:
+\itemize{
+\item \code{"equal"}: that noise.
+\item \code{"unequal"}: each item of each mode has a variance, and a cell's is their
+product. This suits counts, and items on different scales.
+\item \code{"correlated"}: each mode has a covariance matrix, shrunk towards an
+autoregression in the order of its items. A mode gets the autoregression
+alone if it has over 500 items or too few fibres, and so does every mode of
+a matrix or of a fit with an uncompressed mode, where other correlation
+cannot be told from signal. Past 1500 items, a mode gets variances only.
+\item \code{"auto"}: the simplest of these that the residuals allow, mode by mode,
+with a message.
+}
+
+The noise is learnt from fits with a rank to spare, and the last fit is of
+the whitened tensor. Its \code{trace} is that tensor's, but its \code{residual_norm}
+and \code{explained} are the data's own, so that fits compare.
+
+\code{robust = TRUE} minimises Huber's loss, with a threshold of two robust
+standard deviations. That bounds the pull of any one cell, though not of a
+whole slice. \code{"auto"} is never robust for counts or for data piled at a
+floor, whose skewed noise would bias the fit.
+
+Variances and weights per item work on every kind of tensor. Correlation,
+\code{robust} and an array of weights need a dense array in memory, and an array
+of weights other than 0 and 1 does not go with correlation. None of the three
+arguments goes with \code{max_error} or \code{missing = "rescale"}.
 }
 
 \section{Ties}{
@@ -158,6 +202,9 @@ fit
 fit$factors$month
 
 hooi(casualties, max_error = 0.01)$ranks
+
+# The series differ in their noise.
+hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series
 
 # A covariance matrix for each species: modes 1 and 2 share a factor.
 covariances <- simplify2array(lapply(split(iris[1:4], iris$Species), cov))

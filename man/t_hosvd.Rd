@@ -34,7 +34,8 @@ changed, and a double array is never copied.}
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
+undeclared symmetry, unless \code{init} or \code{missing} is given.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the

@@ -18,7 +18,8 @@ changed, and a double array is never copied.}
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
+undeclared symmetry, unless \code{init} or \code{missing} is given.}
 
 \item{...}{Passed to \code{\link[=hooi]{hooi()}}.}
 }
@@ -32,6 +33,9 @@ Both fit \code{\link[=hooi]{hooi()}}, choosing the ranks from the data unless th
 cells untouched. A slice with no observed cell stays \code{NA}, with a warning.
 }
 \details{
+With no \code{ranks}, \code{max_error}, \code{init} or \code{missing}, \code{tensor_denoise()} learns
+the noise too, as by \code{noise = "auto"}.
+
 For error bars, keep the fit: see \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}.
 }
 \examples{

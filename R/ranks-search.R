@@ -67,39 +67,6 @@ bic_scorer <- function(source) {
   }
 }
 
-#' @inheritParams neighbouring_ranks
-#' @noRd
-cv_scorer <- function(source) {
-  if (source$kind != "dense") {
-    abort_hooi("type", c(
-      "Cross-validation hides cells, so it needs a dense array in memory.",
-      i = "Use the method {.val noise} or {.val bic}."
-    ))
-  }
-  # Mirror cells share the number of the first of them, and so its fold.
-  first <- mirror_cells(
-    array(as.double(seq_along(source$cells)), source$dim), source$symmetric
-  )
-  scored <- which(first == seq_along(first) & !is.na(source$cells))
-  fold <- integer(length(first))
-  fold[scored] <- rep_len(1:5, length(scored))[sample.int(length(scored))]
-  unit <- max(source$norm / sqrt(length(scored)), .Machine$double.xmin)
-  function(ranks) {
-    unlist(lapply(unique(fold[scored]), function(held_out) {
-      cells <- scored[fold[scored] == held_out]
-      errors <- source$cells[cells]
-      if (all(ranks > 0L, na.rm = TRUE)) {
-        rest <- replace(source$cells, fold[first] == held_out, NA)
-        rest <- with_cells(source, rest)
-        # One bad local optimum in one fold would decide the whole score.
-        fit <- quiet_fit(rest, ranks, stepwise_start(rest, ranks), 15, 1e-4)
-        errors <- errors - fitted(fit, at = arrayInd(cells, source$dim))
-      }
-      pmax((errors / unit)^2, 1e-8)
-    }))
-  }
-}
-
 #' The noise level at the chosen ranks, and the spectrum just beyond them
 #' @inheritParams neighbouring_ranks
 #' @noRd

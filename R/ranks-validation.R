@@ -1,0 +1,188 @@
+# Cross-validation of ranks. The search moves between neighbouring ranks, so
+# each fold starts a candidate from its own fit at the search's current ranks.
+
+validation_folds <- 5L
+
+# A warm start meets this tolerance in two or three sweeps. Only fits that are
+# nearly exact, or have few observed cells, need more.
+validation_tol <- 1e-3
+most_validation_sweeps <- 15L
+
+# In simulations, warm starts chose as well as cold ones when a fold kept 16% of
+# the cells, and worse at 12%.
+least_warm_share <- 0.25
+
+# Smaller squared errors, in units of the mean square, count as exact.
+least_validation_loss <- 1e-8
+
+# A candidate that would just have won is this many standard deviations behind
+# after a given fold about once in 40 times.
+hopeless_deviations <- 2
+
+# That rests on a normal approximation, which needs about this many cells.
+fewest_judged_cells <- 30L
+
+#' A function from ranks to the squared errors of the held-out cells
+#'
+#' It follows `local_search()`, which must call it first with ranks of 0.
+#' @param source Source.
+#' @noRd
+cv_scorer <- function(source) {
+  if (source$kind != "dense") {
+    abort_hooi("type", c(
+      "Cross-validation hides cells, so it needs a dense array in memory.",
+      i = "Use the method {.val noise}, {.val bic} or {.val elbow}."
+    ))
+  }
+  folds <- draw_folds(source)
+  current <- NULL
+  function(ranks) {
+    found <- validate_ranks(source, folds, ranks, current)
+    is_whole <- length(found$fits) == length(folds)
+    if (is.null(current) || (is_whole && is_preferred(found, current))) {
+      current <<- found
+    }
+    found$losses
+  }
+}
+
+#' Deal the observed cells into folds at random
+#' @param source Dense source.
+#' @return A list with, for each fold, the source of the `rest` of the cells,
+#'   and the positions that are `scored`, one for each set of mirror cells.
+#' @noRd
+draw_folds <- function(source) {
+  # Mirror cells share the number of the first of them, and so its fold.
+  first <- mirror_cells(
+    array(as.double(seq_along(source$cells)), source$dim), source$symmetric
+  )
+  scored <- which(first == seq_along(first) & !is.na(source$cells))
+  count <- length(scored)
+  fold <- integer(length(first))
+  fold[scored] <- rep_len(seq_len(validation_folds), count)[sample.int(count)]
+  lapply(unique(fold[scored]), function(k) {
+    rest <- with_cells(source, replace(source$cells, fold[first] == k, NA))
+    list(rest = rest, scored = which(fold == k))
+  })
+}
+
+#' One candidate's `ranks`, its `fits` by fold and its `losses` by cell
+#' @param source Dense source.
+#' @param folds List from `draw_folds()`.
+#' @param ranks Integer vector.
+#' @param current List from this function for the search's current ranks, or
+#'   `NULL` at the start.
+#' @noRd
+validate_ranks <- function(source, folds, ranks, current = NULL) {
+  count <- sum(lengths(lapply(folds, `[[`, "scored")))
+  unit <- max(source$norm / sqrt(count), .Machine$double.xmin)
+  found <- list(ranks = ranks, fits = list(), losses = double())
+  for (k in seq_along(folds)) {
+    cells <- folds[[k]]$scored
+    errors <- source$cells[cells]
+    if (all(ranks > 0L, na.rm = TRUE)) {
+      fit <- fit_fold(folds[[k]]$rest, ranks, current$fits[k][[1]])
+      found$fits[[k]] <- fit
+      errors <- errors - fitted_cells(fit, source)[cells]
+    }
+    found$losses <- c(
+      found$losses, pmax.int((errors / unit)^2, least_validation_loss)
+    )
+    if (k < length(folds) && is_hopeless(found, current)) {
+      # The remaining cells are taken to differ as those so far did on average.
+      done <- seq_along(found$losses)
+      excess <- mean(found$losses - current$losses[done])
+      found$losses <- c(found$losses, current$losses[-done] + excess)
+      break
+    }
+  }
+  found
+}
+
+#' `fitted()` without its checks and labels, which cost a copy
+#' @param fit A `tucker_fit`.
+#' @param source Source.
+#' @noRd
+fitted_cells <- function(fit, source) {
+  cpp_expand(fit$core, fit$factors, source$settings)
+}
+
+#' A fit that sees none of the held-out cells, not even in its start
+#' @param rest Source in which a fold's cells are missing.
+#' @param ranks Integer vector.
+#' @param last A `tucker_fit` of `rest`, or `NULL`.
+#' @noRd
+fit_fold <- function(rest, ranks, last = NULL) {
+  # One bad local optimum in one fold would decide the whole score, so a fit
+  # that may be drifting towards one is not built on.
+  is_sound <- isTRUE(last$converged) && observed_share(rest) >= least_warm_share
+  init <- if (is_sound) {
+    resized_factors(last, rest, feasible_ranks(ranks, rest$dim))
+  } else if (any(ranks > 1L, na.rm = TRUE)) {
+    stepwise_start(rest, ranks)
+  } else {
+    "auto"
+  }
+  quiet_fit(rest, ranks, init, most_validation_sweeps, validation_tol)
+}
+
+#' A fit's factors, cut down or extended to other ranks
+#'
+#' New columns come from the residual, where strong components do not drown the
+#' weak ones. ST-HOSVD of the filled array misses those near the noise.
+#' @param fit A `tucker_fit` of `source`.
+#' @param source Source with missing cells.
+#' @param ranks Integer vector.
+#' @noRd
+resized_factors <- function(fit, source, ranks) {
+  # If one mode grows alone, the first sweep finds its column from any start.
+  added <- if (sum(ranks > fit$ranks, na.rm = TRUE) > 1L) {
+    residual <- with_cells(source, source$cells - fitted_cells(fit, source))
+    extra <- max(ranks - fit$ranks, na.rm = TRUE)
+    quiet_fit(residual, pmin(ranks, extra), max_iter = 0)$factors
+  }
+  lapply(seq_along(ranks), function(mode) {
+    if (!is.na(ranks[mode])) {
+      columns <- cbind(fit$factors[[mode]], added[[mode]])
+      qr.qy(qr(columns), diag(1, source$dim[mode], ranks[mode]))
+    }
+  })
+}
+
+#' Does the search move to this candidate?
+#' @param found,current Lists from `validate_ranks()`.
+#' @noRd
+is_preferred <- function(found, current) {
+  if (is_larger_model(found, current)) {
+    loss_gain(found$losses, current$losses) > 0
+  } else {
+    loss_gain(current$losses, found$losses) < 0
+  }
+}
+
+#' Has the candidate the larger ranks?
+#' @inheritParams is_preferred
+#' @noRd
+is_larger_model <- function(found, current) {
+  sum(found$ranks - current$ranks, na.rm = TRUE) > 0
+}
+
+#' Is a candidate too far behind for the remaining folds to save it?
+#'
+#' The larger model must gain one standard error over all cells. Cells fall into
+#' folds at random, so if it gains just that, a share `t` of them has a mean
+#' gain of 1 with standard deviation `sqrt((1 - t) / t)`, in standard errors.
+#' @param found List from `validate_ranks()`, with the losses so far.
+#' @param current List from `validate_ranks()`, or `NULL`.
+#' @noRd
+is_hopeless <- function(found, current) {
+  done <- length(found$losses)
+  if (is.null(current) || done < fewest_judged_cells) {
+    return(FALSE)
+  }
+  count <- length(current$losses)
+  gains <- current$losses[seq_len(done)] - found$losses
+  error <- stats::sd(gains) / sqrt(count)
+  needed <- if (is_larger_model(found, current)) error else -error
+  mean(gains) < needed - hopeless_deviations * error * sqrt(count / done - 1)
+}

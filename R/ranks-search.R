@@ -27,7 +27,8 @@ search_ranks <- function(source, limits, method) {
 loss_gain <- function(larger, smaller) {
   gains <- smaller - larger
   error <- if (length(gains) > 1L) stats::sd(gains) / sqrt(length(gains)) else 0
-  mean(gains) - error
+  # A tie, as between two exact fits, goes to the smaller model.
+  mean(gains) - max(error, .Machine$double.xmin)
 }
 
 #' Steps up in all groups, down and up in one, up in two, then far up

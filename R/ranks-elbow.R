@@ -1,62 +1,92 @@
 # The elbow of the convex hull of the residual against the sum of the ranks
-# (Ceulemans and Kiers 2006). Every candidate is cut from one larger fit.
+# (Ceulemans and Kiers 2006). Every candidate comes from one larger fit.
 
-largest_elbow_rank <- 10L
-most_elbow_candidates <- 2e4
+# The hull runs at least this far, so that its flat part shows.
+least_elbow_reach <- 10L
 
+# So many candidates are compared in well under a second.
+most_elbow_candidates <- 1e5
+
+#' The fields of a rank selection, with the hull as its `candidates`
 #' @param source Source.
 #' @param limits Integer vector.
 #' @noRd
 elbow_ranks <- function(source, limits) {
+  source <- measured(source)
   groups <- compressed_groups(source$symmetric, limits)
-  largest <- min(
-    if (all(limits >= pmin(default_max_rank, source$dim), na.rm = TRUE)) {
-      largest_elbow_rank
-    },
-    max(3L, as.integer(most_elbow_candidates^(1 / length(groups))))
-  )
+  reach <- max(2L, as.integer(most_elbow_candidates^(1 / length(groups))) - 1L)
+  signal <- threshold_plainly(source, pmin(limits, reach))$ranks
+  # Spare components go wild in missing cells, and spoil the smaller models.
+  wanted <- pmax(signal, if (has_missing(source)) 1L else least_elbow_reach)
+  largest <- affordable_ranks(source, pmin(wanted, limits, reach), signal)
+  # Without a spare rank, the hull would bend where it merely runs out of room.
   fit <- quiet_fit(
-    source, affordable_ranks(source, pmin(limits, largest)), max_iter = 20,
-    tol = 1e-6
+    source, pmin(largest + 1L, source$dim), max_iter = 20, tol = 1e-6
   )
-  hull <- lower_hull(best_truncations(fit, groups))
-  slopes <- -diff(hull$residual) / diff(hull$size)
-  bends <- c(0, utils::head(slopes, -1L) / slopes[-1], 0)[seq_len(nrow(hull))]
-  # Past an exact fit nothing is left to explain, so the hull ends in its elbow.
-  if (hull$residual[nrow(hull)] <= exact_share^2) bends[nrow(hull)] <- Inf
-  ranks <- hull$ranks[[which.max(bends)]]
+  hull <- lower_hull(best_truncations(fit, groups, largest))
+  ratios <- scree_ratios(hull, best_truncations(fit, groups, fit$ranks))
+  ranks <- if (all(signal <= 1L, na.rm = TRUE)) {
+    # The hull's first model has no ratio, and pure noise has no model at all.
+    signal
+  } else if (any(ratios > 1, na.rm = TRUE)) {
+    hull$ranks[[which.max(ratios)]]
+  } else {
+    hull$ranks[[nrow(hull)]]
+  }
   c(describe_choice(source, ranks, limits), list(candidates = data.frame(
-    ranks = vapply(hull$ranks, toString, ""), score = -bends,
+    ranks = vapply(hull$ranks, toString, ""), score = -ratios,
     df = vapply(hull$ranks, function(r) model_size(source, r)$df, 1),
     size = hull$size, explained = 1 - hull$residual
   )))
 }
 
-#' For each `size`, the sum of the ranks, those `ranks` whose `residual` share
-#' is least
+#' The best `ranks` for each `size`, their sum, with their `residual` share
+#'
+#' Ranks are compared by what their corner of the fit's core holds.
 #' @param fit A `tucker_fit`.
 #' @param groups List from `compressed_groups()`.
+#' @param largest Integer vector: the largest ranks, at most those of the fit.
 #' @noRd
-best_truncations <- function(fit, groups) {
+best_truncations <- function(fit, groups, largest) {
   squares <- (fit$core / max(hs_norm(fit$core), .Machine$double.xmin))^2
   # Each cell becomes the sum of those with no larger index.
   kept <- mode_product(squares, Map(function(rank, size) {
     if (is.na(rank)) rep(1, size) else lower.tri(diag(rank), TRUE) + 0
   }, fit$ranks, fit$dim))
-  grid <- as.matrix(expand.grid(lapply(fit$ranks[first_modes(groups)], seq_len)))
+  sides <- pmin(largest, fit$ranks)[first_modes(groups)]
+  check_room(
+    prod(sides, length(fit$dim)), "The table of candidates", "Lower max_ranks."
+  )
+  grid <- arrayInd(seq_len(prod(sides)), sides)
   index <- matrix(1L, nrow(grid), length(fit$dim))
   index[, unlist(groups)] <- grid[, rep(seq_along(groups), lengths(groups))]
-  ranks <- lapply(seq_len(nrow(index)), function(i) index[i, ] + 0L * fit$ranks)
-  table <- list2DF(list(
-    ranks = ranks, size = rowSums(grid),
-    residual = pmax(exact_share^2, 1 - fit$explained * kept[index])
+  size <- rowSums(grid)
+  residual <- pmax(exact_share^2, 1 - fit$explained * kept[index])
+  # No rank can exceed the product of the core's other sizes.
+  core_cells <- round(exp(rowSums(log(index)))) * prod(fit$dim[is.na(largest)])
+  rows <- which(rowSums(grid^2 > core_cells) == 0)
+  rows <- rows[order(size[rows], residual[rows])]
+  rows <- rows[!duplicated(size[rows])]
+  ranks <- lapply(rows, function(row) index[row, ] + 0L * fit$ranks)
+  list2DF(list(
+    ranks = ranks, size = size[rows],
+    residual = pmin(residual[rows], refitted_residuals(fit, ranks))
   ))
-  is_feasible <- vapply(ranks, function(r) {
-    identical(feasible_ranks(r, fit$dim), r)
-  }, NA)
-  table <- table[is_feasible, ]
-  table <- table[order(table$size, table$residual), ]
-  table[!duplicated(table$size), ]
+}
+
+#' The residual shares of smaller models that are fitted to a fit's core
+#'
+#' A corner of the core can hold far less than the best model of its ranks.
+#' @param fit A `tucker_fit`.
+#' @param ranks List of integer vectors.
+#' @noRd
+refitted_residuals <- function(fit, ranks) {
+  core <- as_source(unname(fit$core))
+  core$symmetric <- fit$symmetric
+  shares <- vapply(ranks, function(smaller) {
+    quiet_fit(core, smaller, max_iter = 5, tol = 1e-4)$explained
+  }, 1)
+  pmax(exact_share^2, 1 - (fit$norm > 0) * fit$explained * shares)
 }
 
 #' The rows on the falling part of the lower convex hull
@@ -66,11 +96,32 @@ lower_hull <- function(table) {
   rows <- 1L
   repeat {
     last <- rows[length(rows)]
-    slopes <- (table$residual - table$residual[last]) /
-      (table$size - table$size[last])
-    slopes[seq_len(last)] <- 0
-    if (min(slopes) >= 0) break
-    rows <- c(rows, which.min(slopes))
+    gains <- gains_per_rank(table, table$size[last], table$residual[last])
+    if (max(gains) <= 0) break
+    rows <- c(rows, which.max(gains))
   }
   table[rows, ]
+}
+
+#' How fast the residual falls from one model to each; 0 unless that is larger
+#' @inheritParams lower_hull
+#' @param size,residual Numbers: those of the one model.
+#' @noRd
+gains_per_rank <- function(table, size, residual) {
+  steps <- table$size - size
+  ifelse(steps > 0, (residual - table$residual) / steps, 0)
+}
+
+#' Each hull model's gain per rank, over the best gain per rank beyond it
+#'
+#' It is `NA` for the first model, and `Inf` for an exact one.
+#' @param hull Data frame from `lower_hull()`.
+#' @param table Data frame from `best_truncations()`, with the spare ranks.
+#' @noRd
+scree_ratios <- function(hull, table) {
+  before <- c(NA, -diff(hull$residual) / diff(hull$size))
+  after <- mapply(function(size, residual) {
+    max(gains_per_rank(table, size, residual))
+  }, hull$size, hull$residual)
+  ifelse(after > 0 | hull$residual <= exact_share^2, before / after, NA_real_)
 }

@@ -1,5 +1,9 @@
 #' @export
 plot.rank_selection <- function(x, ...) {
+  if (x$method == "elbow") {
+    draw_hull(x)
+    return(invisible(x))
+  }
   modes <- first_modes(compressed_groups(x$symmetric, x$ranks))
   old <- split_device(length(modes) + !is.null(x$candidates))
   on.exit(graphics::par(old))
@@ -23,6 +27,44 @@ plot.rank_selection <- function(x, ...) {
     )
   }
   invisible(x)
+}
+
+#' The share explained along the hull, up to a little past the elbow
+#' @param x A `rank_selection` by the elbow.
+#' @noRd
+draw_hull <- function(x) {
+  old <- split_device(1L)
+  on.exit(graphics::par(old))
+  hull <- x$candidates[rows_near_elbow(x, Inf, 6L), ]
+  size <- hull$size
+  percent <- 100 * hull$explained
+  is_chosen <- hull$ranks == toString(x$ranks)
+  colours <- plot_colours[ifelse(is_chosen, "accent", "main")]
+  # The hull is concave, so the space below and to the right of it is free.
+  room <- function(values) {
+    if (length(values) > 1L) 0.15 * diff(range(values)) else 1
+  }
+  graphics::plot(
+    size, percent,
+    type = "l", col = plot_colours[["main"]], xaxt = "n",
+    xlim = range(size, max(size) + room(size)),
+    ylim = range(percent, min(percent) - room(percent)),
+    main = sprintf("Ranks by the elbow: %s", toString(x$ranks)),
+    xlab = "sum of the ranks", ylab = ""
+  )
+  graphics::title(ylab = "% of the sum of squares explained", line = 3.5)
+  graphics::axis(1, unique(round(pretty(size))))
+  graphics::points(
+    size, percent,
+    pch = 21, col = colours, bg = ifelse(is_chosen, colours, "white"),
+    cex = 1 + is_chosen / 2
+  )
+  # Slanted labels do not collide where the hull is flat.
+  graphics::text(
+    size, percent, paste("  ", hull$ranks),
+    adj = c(0, 0.5), srt = -45, col = colours, cex = 0.85, font = 1 + is_chosen,
+    xpd = NA
+  )
 }
 
 #' Singular values on a log scale, where they allow it

@@ -3,6 +3,9 @@ selection_titles <- c(
   elbow = "the elbow"
 )
 
+# Noise alone bends the hull by about this much.
+slight_ratio <- 1.5
+
 #' @export
 format.rank_selection <- function(x, ...) {
   c(
@@ -14,7 +17,11 @@ format.rank_selection <- function(x, ...) {
         "A rank is at its limit: raise max_ranks."
       }
     ),
-    cut_lines(x), candidate_lines(x$candidates)
+    if (x$method == "elbow") {
+      hull_lines(x)
+    } else {
+      c(cut_lines(x), candidate_lines(x$candidates))
+    }
   )
 }
 
@@ -56,6 +63,59 @@ cut_lines <- function(x) {
       "first cut" = value_at(2L)
     ))
   )
+}
+
+#' The rows of the hull that lie around the chosen model, or else its first
+#' @param x A `rank_selection` by the elbow.
+#' @param before,after Integers: the most rows on each side.
+#' @noRd
+rows_near_elbow <- function(x, before, after) {
+  chosen <- match(toString(x$ranks), x$candidates$ranks, nomatch = 1L)
+  seq(max(chosen - before, 1L), min(chosen + after, nrow(x$candidates)))
+}
+
+#' The table of the hull's models
+#' @param x A `rank_selection` by the elbow.
+#' @noRd
+hull_lines <- function(x) {
+  rows <- rows_near_elbow(x, 7L, 4L)
+  hull <- x$candidates[rows, ]
+  is_chosen <- hull$ranks == toString(x$ranks)
+  hidden <- c(smaller = rows[1] - 1L, larger = nrow(x$candidates) - max(rows))
+  hidden <- hidden[hidden > 0L]
+  ratios <- ifelse(is.na(hull$score), "", format_number(signif(-hull$score, 3)))
+  right <- function(text, name) {
+    format(text, justify = "right", width = nchar(name))
+  }
+  c(
+    "", "Models on the convex hull of fit against the sum of the ranks:",
+    format_table(list(
+      ranks = hull$ranks, sum = hull$size, parameters = hull$df,
+      explained = right(format_shares(hull$explained), "explained"),
+      "scree ratio" = right(ratios, "scree ratio"),
+      " " = ifelse(is_chosen, "<- chosen", "")
+    )),
+    if (length(hidden) > 0L) {
+      paste("  ... and", paste(hidden, names(hidden), collapse = " and "))
+    },
+    "", paragraph(
+      "The scree ratio is the gain per rank up to a model, over that after it.",
+      if (is_chosen[1] && rows[1] == 1L && nrow(hull) > 1L) {
+        "Only one component stands above the noise, so no ratio counts."
+      } else if (any(-hull$score[is_chosen] < slight_ratio, na.rm = TRUE)) {
+        "The hull hardly bends, so other ranks would do as well."
+      }
+    )
+  )
+}
+
+#' Percentages with the same decimals, enough to tell them from 100% and apart
+#' @param shares Increasing double vector.
+#' @noRd
+format_shares <- function(shares) {
+  gaps <- diff(c(shares, 1))
+  decimals <- ceiling(-log10(100 * min(gaps[gaps > 2 * exact_share^2], 1e-3)))
+  sprintf("%.*f%%", as.integer(decimals), 100 * shares)
 }
 
 #' @param candidates Data frame or `NULL`.

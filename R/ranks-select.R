@@ -2,40 +2,90 @@
 #'
 #' [hooi()] calls this with its default method when it is given no ranks.
 #'
+#' @section Methods:
 #' * `"noise"` fits generous ranks \eqn{R}, and keeps the singular values of
 #'   each mode \eqn{k} that stand above
-#'   \eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which noise
-#'   alone rarely reaches. \eqn{\sigma} comes from the residual, and the first
-#'   term is adapted to symmetric groups. It is fast and finds weak signals, but
-#'   needs independent noise of equal variance; otherwise it chooses too many.
+#'   \eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which white
+#'   noise rarely reaches. \eqn{\sigma} comes from the residual, and the first
+#'   term is adapted to symmetric groups. It is fast and finds weak signals.
 #' * `"bic"` minimises the Bayesian information criterion. It keeps strong
 #'   components only.
 #' * `"cv"` predicts held-out cells in five folds, and takes a larger rank only
-#'   if it gains a standard error. Use it when the noise is heavy-tailed or of
-#'   unequal variance. It follows [set.seed()], needs a dense array, and costs
-#'   hundreds of fits. No method can tell signal from noise that is itself of
-#'   low rank.
+#'   if it gains a standard error. It allows heavy tails and unequal variances
+#'   without a model for them. It follows [set.seed()], needs a dense array, and
+#'   costs up to five short fits for each of tens of candidates.
+#' * `"elbow"` is the convex hull method of Ceulemans and Kiers (2006). It takes
+#'   the best model for each sum of the ranks, and keeps those on the convex
+#'   hull of the share explained against that sum. It chooses the one with the
+#'   largest scree ratio: the gain per rank up to the model, over the gain per
+#'   rank after it. Use it for a small model to interpret, where the other
+#'   methods find many real but slight components.
 #'
-#' The last two search from rank 0 through neighbouring ranks. Every method
-#' keeps the parameters below half the observed cells.
+#' `"bic"` and `"cv"` search from rank 0 through neighbouring ranks. Every
+#' method keeps the parameters below half the observed cells. None can tell
+#' signal from noise that is itself of low rank.
+#'
+#' The elbow's models are fitted to the core of one larger fit, so their shares
+#' are close to those of [hooi()], but less so with missing cells. Their ranks
+#' go up to those that pass the threshold for white noise, and for complete data
+#' at least to 10. They stop at 45 for three modes and at 16 for four. A
+#' symmetric group counts as one mode, here and in the sum. The hull cannot bend
+#' at its first model, so ranks of 0 or 1 in every mode come from that
+#' threshold. If the hull has no ratio above 1, its last model is chosen.
+#'
+#' @section The noise:
+#' `"noise"` and `"bic"` hold for independent noise of equal variance, and would
+#' choose too many components otherwise. So they estimate the noise first, and
+#' work on the whitened tensor, whose signal has the same ranks. Under heavy
+#' tails, they also clip its large residuals. `noise = "equal"` skips all that.
+#' Correlation and heavy tails are estimated for dense arrays only.
+#'
+#' Mirror cells share their noise, which would pass for signal. With
+#' `symmetric = NULL`, modes in which `x` is symmetric are therefore found and
+#' treated as a group, with a message. `symmetric = FALSE` turns that off.
 #'
 #' @inheritParams hooi
-#' @param method A string: `"noise"`, `"bic"` or `"cv"`.
-#' @param max_ranks Whole numbers, given like `ranks`: the largest to consider.
-#'   `NA` leaves a mode uncompressed. `NULL` allows up to 100.
+#' @param symmetric A list of groups of modes, by number or name, that share a
+#'   factor. A vector is one group, `TRUE` is all modes and `FALSE` is none.
+#'   `NULL` takes the groups that `x` carries, or else those found in its cells.
+#' @param method A string: `"noise"`, `"bic"`, `"cv"` or `"elbow"`.
+#' @param max_ranks Whole numbers, given like `ranks` in [hooi()]: the largest
+#'   to consider. `NA` leaves a mode uncompressed. `NULL` allows up to 100.
+#' @param ... Must be empty.
+#' @param noise A string: `"auto"` to decide from the data, or `"equal"`,
+#'   `"unequal"` or `"correlated"`, as in [hooi()]. Only the methods `"noise"`
+#'   and `"bic"` use it.
 #' @return A list of class `rank_selection`, with `print()` and `plot()`:
-#' * `ranks`: one per mode, all 0 for pure noise.
+#' * `ranks`: one per mode, `NA` where uncompressed, and 0 for pure noise.
 #' * `sigma`: the noise level at those ranks.
 #' * `singular_values` and `threshold`: for each mode, those of a larger fit,
 #'   and what noise alone would reach.
+#' * `noise`: the noise that was estimated, as in a [tucker_fit], or `NULL` if
+#'   none was. If it is not white, `sigma`, `singular_values` and `threshold`
+#'   are those of the whitened tensor.
 #' * `candidates`: for `"bic"` and `"cv"`, a data frame of the `ranks` tried,
-#'   their `df` and their `score`.
+#'   their `df` and their `score`, where lower is better. Cross-validation
+#'   extrapolates the score of a candidate that is hopeless after its first
+#'   folds. For `"elbow"`, the rows are the models on the hull, with the sum of
+#'   the ranks as `size`, the share `explained`, and minus the scree ratio as
+#'   `score`.
+#' @references Ceulemans, E. and Kiers, H. A. L. (2006). Selecting among
+#'   three-mode principal component models of different types and complexities:
+#'   a numerical convex hull based method. *British Journal of Mathematical and
+#'   Statistical Psychology*, 59, 133-150.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_tucker(c(30, 30, 30), ranks = c(2, 3, 4), lambda = 40)
 #' chosen <- select_ranks(data$x)
 #' chosen
 #' plot(chosen)
+#'
+#' # Some items of the first mode are much noisier than others.
+#' select_ranks(data$signal + data$noise * seq(0.2, 2, length.out = 30))
+#'
+#' elbow <- select_ranks(data$x, method = "elbow")
+#' elbow
+#' plot(elbow)
 #' @export
 select_ranks <- function(x, symmetric = NULL,
                          method = c("noise", "bic", "cv", "elbow"),

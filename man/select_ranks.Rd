@@ -20,54 +20,106 @@ matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
 changed, and a double array is never copied.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
-factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
-groups of a fit given as \code{init}, if \code{x} has that symmetry, or else those
-that \code{x} carries. Mirror cells must agree to rounding; see
-\code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
+factor. A vector is one group, \code{TRUE} is all modes and \code{FALSE} is none.
+\code{NULL} takes the groups that \code{x} carries, or else those found in its cells.}
 
-\item{method}{A string: \code{"noise"}, \code{"bic"} or \code{"cv"}.}
+\item{method}{A string: \code{"noise"}, \code{"bic"}, \code{"cv"} or \code{"elbow"}.}
 
-\item{max_ranks}{Whole numbers, given like \code{ranks}: the largest to consider.
-\code{NA} leaves a mode uncompressed. \code{NULL} allows up to 100.}
+\item{max_ranks}{Whole numbers, given like \code{ranks} in \code{\link[=hooi]{hooi()}}: the largest
+to consider. \code{NA} leaves a mode uncompressed. \code{NULL} allows up to 100.}
+
+\item{...}{Must be empty.}
+
+\item{noise}{A string: \code{"auto"} to decide from the data, or \code{"equal"},
+\code{"unequal"} or \code{"correlated"}, as in \code{\link[=hooi]{hooi()}}. Only the methods \code{"noise"}
+and \code{"bic"} use it.}
 }
 \value{
 A list of class \code{rank_selection}, with \code{print()} and \code{plot()}:
 \itemize{
-\item \code{ranks}: one per mode, all 0 for pure noise.
+\item \code{ranks}: one per mode, \code{NA} where uncompressed, and 0 for pure noise.
 \item \code{sigma}: the noise level at those ranks.
 \item \code{singular_values} and \code{threshold}: for each mode, those of a larger fit,
 and what noise alone would reach.
+\item \code{noise}: the noise that was estimated, as in a \link{tucker_fit}, or \code{NULL} if
+none was. If it is not white, \code{sigma}, \code{singular_values} and \code{threshold}
+are those of the whitened tensor.
 \item \code{candidates}: for \code{"bic"} and \code{"cv"}, a data frame of the \code{ranks} tried,
-their \code{df} and their \code{score}.
+their \code{df} and their \code{score}, where lower is better. Cross-validation
+extrapolates the score of a candidate that is hopeless after its first
+folds. For \code{"elbow"}, the rows are the models on the hull, with the sum of
+the ranks as \code{size}, the share \code{explained}, and minus the scree ratio as
+\code{score}.
 }
 }
 \description{
 \code{\link[=hooi]{hooi()}} calls this with its default method when it is given no ranks.
 }
-\details{
+\section{Methods}{
+
 \itemize{
 \item \code{"noise"} fits generous ranks \eqn{R}, and keeps the singular values of
 each mode \eqn{k} that stand above
-\eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which noise
-alone rarely reaches. \eqn{\sigma} comes from the residual, and the first
-term is adapted to symmetric groups. It is fast and finds weak signals, but
-needs independent noise of equal variance; otherwise it chooses too many.
+\eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which white
+noise rarely reaches. \eqn{\sigma} comes from the residual, and the first
+term is adapted to symmetric groups. It is fast and finds weak signals.
 \item \code{"bic"} minimises the Bayesian information criterion. It keeps strong
 components only.
 \item \code{"cv"} predicts held-out cells in five folds, and takes a larger rank only
-if it gains a standard error. Use it when the noise is heavy-tailed or of
-unequal variance. It follows \code{\link[=set.seed]{set.seed()}}, needs a dense array, and costs
-hundreds of fits. No method can tell signal from noise that is itself of
-low rank.
+if it gains a standard error. It allows heavy tails and unequal variances
+without a model for them. It follows \code{\link[=set.seed]{set.seed()}}, needs a dense array, and
+costs up to five short fits for each of tens of candidates.
+\item \code{"elbow"} is the convex hull method of Ceulemans and Kiers (2006). It takes
+the best model for each sum of the ranks, and keeps those on the convex
+hull of the share explained against that sum. It chooses the one with the
+largest scree ratio: the gain per rank up to the model, over the gain per
+rank after it. Use it for a small model to interpret, where the other
+methods find many real but slight components.
 }
 
-The last two search from rank 0 through neighbouring ranks. Every method
-keeps the parameters below half the observed cells.
+\code{"bic"} and \code{"cv"} search from rank 0 through neighbouring ranks. Every
+method keeps the parameters below half the observed cells. None can tell
+signal from noise that is itself of low rank.
+
+The elbow's models are fitted to the core of one larger fit, so their shares
+are close to those of \code{\link[=hooi]{hooi()}}, but less so with missing cells. Their ranks
+go up to those that pass the threshold for white noise, and for complete data
+at least to 10. They stop at 45 for three modes and at 16 for four. A
+symmetric group counts as one mode, here and in the sum. The hull cannot bend
+at its first model, so ranks of 0 or 1 in every mode come from that
+threshold. If the hull has no ratio above 1, its last model is chosen.
 }
+
+\section{The noise}{
+
+\code{"noise"} and \code{"bic"} hold for independent noise of equal variance, and would
+choose too many components otherwise. So they estimate the noise first, and
+work on the whitened tensor, whose signal has the same ranks. Under heavy
+tails, they also clip its large residuals. \code{noise = "equal"} skips all that.
+Correlation and heavy tails are estimated for dense arrays only.
+
+Mirror cells share their noise, which would pass for signal. With
+\code{symmetric = NULL}, modes in which \code{x} is symmetric are therefore found and
+treated as a group, with a message. \code{symmetric = FALSE} turns that off.
+}
+
 \examples{
 set.seed(1)
 data <- simulate_tucker(c(30, 30, 30), ranks = c(2, 3, 4), lambda = 40)
 chosen <- select_ranks(data$x)
 chosen
 plot(chosen)
+
+# Some items of the first mode are much noisier than others.
+select_ranks(data$signal + data$noise * seq(0.2, 2, length.out = 30))
+
+elbow <- select_ranks(data$x, method = "elbow")
+elbow
+plot(elbow)
+}
+\references{
+Ceulemans, E. and Kiers, H. A. L. (2006). Selecting among
+three-mode principal component models of different types and complexities:
+a numerical convex hull based method. \emph{British Journal of Mathematical and
+Statistical Psychology}, 59, 133-150.
 }

@@ -6,15 +6,12 @@
 #' @param limits Integer vector.
 #' @noRd
 select_under_noise <- function(source, noise, request, limits) {
-  first <- pmin(limits, first_generous_rank)
-  if (has_missing(source)) {
-    found <- threshold_if_white(source, noise, request, limits)
-    if (!is.null(found)) {
-      return(found)
-    }
-    # Large fits of few observed cells are slow, and wild.
-    first <- pmin(limits, 4L)
+  found <- threshold_if_white(source, noise, request, limits)
+  if (!is.null(found)) {
+    return(found)
   }
+  # Large fits of few observed cells are slow, and wild.
+  first <- pmin(limits, if (has_missing(source)) 4L else first_generous_rank)
   state <- refit_noise(source, noise, request, affordable_ranks(source, first))
   found <- alternate_ranks(source, state, request, limits)
   # Signal beyond the first ranks looks like correlation, and is whitened away.
@@ -52,20 +49,30 @@ robust_ranks <- function(source, found) {
   ranks
 }
 
+# Under other noise the threshold keeps everything, so it is tried this far
+# only.
+most_trial_ranks <- 32L
+
 #' The choice for white noise, or `NULL` if its residuals are not white
 #'
-#' With missing cells, spare ranks converge so slowly that what is left of a
-#' strong signal would pass for noise of another kind.
+#' This is the quick way, and with missing cells the sure one: there, spare
+#' ranks converge so slowly that a strong signal would pass for noise.
 #' @inheritParams select_under_noise
 #' @noRd
 threshold_if_white <- function(source, noise, request, limits) {
-  if (request$model != "auto" || !is_plain_noise(noise)) {
+  if (request$model != "auto" || !is_plain_noise(noise) ||
+    isTRUE(request$robust)) {
     return(NULL)
   }
-  found <- threshold_incomplete(source, limits)
-  fit <- quiet_fit(source, pmax(found$ranks, 1L), max_iter = 50, tol = 1e-5)
+  tried <- pmin(limits, most_trial_ranks)
+  found <- threshold_plainly(source, tried)
+  if (any(found$ranks > tried - 2L & tried < limits, na.rm = TRUE)) {
+    return(NULL)
+  }
+  fit <- found$fit %||%
+    quiet_fit(source, pmax(found$ranks, 1L), max_iter = 50, tol = 1e-5)
   noise <- estimate_noise(source, noise, request, fit)
-  if (is_plain_noise(noise)) {
+  if (is_plain_noise(noise) && !has_spike(fit, noise)) {
     c(found, list(state = list(noise = noise, fit = fit)))
   }
 }
@@ -78,8 +85,7 @@ alternate_ranks <- function(source, state, request, limits,
                             rounds = most_noise_rounds) {
   progress <- new_progress("Estimating the noise")
   if (is_plain_noise(state$noise)) {
-    first <- if (!has_missing(source)) state$fit
-    return(c(threshold_plainly(source, limits, first), list(state = state)))
+    return(c(threshold_plainly(source, limits, state$fit), list(state = state)))
   }
   for (round in seq_len(rounds)) {
     progress$tick()

@@ -133,7 +133,7 @@ select_for_source <- function(source, method, max_ranks, request,
     cv = search_ranks(source, limits, method),
     elbow = elbow_ranks(source, limits)
   )
-  found$factors <- NULL
+  found[c("factors", "fit")] <- NULL
   found$state <- state
   found$noise <- if (!is.null(state)) export_noise(state$noise, source)
   found$at_limit <- found$ranks == limits & limits < source$dim

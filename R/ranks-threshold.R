@@ -2,6 +2,7 @@
 
 first_generous_rank <- 8L
 
+#' The fields of a rank selection, and perhaps the `fit` at those ranks
 #' @param source Source.
 #' @param limits Integer vector.
 #' @inheritParams threshold_ranks
@@ -13,7 +14,7 @@ threshold_plainly <- function(source, limits, first = NULL) {
   found <- threshold_ranks(source, limits, first = first)
   # Components were judged in a larger fit, and must stand in their own too.
   while (all(found$ranks > 0L, na.rm = TRUE)) {
-    fit <- quiet_fit(
+    found$fit <- fit <- quiet_fit(
       source, found$ranks, leading_columns(found$factors, found$ranks), 2, 1e-6
     )
     is_weak <- (signal_margins(fit) <= 1) %in% TRUE & found$ranks > 1L

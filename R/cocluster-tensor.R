@@ -108,8 +108,7 @@ new_cluster_problem <- function(source, degree_correct, refine, restarts,
     source = source, working = source, by_angle = degree_correct,
     refine = refine, restarts = restarts
   )
-  isolates <- degree_correct || source$kind == "sparse" ||
-    isTRUE(source$is_sparse)
+  isolates <- any(degree_correct, source$kind == "sparse", source$is_sparse)
   degrees <- if (isolates || chooses_k) item_degrees(source)
   is_zero <- unlist(degrees) == 0
   # So that k does not depend on the storage, items of zeros count in none.

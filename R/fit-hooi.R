@@ -188,17 +188,9 @@ fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
   sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
   missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
   if (missing == "error") check_complete(source)
-  request <- NULL
-  if (!identical(noise, "equal") || !is.null(robust) || !is.null(weights)) {
-    weights <- check_weights(weights, source)
-    request <- check_request(
-      noise_request(noise, robust), source, pick_weights(weights, NULL)
-    )
-    source <- blank_unweighted(source, weights)
-    if (request$model == "equal" && !request$robust && is.null(weights)) {
-      request <- NULL
-    }
-  }
+  weights <- check_weights(weights, source)
+  request <- unusual_request(noise, robust, weights, source)
+  if (!is.null(weights)) source <- blank_unweighted(source, weights)
   observed <- drop_items(source)
   whole <- observed$whole
   check_options_agree(observed, request, max_error, missing)
@@ -208,19 +200,30 @@ fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
     if (is.list(init)) init <- drop_rows(init, whole$kept)
   }
   if (!is.null(request)) {
-    return(fit_requested(source, observed, request, weights, ranks, init, sweeps))
+    return(
+      fit_requested(source, observed, request, weights, ranks, init, sweeps)
+    )
   }
+  fit <- fit_plainly(observed, ranks, init, max_error, missing, sweeps, is_bare)
+  restore_items(fit, whole)
+}
+
+#' @param observed Source with no empty slice.
+#' @inheritParams fit_source
+#' @param sweeps List from `sweep_plan()`.
+#' @noRd
+fit_plainly <- function(observed, ranks, init, max_error, missing, sweeps,
+                        is_bare) {
   if (is.null(ranks) && is.null(max_error) && !is.list(init)) {
     judged_by <- noise_request(if (is_bare) "auto" else "equal")
     ranks <- automatic_ranks(observed, judged_by)$ranks
   }
   plan <- c(start_plan(observed, ranks, init, max_error), sweeps)
-  fit <- if (has_missing(observed) && missing == "rescale") {
+  if (has_missing(observed) && missing == "rescale") {
     fit_rescaled(observed, plan)
   } else {
     run_plan(observed, plan, "hooi")
   }
-  restore_items(fit, whole)
 }
 
 #' @param source Source with no empty slice.

@@ -77,7 +77,8 @@ update_noise <- function(source, noise, request, fit) {
   noise$sigma <- found$size * sqrt(fit$nobs / residual_df(fit))
   noise$findings <- list(heavy = found$is_heavy)
   # Apart from its outliers, the data may be exact.
-  is_exact <- found$size * sqrt(fit$nobs) <= exact_share * hs_norm(whitened$core)
+  is_exact <-
+    found$size * sqrt(fit$nobs) <= exact_share * hs_norm(whitened$core)
   if (request$model == "equal" || is_exact) {
     return(noise)
   }

@@ -112,14 +112,7 @@ adjustment_tol <- 1e-6
 #' @inheritParams fit_under
 #' @noRd
 fit_adjusted <- function(source, noise, plan, from) {
-  if (is.null(from) || (has_missing(source) && !plan$quiet)) {
-    independent <- with_correlation(noise, seq_along(source$dim), NULL)
-    first <- replace(plan, "tol", max(plan$tol, 1e-4))
-    from <- suppressWarnings(
-      fit_under(source, independent, first), classes = "hooi_warning_convergence"
-    )
-  }
-  fit <- from
+  fit <- first_adjusted_fit(source, noise, plan, from)
   cells <- NULL
   step <- replace(plan, c("max_iter", "quiet"), list(2L, TRUE))
   losses <- numeric()
@@ -133,14 +126,29 @@ fit_adjusted <- function(source, noise, plan, from) {
     fit$converged <- length(losses) > 1L &&
       has_settled(fit, last, noise, plan$tol)
     if (!plan$quiet) keep_sweep(restore_rows(fit$factors, source$whole))
-    if (fit$converged && plan$tol > 0 || length(losses) >= plan$max_iter) break
+    is_done <- c(fit$converged & plan$tol > 0, length(losses) >= plan$max_iter)
+    if (any(is_done)) break
   }
   fit$trace <- trace_table(losses, fit$norm)
   fit$iterations <- length(losses)
-  if (!plan$quiet && !fit$converged && plan$tol > 0) {
+  if (all(!plan$quiet, !fit$converged, plan$tol > 0)) {
     warn_unconverged(fit, plan, FALSE)
   }
   fit
+}
+
+#' `from` if it will do, or else a fit that ignores the correlation
+#' @inheritParams fit_under
+#' @noRd
+first_adjusted_fit <- function(source, noise, plan, from) {
+  if (!is.null(from) && (plan$quiet || !has_missing(source))) {
+    return(from)
+  }
+  independent <- with_correlation(noise, seq_along(source$dim), NULL)
+  suppressWarnings(
+    fit_under(source, independent, replace(plan, "tol", max(plan$tol, 1e-4))),
+    classes = "hooi_warning_convergence"
+  )
 }
 
 #' @param fit,last Fits of adjusted cells, with the whitened norms.

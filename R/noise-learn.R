@@ -17,14 +17,14 @@ refit_noise <- function(source, noise, request, ranks, fit = NULL) {
     quiet_fit_under(source, noise, ranks, fit, tol = 1e-6)
   }
   found <- estimate_noise(source, noise, request, fit)
-  if (is.na(request$robust) && !noise$robust && !found$robust) {
+  if (is.na(request$robust) && !any(noise$robust, found$robust)) {
     found$robust <- has_spike(fit, found) && !is_piled(source)
   }
   # A fit that has taken in outliers cannot tell them, so it is made anew.
-  if (found$robust && !noise$robust) {
+  if (found$robust > noise$robust) {
     return(refit_noise(source, found, request, ranks))
   }
-  if (sum(source$dim > 1L) == 2L && !is_unequal(noise) && is_unequal(found)) {
+  if (sum(source$dim > 1L) == 2L && is_unequal(found) > is_unequal(noise)) {
     return(refit_matrix_noise(source, found, request, ranks))
   }
   list(noise = found, fit = fit)
@@ -44,7 +44,8 @@ refit_matrix_noise <- function(source, noise, request, ranks) {
   noise <- estimate_noise(
     source, noise, noise_request("unequal", noise$robust), low
   )
-  fit <- quiet_fit_under(source, noise, ranks, if (noise$robust) low, tol = 1e-6)
+  from <- if (noise$robust) quiet_fit_under(source, noise, low$ranks)
+  fit <- quiet_fit_under(source, noise, ranks, from, tol = 1e-6)
   list(noise = estimate_noise(source, noise, request, fit), fit = fit)
 }
 

@@ -17,6 +17,20 @@ noise_request <- function(noise = "equal", robust = NULL) {
   list(model = model, robust = robust %||% if (model == "auto") NA else FALSE)
 }
 
+#' The checked request, or `NULL` if it is for plain least squares
+#' @inheritParams hooi
+#' @inheritParams check_request
+#' @noRd
+unusual_request <- function(noise, robust, weights, source) {
+  if (identical(noise, "equal") && is.null(robust) && is.null(weights)) {
+    return(NULL)
+  }
+  request <- check_request(
+    noise_request(noise, robust), source, pick_weights(weights, NULL)
+  )
+  if (request$model != "equal" || request$robust || !is.null(weights)) request
+}
+
 #' Refuse by name what a kind of storage or of weights cannot have
 #' @param request List from `noise_request()`.
 #' @param source Source.

@@ -21,7 +21,8 @@ check_weights <- function(weights, source) {
   if (source$kind != "dense") {
     abort_hooi("type", c(
       "An array of {.arg weights} needs a dense array in memory.",
-      i = "Give a list of one vector of weights per mode, or use {.fn as.array}."
+      i = "Give a list of one vector of weights per mode, or use
+           {.fn as.array}."
     ))
   }
   check_same_layout(layout_of(weights), source, "weights")

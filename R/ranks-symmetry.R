@@ -10,23 +10,9 @@ notice_symmetry <- function(source, x, max_ranks = NULL) {
   if (length(source$symmetric) > 0L || !anyDuplicated(dims[dims > 1L])) {
     return(source)
   }
-  limits <- spread_over_modes(max_ranks %||% 1, source, "max_ranks")
-  # Modes of one size get the same probe, so that one pass tries every swap.
-  probes <- with_fixed_seed(lapply(unique(dims), normal_matrix, 2L))
-  probes <- lapply(probes, unit_columns)[match(dims, unique(dims))]
-  projected <- unname(project_source(fill_missing(source, 0), probes))
-  leaders <- seq_along(dims)
-  for (pair in utils::combn(length(dims), 2L, simplify = FALSE)) {
-    is_alike <- dims[pair[1]] == dims[pair[2]] && dims[pair[1]] > 1L &&
-      identical(limits[pair[1]], limits[pair[2]])
-    swapped <- if (is_alike) {
-      aperm(projected, replace(seq_along(dims), pair, rev(pair)))
-    }
-    if (is_alike &&
-      max(abs(projected - swapped)) < 1e-8 * max(abs(projected))) {
-      leaders[pair[2]] <- leaders[pair[1]]
-    }
-  }
+  leaders <- mirrored_modes(
+    source, spread_over_modes(max_ranks %||% 1, source, "max_ranks")
+  )
   if (!anyDuplicated(leaders)) {
     return(source)
   }
@@ -43,4 +29,26 @@ notice_symmetry <- function(source, x, max_ranks = NULL) {
       share a factor. {.code symmetric = FALSE} turns that off.")
   }
   found
+}
+
+#' For each mode, the first that it seems to be symmetric with
+#' @inheritParams notice_symmetry
+#' @param limits Vector: modes that differ in it cannot share a factor.
+#' @noRd
+mirrored_modes <- function(source, limits) {
+  dims <- source$dim
+  # Modes of one size get the same probe, so that one pass tries every swap.
+  probes <- with_fixed_seed(lapply(unique(dims), normal_matrix, 2L))
+  probes <- lapply(probes, unit_columns)[match(dims, unique(dims))]
+  projected <- unname(project_source(fill_missing(source, 0), probes))
+  leaders <- seq_along(dims)
+  kinds <- paste(dims, limits)
+  for (pair in utils::combn(length(dims), 2L, simplify = FALSE)) {
+    if (kinds[pair[1]] != kinds[pair[2]] || dims[pair[1]] == 1L) next
+    swapped <- aperm(projected, replace(seq_along(dims), pair, rev(pair)))
+    if (max(abs(projected - swapped)) < 1e-8 * max(abs(projected))) {
+      leaders[pair[2]] <- leaders[pair[1]]
+    }
+  }
+  leaders
 }

@@ -124,8 +124,8 @@ explaining <- function(draw, setting) {
 item_redrawer <- function(setting, along) {
   source <- setting$source
   fit <- setting$fit
-  noise <- with_correlation(setting$noise, along, NULL)
   function() {
+    noise <- with_correlation(setting$noise, along, NULL)
     kept <- kept_items(NULL, fit$dim)
     items <- sample.int(fit$dim[along], replace = TRUE)
     kept[[along]] <- items

@@ -130,7 +130,7 @@ weak_part <- function(fit, noise) {
 #' @noRd
 distant_rival <- function(setting) {
   fit <- setting$fit
-  if (is.null(setting$found) || !is_richer_noise(setting$found, setting$noise)) {
+  if (!is_richer_noise(setting$found %||% setting$noise, setting$noise)) {
     return(NULL)
   }
   rival <- quiet_fit_under(

@@ -17,7 +17,8 @@ noisy_case <- function(kind, case = layout_case(c(30, 24, 36), c(2, 2, 2)),
     array(1, dims)
   )
   variance <- variance / mean(variance)
-  noise <- array(if (kind == "t3") rt(cells, 3) / sqrt(3) else rnorm(cells), dims)
+  noise <- if (kind == "t3") rt(cells, 3) / sqrt(3) else rnorm(cells)
+  dim(noise) <- dims
   if (kind == "outliers") {
     noise <- noise + 50 * sign(noise) * (runif(cells) < 0.005)
   }
@@ -26,8 +27,9 @@ noisy_case <- function(kind, case = layout_case(c(30, 24, 36), c(2, 2, 2)),
     root <- t(chol(toeplitz(0.7^(seq_len(dims[last]) - 1))))
     noise <- base_expand(noise, replace(vector("list", last), last, list(root)))
   }
-  noise <- base_symmetrize(noise, groups) * sqrt(prod(factorial(lengths(groups))))
-  list(x = signal + sqrt(variance) * noise, signal = signal, variance = variance)
+  mirrors <- prod(factorial(lengths(groups)))
+  noise <- base_symmetrize(noise, groups) * sqrt(mirrors * variance)
+  list(x = signal + noise, signal = signal, variance = variance)
 }
 
 # Counts whose means have rank 2 in each mode.

@@ -14,7 +14,7 @@ test_that("ranks, the noise and the fit are right for each kind of noise", {
       unequal = rep("unequal", 3), ar1 = c("equal", "equal", "correlated"),
       rep("equal", 3)
     ))
-    expect_identical(fit$noise$robust, kind %in% c("cellwise", "t3", "outliers"))
+    expect_equal(fit$noise$robust, kind %in% c("cellwise", "t3", "outliers"))
   }
   data <- count_case()
   fit <- hush(hooi(data$x, noise = "auto"))
@@ -54,7 +54,9 @@ test_that("noise is learnt with groups, uncompressed modes and missing cells", {
         data <- noisy_case(kind, case, 8)
         x <- hide(data$x, hidden, case$symmetric)
         fit <- hush(hooi(x, case$ranks, case$symmetric, noise = "auto"))
-        plain <- suppressWarnings(hooi(x, case$ranks, case$symmetric, tol = 1e-4))
+        plain <- suppressWarnings(
+          hooi(x, case$ranks, case$symmetric, tol = 1e-4)
+        )
         expect_lt(error_of(fit, data), error_of(plain, data))
       }
     }
@@ -75,7 +77,9 @@ test_that("no noise, or none in one slice, gives the right answer", {
       limits <- confint(fit, cbind(1, 1, 1), x = data$signal)
       expect_equal(c(limits), data$signal[c(1, 1)], tolerance = 1e-5)
       expect_equal(fitted(fit_to(0 * exact)), 0 * exact)
-      expect_lt(error_of(fit_to(exact), data), 1.2 * error_of(hooi(exact, 2), data))
+      expect_lt(
+        error_of(fit_to(exact), data), 1.2 * error_of(hooi(exact, 2), data)
+      )
       fit <- fit_to(blank)
       expect_equal(c(fitted(fit)[1, , ]), numeric(120))
       expect_true(all(is.finite(residuals(fit, blank, "standardized"))))
@@ -144,8 +148,9 @@ test_that("summary() names outlying slices, and gives the better call", {
   call <- sub(".*(hooi\\(.*\\)) would.*", "\\1", report$verdicts[["residuals"]])
   better <- eval(str2lang(call))
   expect_lt(error_of(better, data), error_of(fit, data))
-  expect_match(summary(better, x)$verdicts[["residuals"]], "No other noise model")
-  expect_named(summary(hooi(data$x, 2), data$x)$verdicts, c("signal", "residuals"))
+  expect_match(summary(better, x)$verdicts[["residuals"]], "No other noise")
+  clean <- summary(hooi(data$x, 2), data$x)
+  expect_named(clean$verdicts, c("signal", "residuals"))
 })
 
 test_that("standardized residuals have unit variance in every slice", {
@@ -156,5 +161,7 @@ test_that("standardized residuals have unit variance in every slice", {
   expect_lt(max(abs(apply(z, 1, sd) - 1)), 0.1)
   expect_equal(augment(fit, x)$.std.resid, c(z))
   fit <- hooi(x, 1)
-  expect_equal(residuals(fit, x, "standardized"), residuals(fit, x) / sigma(fit))
+  expect_equal(
+    residuals(fit, x, "standardized"), residuals(fit, x) / sigma(fit)
+  )
 })

@@ -41,7 +41,9 @@ test_that("a cell of weight 0 is missing", {
   for (y in list(x, to_sparse(x))) {
     fit <- expect_warned(hooi(y, 2, weights = weights), "unseen")
     expect_true(all(is.na(fitted(fit)[1, , ])))
-    expect_equal(fitted(fit)[-1, , ], fitted(hooi(x[-1, , ], 2)), tolerance = 1e-4)
+    expect_equal(
+      fitted(fit)[-1, , ], fitted(hooi(x[-1, , ], 2)), tolerance = 1e-4
+    )
     limits <- confint(fit, x = y)
     expect_identical(is.na(limits[, 1]), c(slice.index(x, 1) == 1))
     expect_identical(nrow(summary(fit, y)$outliers[[1]]), 11L)
@@ -55,11 +57,14 @@ test_that("variances and weights per item do not depend on the storage", {
   write_tensor(x, path)
   fit_all <- function(y) {
     list(
-      hooi(y, 2, noise = "unequal"), hooi(y, 2, weights = list(1:14, NULL, 10:1))
+      hooi(y, 2, noise = "unequal"),
+      hooi(y, 2, weights = list(1:14, NULL, 10:1))
     )
   }
   cluster <- local_cluster(2)
-  stored <- list(to_sparse(x), file_tensor(path), distributed_tensor(x, cluster))
+  stored <- list(
+    to_sparse(x), file_tensor(path), distributed_tensor(x, cluster)
+  )
   expected <- lapply(fit_all(x), fitted)
   for (y in stored) {
     expect_equal(lapply(fit_all(y), fitted), expected, tolerance = 1e-3)

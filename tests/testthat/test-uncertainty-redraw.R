@@ -137,7 +137,8 @@ test_that("a bootstrap has the fit's tables and pictures, with intervals", {
     expect_true(all(table$conf.low <= table$value, na.rm = TRUE))
   }
   expect_identical(is.na(tidy(drawn)$conf.low), tidy(fit)$index == 3)
-  expect_identical(is.na(tidy(drawn, "core")$conf.low), tidy(fit, "core")[[3]] == 2)
+  core <- tidy(drawn, "core")
+  expect_identical(is.na(core$conf.low), core[[3]] == 2)
   expect_identical(colnames(confint(drawn, level = 0.8)), c("10 %", "90 %"))
   withr::local_pdf(NULL)
   expect_identical(plot(drawn), drawn)

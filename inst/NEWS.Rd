@@ -2,6 +2,22 @@
 \title{News for Package \pkg{hooi}}
 \section{Version 0.2.0}{
   \itemize{
+    \item \code{hooi()} takes \code{noise}, \code{robust} and \code{weights}.
+    \item \code{select_ranks()}, and \code{hooi()} and \code{tensor_denoise()}
+      with no ranks, learn the noise and notice symmetry first, so their ranks
+      change on most real data. \code{select_ranks(x, FALSE, noise = "equal")}
+      does neither.
+    \item \code{select_ranks()} has the method \code{"elbow"}. \code{"cv"} is
+      about ten times faster, and right for noiseless data.
+    \item Given \code{x}, \code{confint()} and \code{error_estimate()} suit the
+      noise that is there. A weak component gives a warning, not an error.
+    \item \code{tucker_bootstrap()} gives intervals for loadings.
+    \item \code{summary()} names outlying slices and the call that would fit
+      better. \code{residuals()} and \code{augment()} give standardized
+      residuals.
+    \item \code{error_certificate()} is up to four times sharper. With
+      \code{sigma} estimated it uses the noise's largest variance, so under
+      unequal or correlated noise its bounds are larger.
     \item With missing cells, shares in \code{tidy()} add up to
       \code{explained}, error bars use each slice's own information, empty
       slices change nothing, and \code{predict()} gives \code{NA} for scores

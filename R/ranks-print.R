@@ -8,11 +8,15 @@ slight_ratio <- 1.5
 
 #' @export
 format.rank_selection <- function(x, ...) {
+  first_cut <- mapply(`[`, x$singular_values, x$ranks + 1L)
   c(
     sprintf("Ranks by %s: %s", selection_titles[[x$method]], toString(x$ranks)),
     paragraph(
       if (any(x$ranks == 0L, na.rm = TRUE)) "No signal stands above the noise.",
       noise_sentences(x),
+      if (x$method == "noise" && any(first_cut > x$threshold, na.rm = TRUE)) {
+        "A component above the noise is cut if it falls below in a smaller fit."
+      },
       if (any(x$at_limit, na.rm = TRUE)) {
         "A rank is at its limit: raise max_ranks."
       }

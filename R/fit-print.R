@@ -27,13 +27,13 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
   observed <- observed_fit(check_fit(object))
   noise <- import_noise(object)
+  if (!is.null(x)) x <- as_dense(x)
+  source <- if (!is.null(x)) source_of_fit(object, x)
   report <- list(
     fit = object, sigma = sigma(object),
-    verdicts = c(signal = judge_signal(observed, noise))
+    verdicts = c(signal = judge_signal(observed, noise, source))
   )
   if (!is.null(x)) {
-    x <- as_dense(x)
-    source <- source_of_fit(object, x)
     left <- residuals(object, x)
     if (is.array(object$noise$weights)) left[object$noise$weights == 0] <- NA
     report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)

@@ -2,8 +2,9 @@
 
 #' @param fit A `tucker_fit`.
 #' @param noise Noise model.
+#' @param source Source, or `NULL`.
 #' @noRd
-judge_signal <- function(fit, noise) {
+judge_signal <- function(fit, noise, source = NULL) {
   margins <- signal_margins(whitened_fit(fit, noise), noise$sigma)
   if (all(is.na(margins))) {
     return("The fit leaves no residual to judge the signal against.")
@@ -13,6 +14,17 @@ judge_signal <- function(fit, noise) {
     return(sprintf(
       "Every component stands above the noise, the weakest by a factor of %s.",
       format(weakest, digits = 2L)
+    ))
+  }
+  setting <- list(fit = fit, noise = noise, source = source)
+  if (!is.null(source)) setting$found <- residual_noise(setting)
+  if (stands_under_noise(setting)) {
+    return(sprintf(
+      paste(
+        "In this fit the last component of mode %s is lost in the noise. It",
+        "stands out in a fit that allows for that noise."
+      ),
+      mode_label(fit, which.min(margins))
     ))
   }
   sprintf(

@@ -62,7 +62,7 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   squares <- map_parts(function(sum) sum / times, squares)
   if (is.null(along) && !is.null(setting$rival)) {
     parts <- c("factors", "core", "singular_values")
-    gaps <- squared_gaps(setting$rival$fit, setting$fit, basis, NULL)
+    gaps <- squared_gaps(setting$rival, setting$fit, basis, NULL)
     squares[parts] <- map_parts(`+`, squares[parts], gaps[parts])
   }
   found <- map_parts(sqrt, squares)

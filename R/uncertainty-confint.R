@@ -23,9 +23,10 @@
 #'
 #' @section Weak components:
 #' A component that does not stand above the noise may be all error. A warning
-#' says so, and its size is added to the standard errors, in squares. So is,
-#' with a message, the distance to a fit under the noise that is found, if a
-#' factor of that fit is over 30 degrees away.
+#' says so, or a message if a fit under the noise that is found would show it,
+#' and its size is added to the standard errors, in squares. So is, with a
+#' message, the distance to a fit under the noise that is found, if a factor of
+#' that fit is over 30 degrees away.
 #'
 #' It is an error when the fit leaves no residual, or comes from
 #' `missing = "rescale"` or from a baseline other than [one_step_hooi()].

@@ -30,11 +30,7 @@ error_setting <- function(fit, x) {
     if (!is.null(x) && is_plain) warn_unequal(setting, source_of_fit(fit, x))
     setting$route <- if (is_plain) "formula" else "model"
   }
-  setting$rival <- distant_rival(setting)
-  setting$doubts <- Filter(Negate(is.null), list(
-    weak_part(setting$fit, setting$noise), setting$rival$gap
-  ))
-  setting
+  with_doubts(setting)
 }
 
 #' The noise model that a fit's residuals show, whatever the fit assumed
@@ -97,55 +93,4 @@ check_error_bars <- function(fit) {
       i = "Lower the ranks."
     ))
   }
-}
-
-#' The components that are no larger than noise would make them, with a warning
-#' @param fit A `tucker_fit` with no empty slice.
-#' @param noise Noise model.
-#' @noRd
-weak_part <- function(fit, noise) {
-  white <- whitened_fit(fit, noise)
-  strong <- strong_counts(white, noise$sigma)
-  modes <- which(strong < fit$ranks)
-  if (length(modes) == 0L) {
-    return(NULL)
-  }
-  warn_hooi("weak_signal", c(
-    "The last component of mode{?s} {mode_label(fit, modes)} is no larger than
-     noise alone would make it.",
-    i = "The error bars are widened by the weak components, and are rough.",
-    i = "{.fn select_ranks} shows what noise reaches."
-  ))
-  index <- lapply(core_dim(strong, fit$dim), seq_len)
-  white$core <- do.call(`[<-`, c(list(white$core), index, value = 0))
-  c(transform_model(white, colouring(noise)), list(modes = modes))
-}
-
-#' A `fit` under the noise that was found, and its `gap` from the user's, if the
-#' two disagree on a whole component
-#'
-#' Least squares can spend a component on one noisy slice, and draws about that
-#' fit would never show what it has lost.
-#' @param setting List from `error_setting()`.
-#' @noRd
-distant_rival <- function(setting) {
-  fit <- setting$fit
-  if (!is_richer_noise(setting$found %||% setting$noise, setting$noise)) {
-    return(NULL)
-  }
-  rival <- quiet_fit_under(
-    setting$source, setting$found, fit$ranks, if (!setting$found$robust) fit
-  )
-  modes <- Filter(function(mode) {
-    sin_theta(rival$factors[[mode]], fit$factors[[mode]]) > 0.5
-  }, which(!is.na(fit$ranks)))
-  if (length(modes) == 0L) {
-    return(NULL)
-  }
-  inform_hooi("noise", c(
-    "A fit that allows for this noise finds other components in
-     mode{?s} {mode_label(fit, modes)}, so the error bars reach to it.",
-    i = "{.code summary(fit, x)} gives its call."
-  ))
-  list(fit = rival, gap = c(model_difference(fit, rival), list(modes = modes)))
 }

@@ -36,3 +36,18 @@ test_that("published values are reproduced", {
   expect_lt(abs(best("kofidis_regalia", 2) - 1.8548), 1e-4)
   expect_lt(abs(best("kolda_mayo_36", 1) - 0.872985), 1e-6)
 })
+
+test_that("a robust fit of dorrit names its outlying samples", {
+  x <- shared_array("dorrit")
+  fit <- suppressWarnings(hooi(x, 4, robust = TRUE, tol = 1e-4))
+  expect_true(all(c(2, 3, 5) %in% summary(fit, x)$outliers[[1]]$index[1:5]))
+})
+
+test_that("a bare fit of real data has error bars", {
+  series <- c("DriversKilled", "drivers", "front", "rear", "VanKilled")
+  roads <- array(scale(log(Seatbelts[, series]), scale = FALSE), c(12, 16, 5))
+  for (x in list(iris3, roads, shared_array("girls"), shared_array("tv"))) {
+    limits <- hush(confint(hooi(x), x = x))
+    expect_true(all(is.finite(limits) & limits[, 1] < limits[, 2]))
+  }
+})

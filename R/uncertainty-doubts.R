@@ -1,0 +1,86 @@
+# Parts of a fit that may be all error, and that draws about it would not show.
+
+#' Add the `doubts`, and a `rival` fit if one of them is the gap to it
+#' @param setting List from `error_setting()`.
+#' @noRd
+with_doubts <- function(setting) {
+  fit <- setting$fit
+  rival <- rival_fit(setting)
+  weak <- weak_part(fit, setting$noise)
+  gap <- if (!is.null(rival)) lost_part(fit, rival)
+  if (!is.null(weak) && !stands_under_noise(setting)) {
+    warn_hooi("weak_signal", c(
+      "The last component of mode{?s} {mode_label(fit, weak$modes)} is no larger
+       than noise alone would make it.",
+      i = "The error bars are widened by the weak components, and are rough.",
+      i = "{.fn select_ranks} shows what noise reaches."
+    ))
+  } else if (!is.null(weak) || !is.null(gap)) {
+    inform_hooi("noise", c(
+      "A fit that allows for this noise finds clearer or other components, so
+       the error bars of this one are widened.",
+      i = "{.code summary(fit, x)} gives its call."
+    ))
+  }
+  if (!is.null(gap)) setting$rival <- rival
+  setting$doubts <- Filter(Negate(is.null), list(weak, gap))
+  setting
+}
+
+#' A fit under the noise that was found, or `NULL` if it would be the user's
+#' @inheritParams with_doubts
+#' @noRd
+rival_fit <- function(setting) {
+  found <- setting$found %||% setting$noise
+  if (is_richer_noise(found, setting$noise)) {
+    quiet_fit_under(
+      setting$source, found, setting$fit$ranks, if (!found$robust) setting$fit
+    )
+  }
+}
+
+#' Would all components stand above the noise under `noise = "auto"`?
+#'
+#' The fit's own residuals cannot say, since its weak components hold noise.
+#' @inheritParams with_doubts
+#' @noRd
+stands_under_noise <- function(setting) {
+  if (!is_richer_noise(setting$found %||% setting$noise, setting$noise)) {
+    return(FALSE)
+  }
+  source <- setting$source
+  ranks <- setting$fit$ranks
+  state <- learn_noise(source, setting$noise, noise_request("auto"), ranks)
+  fit <- quiet_fit_under(source, state$noise, ranks, state$fit)
+  strong <- strong_counts(
+    whitened_fit(fit, state$noise), whitened_sigma(source, state$noise, fit)
+  )
+  all(strong == ranks, na.rm = TRUE)
+}
+
+#' The components that are no larger than noise would make them, or `NULL`
+#' @param fit A `tucker_fit` with no empty slice.
+#' @param noise Noise model.
+#' @noRd
+weak_part <- function(fit, noise) {
+  white <- whitened_fit(fit, noise)
+  strong <- strong_counts(white, noise$sigma)
+  modes <- which(strong < fit$ranks)
+  if (length(modes) > 0L) {
+    index <- lapply(core_dim(strong, fit$dim), seq_len)
+    white$core <- do.call(`[<-`, c(list(white$core), index, value = 0))
+    c(transform_model(white, colouring(noise)), list(modes = modes))
+  }
+}
+
+#' The gap between two fits that disagree on a whole component, or `NULL`
+#'
+#' Least squares can spend a component on one noisy slice.
+#' @param fit,rival Fits.
+#' @noRd
+lost_part <- function(fit, rival) {
+  modes <- Filter(function(mode) {
+    sin_theta(rival$factors[[mode]], fit$factors[[mode]]) > 0.5
+  }, which(!is.na(fit$ranks)))
+  if (length(modes) > 0L) c(model_difference(fit, rival), list(modes = modes))
+}

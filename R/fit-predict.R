@@ -65,7 +65,7 @@ whiten_new_data <- function(source, fit, free) {
   }
   noise <- new_noise(fit, if (is.list(fit$noise$weights)) fit$noise$weights)
   noise$variances <- lapply(fit$noise$variances, function(variances) {
-    replace(variances, is.na(variances), Inf)
+    if (!is.null(variances)) replace(variances, is.na(variances), Inf)
   })
   can_mix <- source$kind == "dense" && !has_missing(source) &&
     is.null(fit$unseen)

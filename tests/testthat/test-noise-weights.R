@@ -112,4 +112,6 @@ test_that("new data is scored as the fit's own was", {
     expect_equal(predict(fit, x, mode = 1), fit$factors[[1]], tolerance = 1e-3)
     expect_equal(predict(fit, x), fit$core)
   }
+  fit <- hooi(x, c(NA, 2, 2), weights = list(1:30, 1:24, NULL))
+  expect_equal(predict(fit, x), fit$core)
 })

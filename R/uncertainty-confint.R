@@ -14,7 +14,7 @@
 #'
 #' Without `x`, they trust the noise that the fit assumed. So they do, with a
 #' warning if the residuals disagree, for a sparse, file or distributed tensor
-#' of over 20 million cells.
+#' of over 5 million cells, or too large for the memory.
 #'
 #' @section Missing cells:
 #' A slice with too few observed cells gets infinite intervals, and one with

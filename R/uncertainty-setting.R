@@ -1,7 +1,7 @@
 # Which noise a fit's error bars must allow for, and so how they are made.
 
 # A tensor that is not in memory is copied there up to this many cells.
-most_resampled_cells <- 2e7
+most_resampled_cells <- 5e6
 
 #' A fit's `route` to its error bars, and what that needs
 #'
@@ -19,7 +19,9 @@ error_setting <- function(fit, x) {
   setting <- list(fit = observed_fit(fit), noise = import_noise(fit))
   is_plain <- is_plain_noise(setting$noise)
   if (!is.null(x)) x <- as_tensor_input(x)
-  if (!is.null(x) && (is.array(x) || prod(fit$dim) <= most_resampled_cells)) {
+  # Redrawing holds about ten arrays at once.
+  room <- min(most_resampled_cells, memory_limit() / 2 / 8 / 10)
+  if (!is.null(x) && (is.array(x) || prod(fit$dim) <= room)) {
     setting$source <- source_of_fit(fit, as_dense(x))
     setting$found <- residual_noise(setting)
     is_white <- is_plain && is_plain_noise(setting$found) &&

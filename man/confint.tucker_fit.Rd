@@ -41,7 +41,7 @@ The seed is fixed, and your own is left alone.
 
 Without \code{x}, they trust the noise that the fit assumed. So they do, with a
 warning if the residuals disagree, for a sparse, file or distributed tensor
-of over 20 million cells.
+of over 5 million cells, or too large for the memory.
 }
 
 \section{Missing cells}{

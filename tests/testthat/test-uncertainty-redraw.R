@@ -151,3 +151,14 @@ test_that("a bootstrap has the fit's tables and pictures, with intervals", {
   bands <- ggplot2::layer_data(ggplot2::autoplot(drawn), 1)
   expect_setequal(bands$ymin, na.omit(tidy(drawn)$conf.low))
 })
+
+test_that("a tensor too large to copy gets the error bars of its fit's noise", {
+  set.seed(10)
+  x <- to_sparse(noisy_case("unequal", small_case, 10)$x)
+  withr::local_options(hooi.memory = 5e5)
+  fit <- hooi(x, 2, noise = "unequal")
+  expect_equal(error_estimate(fit, x), error_estimate(fit))
+  fit <- hooi(x, 2)
+  estimate <- expect_warned(error_estimate(fit, x), "noise")
+  expect_equal(estimate, error_estimate(fit))
+})

@@ -40,7 +40,8 @@ robust_ranks <- function(source, found) {
     white <- whitened_fit(fit, noise)
     strong <- strong_counts(white, max(
       whitened_sigma(source, noise, fit),
-      exact_share * hs_norm(white$core) / sqrt(fit$nobs)
+      exact_share * hs_norm(white$core) / sqrt(fit$nobs),
+      na.rm = TRUE
     ))
     strong <- feasible_ranks(pmax(strong, 1L), source$dim)
     if (identical(strong, ranks)) break

@@ -39,6 +39,10 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   is_redrawn <- setting$route != "formula"
   found <- if (is_redrawn) {
     redrawn_errors(setting, level)
+  } else if (all(fit$core == 0)) {
+    list(
+      subspace = empty_sines(fit), reconstruction = c(estimate = 0, upper = 0)
+    )
   } else {
     formula_errors(noise, level)
   }

@@ -69,6 +69,10 @@ test_that("no noise, or none in one slice, gives the right answer", {
   exact <- blank <- data$x
   exact[1, , ] <- data$signal[1, , ]
   blank[1, , ] <- 0
+  estimate <- expect_warned(error_estimate(hooi(0 * exact, 1)), "weak_signal")
+  expect_equal(estimate$reconstruction, c(estimate = 0, upper = 0))
+  column <- suppressWarnings(hush(hooi(cbind(1:9), robust = TRUE)))
+  expect_equal(column$ranks, c(1, 1))
   for (noise in c("unequal", "correlated", "auto")) {
     for (robust in c(FALSE, TRUE)) {
       fit_to <- function(x) hush(hooi(x, 2, noise = noise, robust = robust))

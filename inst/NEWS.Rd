@@ -8,7 +8,7 @@
       change on most real data. \code{select_ranks(x, FALSE, noise = "equal")}
       does neither.
     \item \code{select_ranks()} has the method \code{"elbow"}. \code{"cv"} is
-      about ten times faster, and right for noiseless data.
+      several times faster, and right for noiseless data.
     \item Given \code{x}, \code{confint()} and \code{error_estimate()} suit the
       noise that is there. A weak component gives a warning, not an error.
     \item \code{tucker_bootstrap()} gives intervals for loadings.

@@ -101,7 +101,11 @@ expect_like_plain <- function(fit, data, plain, x, inside) {
   same(limits[inside, ], confint(plain, x = x))
   expect_true(all(is.na(limits[!inside, ])))
   same(error_estimate(fit, data), error_estimate(plain, x))
-  same(summary(fit, data)[-1], summary(plain, x)[-1])
+  # Empty slices move the items' numbers, but not their scores.
+  reports <- lapply(list(summary(fit, data), summary(plain, x)), function(s) {
+    replace(s, "outliers", list(lapply(s$outliers, `[[`, "score")))[-1]
+  })
+  same(reports[[1]], reports[[2]])
   if (!anyNA(x)) same(error_certificate(fit, data), error_certificate(plain, x))
   resumed <- allow_empty(hooi(data, init = fit))
   same(resumed[c("df", "explained")], plain[c("df", "explained")])

@@ -60,7 +60,9 @@ test_that("intervals reach the signal that least squares has lost", {
   scales <- lapply(small_case$dim, function(size) c(6, rep(1, size - 1)))
   data$x <- data$signal + (data$x - data$signal) * Reduce(outer, scales)
   fit <- hooi(data$x, 2)
-  expect_message(limits <- confint(fit, x = data$x), class = "hooi_message_noise")
+  expect_message(
+    limits <- confint(fit, x = data$x), class = "hooi_message_noise"
+  )
   expect_gt(coverage(limits, data)[1], 0.9)
 })
 

@@ -53,11 +53,14 @@ if (wanted("ranks")) {
       all(select_ranks(m$draw()$x, m$symmetric)$ranks == m$true_ranks)
     })), "%")
   }
-  for (m in list(model(cube, 3, 1.5), model(rep(100, 3), 5, 1.5))) {
+  for (m in list(model(cube, 3, 1.5), model(rep(200, 3), 10, 2))) {
     x <- m$draw()$x
     known <- measure(function() hooi(x, m$ranks))$seconds
-    chosen <- measure(function() suppressMessages(hooi(x)))$seconds
-    report(paste("Cost of hooi(x):", m$label), chosen / known, "fits")
+    for (noise in c("equal", "auto")) {
+      chosen <- measure(function() suppressMessages(hooi(x, noise = noise)))
+      label <- sprintf("Cost with no ranks, %s: %s", noise, m$label)
+      report(label, chosen$seconds / known, "fits")
+    }
   }
 }
 

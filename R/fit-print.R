@@ -25,13 +25,17 @@ method_titles <- c(
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
-  observed <- observed_fit(check_fit(object))
-  noise <- import_noise(object)
-  if (!is.null(x)) x <- as_dense(x)
-  source <- if (!is.null(x)) source_of_fit(object, x)
+  setting <- list(
+    fit = observed_fit(check_fit(object)), noise = import_noise(object)
+  )
+  if (!is.null(x)) {
+    x <- as_dense(x)
+    setting$source <- source_of_fit(object, x)
+    setting$found <- residual_noise(setting)
+  }
   report <- list(
     fit = object, sigma = sigma(object),
-    verdicts = c(signal = judge_signal(observed, noise, source))
+    verdicts = c(signal = judge_signal(setting))
   )
   if (!is.null(x)) {
     left <- residuals(object, x)
@@ -40,9 +44,7 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
     report$outliers <- slice_scores(left, object)
     report$verdicts <- c(
       report$verdicts,
-      residuals = judge_residuals(
-        list(fit = observed, noise = noise, source = source)
-      ),
+      residuals = judge_residuals(setting),
       outliers = judge_slices(report$outliers, object)
     )
   }

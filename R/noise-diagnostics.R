@@ -1,10 +1,11 @@
 # Verdicts for summary(), in sentences.
 
-#' @param fit A `tucker_fit`.
-#' @param noise Noise model.
-#' @param source Source, or `NULL`.
+#' @param setting List with a `fit` and its `noise` and, given the data, its
+#'   `source` and the noise that is `found`.
 #' @noRd
-judge_signal <- function(fit, noise, source = NULL) {
+judge_signal <- function(setting) {
+  fit <- setting$fit
+  noise <- setting$noise
   margins <- signal_margins(whitened_fit(fit, noise), noise$sigma)
   if (all(is.na(margins))) {
     return("The fit leaves no residual to judge the signal against.")
@@ -16,8 +17,6 @@ judge_signal <- function(fit, noise, source = NULL) {
       format(weakest, digits = 2L)
     ))
   }
-  setting <- list(fit = fit, noise = noise, source = source)
-  if (!is.null(source)) setting$found <- residual_noise(setting)
   if (stands_under_noise(setting)) {
     return(sprintf(
       paste(
@@ -36,7 +35,7 @@ judge_signal <- function(fit, noise, source = NULL) {
   )
 }
 
-#' @param setting List with a `fit`, its `noise` and its `source`.
+#' @inheritParams judge_signal
 #' @noRd
 judge_residuals <- function(setting) {
   fit <- setting$fit
@@ -44,7 +43,7 @@ judge_residuals <- function(setting) {
     absorbed_cells(fit) > fit$nobs / 2) {
     return("The fit leaves too little residual to judge the noise.")
   }
-  found <- residual_noise(setting)
+  found <- setting$found
   findings <- noise_findings(found, fit)
   if (length(findings) == 0L) {
     return("The residuals look like independent noise of equal variance.")
@@ -52,7 +51,7 @@ judge_residuals <- function(setting) {
   paste0(
     "The residuals do not look like independent noise of equal variance: ",
     paste(findings, collapse = "; "), ". ",
-    if (may_hold_signal(setting, found)) {
+    if (may_hold_signal(setting)) {
       "The ranks may be too small: signal that is left would look like this. "
     },
     advise_on_noise(found, setting$noise, fit)
@@ -60,10 +59,10 @@ judge_residuals <- function(setting) {
 }
 
 #' Are the residuals correlated, or have they a component above the noise?
-#' @inheritParams judge_residuals
-#' @inheritParams noise_findings
+#' @inheritParams judge_signal
 #' @noRd
-may_hold_signal <- function(setting, found) {
+may_hold_signal <- function(setting) {
+  found <- setting$found
   if (is_correlated(found) || length(found$findings$unmodelled) > 0L) {
     return(TRUE)
   }

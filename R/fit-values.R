@@ -89,3 +89,12 @@ model_difference <- function(model, other) {
   }
   list(core = in_bases(model) - in_bases(other), factors = bases)
 }
+
+#' A fit's core, with zeros in the corner that smaller ranks keep
+#' @param fit A `tucker_fit`.
+#' @param ranks Integer vector.
+#' @noRd
+core_beyond <- function(fit, ranks) {
+  index <- lapply(core_dim(ranks, fit$dim), seq_len)
+  do.call(`[<-`, c(list(fit$core), index, value = 0))
+}

@@ -31,8 +31,7 @@ threshold_plainly <- function(source, limits, first = NULL) {
 #' @param source Source.
 #' @noRd
 sigma_at <- function(fit, ranks, source) {
-  index <- lapply(core_dim(ranks, fit$dim), seq_len)
-  dropped <- do.call(`[<-`, c(list(fit$core), index, value = 0))
+  dropped <- core_beyond(fit, ranks)
   residual_norm <- vector_norm(c(fit$residual_norm, hs_norm(dropped)))
   noise_level(residual_norm, model_size(source, ranks))
 }

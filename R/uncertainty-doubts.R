@@ -67,8 +67,7 @@ weak_part <- function(fit, noise) {
   strong <- strong_counts(white, noise$sigma)
   modes <- which(strong < fit$ranks)
   if (length(modes) > 0L) {
-    index <- lapply(core_dim(strong, fit$dim), seq_len)
-    white$core <- do.call(`[<-`, c(list(white$core), index, value = 0))
+    white$core <- core_beyond(white, strong)
     c(transform_model(white, colouring(noise)), list(modes = modes))
   }
 }

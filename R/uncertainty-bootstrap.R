@@ -18,7 +18,8 @@
 #'
 #' Components with close singular values mix from draw to draw, by a root mean
 #' square cosine of over 0.15. A message names them: the subspace that they span
-#' can be read, but neither alone.
+#' can be read, but neither alone. A component that does not stand above the
+#' noise gets a warning, since draws about it understate its error.
 #'
 #' @param fit A [tucker_fit].
 #' @param x For `tucker_bootstrap()`, the tensor that was fitted. Otherwise, as
@@ -60,9 +61,15 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
     function(total, more) map_parts(`+`, total, more)
   )
   squares <- map_parts(function(sum) sum / times, squares)
-  if (is.null(along) && !is.null(setting$rival)) {
+  weak <- weak_part(setting$fit, setting$noise)
+  if (!is.null(weak) && !stands_under_noise(setting)) {
+    warn_weak(fit, weak$modes, "Its intervals may be far too narrow.")
+  }
+  rival <- if (is.null(along)) rival_fit(setting)
+  if (!is.null(rival)) {
+    inform_widened()
     parts <- c("factors", "core", "singular_values")
-    gaps <- squared_gaps(setting$rival, setting$fit, basis, NULL)
+    gaps <- squared_gaps(rival, setting$fit, basis, NULL)
     squares[parts] <- map_parts(`+`, squares[parts], gaps[parts])
   }
   found <- map_parts(sqrt, squares)

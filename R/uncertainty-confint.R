@@ -61,7 +61,7 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   }
   inner <- observed_cells(cells, object)
   is_known <- stats::complete.cases(inner)
-  setting <- error_setting(object, x)
+  setting <- with_doubts(error_setting(object, x))
   errors <- rep(NA_real_, nrow(cells))
   errors[is_known] <- standard_errors(setting, inner[is_known, , drop = FALSE])
   df <- residual_df(setting$fit) / mirror_count(object$symmetric)

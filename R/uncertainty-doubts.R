@@ -1,42 +1,62 @@
 # Parts of a fit that may be all error, and that draws about it would not show.
 
-#' Add the `doubts`, and a `rival` fit if one of them is the gap to it
+#' Add the `doubts`, which error bars add whole
+#'
+#' Each has a `core`, `factors` and the `modes` that it concerns.
 #' @param setting List from `error_setting()`.
 #' @noRd
 with_doubts <- function(setting) {
   fit <- setting$fit
   rival <- rival_fit(setting)
   weak <- weak_part(fit, setting$noise)
-  gap <- if (!is.null(rival)) lost_part(fit, rival)
-  if (!is.null(weak) && !stands_under_noise(setting)) {
-    warn_hooi("weak_signal", c(
-      "The last component of mode{?s} {mode_label(fit, weak$modes)} is no larger
-       than noise alone would make it.",
-      i = "The error bars are widened by the weak components, and are rough.",
-      i = "{.fn select_ranks} shows what noise reaches."
-    ))
-  } else if (!is.null(weak) || !is.null(gap)) {
-    inform_hooi("noise", c(
-      "A fit that allows for this noise finds clearer or other components, so
-       the error bars of this one are widened.",
-      i = "{.code summary(fit, x)} gives its call."
-    ))
+  gap <- if (!is.null(rival)) {
+    c(model_difference(fit, rival), list(modes = disputed_modes(fit, rival)))
   }
-  if (!is.null(gap)) setting$rival <- rival
+  if (!is.null(weak) && !stands_under_noise(setting)) {
+    warn_weak(
+      fit, weak$modes,
+      "The error bars are widened by the weak components, and are rough."
+    )
+  } else if (!is.null(weak) || !is.null(gap)) {
+    inform_widened()
+  }
   setting$doubts <- Filter(Negate(is.null), list(weak, gap))
   setting
 }
 
-#' A fit under the noise that was found, or `NULL` if it would be the user's
+#' @param fit A `tucker_fit`.
+#' @param modes Integer vector.
+#' @param consequence String.
+#' @noRd
+warn_weak <- function(fit, modes, consequence) {
+  warn_hooi("weak_signal", c(
+    "The last component of mode{?s} {mode_label(fit, modes)} is no larger than
+     noise alone would make it.",
+    i = consequence, i = "{.fn select_ranks} shows what noise reaches."
+  ))
+}
+
+inform_widened <- function() {
+  inform_hooi("noise", c(
+    "A fit that allows for this noise finds clearer or other components, so the
+     error bars of this one are widened.",
+    i = "{.code summary(fit, x)} gives its call."
+  ))
+}
+
+#' A fit under the noise that was found, or `NULL` if it agrees with the user's
 #' @inheritParams with_doubts
 #' @noRd
 rival_fit <- function(setting) {
   found <- setting$found %||% setting$noise
-  if (is_richer_noise(found, setting$noise)) {
-    quiet_fit_under(
-      setting$source, found, setting$fit$ranks, if (!found$robust) setting$fit
-    )
+  if (!is_richer_noise(found, setting$noise)) {
+    return(NULL)
   }
+  fit <- setting$fit
+  rival <- quiet_fit_under(
+    setting$source, found, fit$ranks, if (!found$robust) fit
+  )
+  if (length(disputed_modes(fit, rival)) > 0L) rival
 }
 
 #' Would all components stand above the noise under `noise = "auto"`?
@@ -72,14 +92,13 @@ weak_part <- function(fit, noise) {
   }
 }
 
-#' The gap between two fits that disagree on a whole component, or `NULL`
+#' The modes in which two fits disagree on a whole component
 #'
 #' Least squares can spend a component on one noisy slice.
 #' @param fit,rival Fits.
 #' @noRd
-lost_part <- function(fit, rival) {
-  modes <- Filter(function(mode) {
+disputed_modes <- function(fit, rival) {
+  Filter(function(mode) {
     sin_theta(rival$factors[[mode]], fit$factors[[mode]]) > 0.5
   }, which(!is.na(fit$ranks)))
-  if (length(modes) > 0L) c(model_difference(fit, rival), list(modes = modes))
 }

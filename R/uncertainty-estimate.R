@@ -33,7 +33,7 @@
 #' @export
 error_estimate <- function(fit, x = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
-  setting <- error_setting(fit, x)
+  setting <- with_doubts(error_setting(fit, x))
   noise <- variance_parts(setting$fit, setting$source)
   check_bounded(noise)
   is_redrawn <- setting$route != "formula"

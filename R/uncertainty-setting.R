@@ -8,9 +8,7 @@ most_resampled_cells <- 5e6
 #' The route is `"formula"` for least squares under white noise, `"residuals"`
 #' to redraw the data's own noise, and `"model"` to redraw from `fit$noise`.
 #' `fit` is the `observed_fit()`, `noise` the model that it was made under, and
-#' `found` the one that its residuals show. `doubts` are parts of the fit that
-#' may be all error, which error bars add whole: each has a `core`, `factors`
-#' and the `modes` that it concerns.
+#' `found` the one that its residuals show.
 #' @param fit A `tucker_fit`.
 #' @param x The user's tensor, or `NULL`.
 #' @noRd
@@ -32,7 +30,7 @@ error_setting <- function(fit, x) {
     if (!is.null(x) && is_plain) warn_unequal(setting, source_of_fit(fit, x))
     setting$route <- if (is_plain) "formula" else "model"
   }
-  with_doubts(setting)
+  setting
 }
 
 #' The noise model that a fit's residuals show, whatever the fit assumed

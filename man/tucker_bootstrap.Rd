@@ -84,7 +84,8 @@ square distance of the draws from it.
 
 Components with close singular values mix from draw to draw, by a root mean
 square cosine of over 0.15. A message names them: the subspace that they span
-can be read, but neither alone.
+can be read, but neither alone. A component that does not stand above the
+noise gets a warning, since draws about it understate its error.
 }
 \examples{
 set.seed(1)

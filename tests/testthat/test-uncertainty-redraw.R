@@ -127,6 +127,18 @@ test_that("components of equal strength are said to be too close", {
   expect_match(printed(drawn), "too close")
 })
 
+test_that("a bootstrap warns of a component that is noise, and adds nothing", {
+  set.seed(8)
+  x <- simulate_tucker(c(20, 20, 20), 2, 60)$x
+  weak <- hooi(x, 3, tol = 1e-4)
+  for (along in list(NULL, 1)) {
+    expect_warned(
+      suppressMessages(tucker_bootstrap(weak, x, 3, along)), "weak_signal",
+      "too narrow"
+    )
+  }
+})
+
 test_that("a bootstrap has the fit's tables and pictures, with intervals", {
   set.seed(9)
   x <- noisy_case("equal", layout_case(c(9, 9, 8), c(2, 2, NA), 1:2), 20)$x

@@ -15,6 +15,6 @@ with_fixed_seed <- function(code) {
   } else {
     global[[".Random.seed"]] <- saved
   })
-  set.seed(1L)
+  set.seed(1L, "Mersenne-Twister", "Inversion", "Rejection")
   code
 }

@@ -3,6 +3,9 @@
 
 validation_folds <- 5L
 
+# Past this share of missing cells in gaps or fibres, those held out are too.
+least_boxed_share <- 0.1
+
 # A warm start meets this tolerance in two or three sweeps. Only fits that are
 # nearly exact, or have few observed cells, need more.
 validation_tol <- 1e-3
@@ -46,16 +49,21 @@ cv_scorer <- function(source) {
   }
 }
 
-#' Deal the observed cells into folds at random
+#' Folds as from `hold_out()`, or else all observed cells dealt out at random
 #' @param source Dense source.
-#' @return A list with, for each fold, the source of the `rest` of the cells,
-#'   and the positions that are `scored`, one for each set of mirror cells.
 #' @noRd
 draw_folds <- function(source) {
+  if (has_missing(source)) {
+    boxes <- missing_boxes(is.na(source$cells))
+    if (mean(box_kinds(boxes, source$dim) > 0) > least_boxed_share) {
+      folds <- hold_out(source, validation_folds, 1 / validation_folds, boxes)
+      if (length(folds) > 1L) {
+        return(folds)
+      }
+    }
+  }
   # Mirror cells share the number of the first of them, and so its fold.
-  first <- mirror_cells(
-    array(as.double(seq_along(source$cells)), source$dim), source$symmetric
-  )
+  first <- first_mirrors(source)
   scored <- which(first == seq_along(first) & !is.na(source$cells))
   count <- length(scored)
   fold <- integer(length(first))
@@ -66,7 +74,7 @@ draw_folds <- function(source) {
   })
 }
 
-#' One candidate's `ranks`, its `fits` by fold and its `losses` by cell
+#' One candidate's `ranks`, its `fits` by fold and its `losses` by box
 #' @param source Dense source.
 #' @param folds List from `draw_folds()`.
 #' @param ranks Integer vector.
@@ -74,8 +82,7 @@ draw_folds <- function(source) {
 #'   `NULL` at the start.
 #' @noRd
 validate_ranks <- function(source, folds, ranks, current = NULL) {
-  count <- sum(lengths(lapply(folds, `[[`, "scored")))
-  unit <- max(source$norm / sqrt(count), .Machine$double.xmin)
+  unit <- max(source$norm / sqrt(observed_count(source)), .Machine$double.xmin)
   found <- list(ranks = ranks, fits = list(), losses = double())
   for (k in seq_along(folds)) {
     cells <- folds[[k]]$scored
@@ -85,9 +92,7 @@ validate_ranks <- function(source, folds, ranks, current = NULL) {
       found$fits[[k]] <- fit
       errors <- errors - fitted_cells(fit, source)[cells]
     }
-    found$losses <- c(
-      found$losses, pmax.int((errors / unit)^2, least_validation_loss)
-    )
+    found$losses <- c(found$losses, fold_losses(errors / unit, folds[[k]]$box))
     if (k < length(folds) && is_hopeless(found, current)) {
       # The remaining cells are taken to differ as those so far did on average.
       done <- seq_along(found$losses)
@@ -97,6 +102,19 @@ validate_ranks <- function(source, folds, ranks, current = NULL) {
     }
   }
   found
+}
+
+#' Squared errors, joined by box, since the cells of a box err together
+#' @param errors Double vector.
+#' @param box Vector, or `NULL` if each cell stands alone.
+#' @noRd
+fold_losses <- function(errors, box) {
+  losses <- pmax.int(errors^2, least_validation_loss)
+  if (is.null(box)) {
+    return(losses)
+  }
+  sums <- c(rowsum(losses, box))
+  sums * length(sums) / length(losses)
 }
 
 #' `fitted()` without its checks and labels, which cost a copy

@@ -3,7 +3,7 @@ validated <- function(x, ...) select_ranks(x, method = "cv", ...)
 test_that("the folds share out the observed cells, and keep mirrors together", {
   set.seed(1)
   x <- noise_array(c(9, 9, 4), list(1:2))
-  x[2, 3, ] <- x[3, 2, ] <- NA
+  x[2, 3, 1] <- x[3, 2, 1] <- NA
   folds <- draw_folds(as_source(x, 1:2))
   expect_length(folds, 5)
   hidden <- lapply(folds, function(fold) is.na(fold$rest$cells) & !is.na(x))
@@ -14,7 +14,7 @@ test_that("the folds share out the observed cells, and keep mirrors together", {
     expect_true(all(is_hidden[fold$scored]))
   }
   counts <- lengths(lapply(folds, `[[`, "scored"))
-  expect_equal(sum(counts), (choose(10, 2) - 1) * 4)
+  expect_equal(sum(counts), choose(10, 2) * 4 - 1)
   expect_lte(diff(range(counts)), 1)
 })
 

@@ -45,6 +45,14 @@ cpp_nearest_centres <- function(profiles, centres, weights, by_angle, settings) 
     .Call(`_hooi_cpp_nearest_centres`, profiles, centres, weights, by_angle, settings)
 }
 
+cpp_covariance_fill <- function(cells, fills, plan, settings) {
+    .Call(`_hooi_cpp_covariance_fill`, cells, fills, plan, settings)
+}
+
+cpp_covariance_draw <- function(cells, modes, guess, noise, settings) {
+    .Call(`_hooi_cpp_covariance_draw`, cells, modes, guess, noise, settings)
+}
+
 cpp_kernel_names <- function() {
     .Call(`_hooi_cpp_kernel_names`)
 }

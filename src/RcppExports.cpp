@@ -157,6 +157,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_covariance_fill
+Rcpp::List cpp_covariance_fill(SEXP cells, SEXP fills, const Rcpp::List& plan, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_covariance_fill(SEXP cellsSEXP, SEXP fillsSEXP, SEXP planSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fills(fillsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance_fill(cells, fills, plan, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_covariance_draw
+Rcpp::NumericVector cpp_covariance_draw(SEXP cells, const Rcpp::List& modes, SEXP guess, SEXP noise, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_covariance_draw(SEXP cellsSEXP, SEXP modesSEXP, SEXP guessSEXP, SEXP noiseSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type modes(modesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type guess(guessSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type noise(noiseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance_draw(cells, modes, guess, noise, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kernel_names
 Rcpp::List cpp_kernel_names();
 RcppExport SEXP _hooi_cpp_kernel_names() {
@@ -550,6 +577,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_kmeans", (DL_FUNC) &_hooi_cpp_kmeans, 4},
     {"_hooi_cpp_refine_clusters", (DL_FUNC) &_hooi_cpp_refine_clusters, 6},
     {"_hooi_cpp_nearest_centres", (DL_FUNC) &_hooi_cpp_nearest_centres, 5},
+    {"_hooi_cpp_covariance_fill", (DL_FUNC) &_hooi_cpp_covariance_fill, 4},
+    {"_hooi_cpp_covariance_draw", (DL_FUNC) &_hooi_cpp_covariance_draw, 5},
     {"_hooi_cpp_kernel_names", (DL_FUNC) &_hooi_cpp_kernel_names, 0},
     {"_hooi_cpp_available_cores", (DL_FUNC) &_hooi_cpp_available_cores, 0},
     {"_hooi_cpp_physical_memory", (DL_FUNC) &_hooi_cpp_physical_memory, 0},

@@ -15,7 +15,7 @@ LinearSolution conjugate_gradients(const LinearSystem& system, arma::vec right_s
   arma::vec solution(residual.n_elem, arma::fill::zeros);
   arma::vec search = system.precondition(residual);
   double size = arma::accu(residual % search);
-  const double enough = system.tolerance * system.tolerance * size;
+  const double enough = std::max(system.tolerance * system.tolerance * size, system.negligible);
   for (size_t step = 0; step < system.most_steps && size > enough; ++step) {
     const arma::vec image = system.apply(search);
     const double curvature = arma::accu(search % image);

@@ -16,6 +16,8 @@ struct LinearSystem {
   double tolerance;
   size_t most_steps;
   Operator precondition = [](const arma::vec& v) { return v; };
+  // A residual whose product with its preconditioned self is below this is small in any case.
+  double negligible = 0;
 };
 
 struct LinearSolution {

@@ -2,6 +2,7 @@
 #include "api_algebra.cpp"
 #include "api_bounds.cpp"
 #include "api_cocluster.cpp"
+#include "api_complete.cpp"
 #include "api_convert.cpp"
 #include "api_machine.cpp"
 #include "api_noise.cpp"

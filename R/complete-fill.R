@@ -1,14 +1,19 @@
 #' Denoise a tensor, or fill its missing cells
 #'
-#' Both fit [hooi()], choosing the ranks from the data unless they are given.
-#' `tensor_denoise()` returns the fitted value of every cell.
-#' `tensor_complete()` fills the `NA` cells with theirs, and leaves the observed
-#' cells untouched. A slice with no observed cell stays `NA`, with a warning.
+#' `tensor_denoise()` returns the fitted value of every cell under [hooi()].
+#' `tensor_complete()` fills the `NA` cells, and leaves the observed ones
+#' untouched. A slice with no observed cell stays `NA`, with a warning.
 #'
-#' With no `ranks`, `max_error`, `init` or `missing`, `tensor_denoise()` learns
-#' the noise too, as by `noise = "auto"`.
+#' With no `ranks`, `max_error`, `init` or `missing`, each gives the best answer
+#' that the package can:
+#' * `tensor_denoise()` learns the noise too, as by `noise = "auto"`.
+#' * `tensor_complete()` blends several models by their errors on held-out
+#'   cells, and says which. See [tensor_impute()], which also gives intervals.
+#'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
+#'   instead, and only such a fit uses the arguments that steer the sweeps.
 #'
-#' For error bars, keep the fit: see [confint.tucker_fit()].
+#' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
+#' them, keep the fit: see [confint.tucker_fit()].
 #'
 #' @inheritParams hooi
 #' @param ... Passed to [hooi()].
@@ -32,9 +37,100 @@ tensor_denoise <- function(x, ranks = NULL, ...) {
 #' @rdname tensor_denoise
 #' @export
 tensor_complete <- function(x, ranks = NULL, ...) {
-  check_dot_names(list(...), hooi_options())
+  options <- Filter(Negate(is.null), check_dot_names(list(...), hooi_options()))
   x <- as_dense(x)
   absent <- which(is.na(x))
-  if (length(absent) > 0L) x[absent] <- fitted(hooi(x, ranks, ...))[absent]
-  x
+  if (length(absent) == 0L) {
+    return(x)
+  }
+  steering <- intersect(names(options), names(formals(sweep_plan)))
+  if (!is.null(ranks) || !all(names(options) %in% c(fill_options, steering))) {
+    return(replace(x, absent, fitted(hooi(x, ranks, ...))[absent]))
+  }
+  do.call(sweep_plan, utils::modifyList(list(max_iter = 0), options[steering]))
+  progress <- new_progress("Filling the missing cells")
+  found <- best_fill(x, options$symmetric, options$threads, progress)
+  inform_fill(found, steering)
+  with_fills(found, found$blend$fills)
+}
+
+# The arguments of `hooi()` that a blend takes.
+fill_options <- c("symmetric", "threads")
+
+#' The `blend` of an array's `task`, if it has one, and the `known` cells
+#' @param x Double array.
+#' @inheritParams hooi
+#' @param progress Environment from `new_progress()`.
+#' @noRd
+best_fill <- function(x, symmetric, threads, progress) {
+  if (!is.null(symmetric)) x <- copy_mirrors(x, symmetric)
+  source <- as_source(x, symmetric, threads)
+  if (is.null(symmetric)) source <- notice_symmetry(source, x)
+  observed <- drop_items(source)
+  warn_empty(observed$whole$unseen, source, "fills")
+  found <- list(known = x)
+  if (!has_missing(observed)) {
+    return(found)
+  }
+  # The folds and the models hold this many arrays at once, or fewer.
+  check_room(
+    25 * length(x), "A blend of fills", "Give `ranks`, for a single fit."
+  )
+  task <- fill_task(observed, progress)
+  kept <- kept_items(observed$whole$unseen, source$dim)
+  blend <- blend_fills(task, pmin(observed$dim, default_max_rank))
+  # Mirror cells can differ in their kinds, and so in their weights.
+  blend$fills <- average_mirrors(
+    replace(task$source$cells, task$absent, blend$fills), observed
+  )[task$absent]
+  c(found, list(
+    task = task, blend = blend,
+    positions = pick_items(array(seq_along(x), dim(x)), kept)[task$absent]
+  ))
+}
+
+#' Fill the missing cells that have an observed mirror cell
+#' @inheritParams best_fill
+#' @noRd
+copy_mirrors <- function(x, symmetric) {
+  absent <- is.na(x)
+  shares <- symmetrize_tensor(!absent, symmetric)
+  means <- symmetrize_tensor(replace(x, absent, 0), symmetric) / shares
+  replace(x, absent & shares > 0, means[absent & shares > 0])
+}
+
+#' Values in the task's units, in the user's, and within the bounds
+#' @param found List from `best_fill()`.
+#' @param values Double vector or matrix.
+#' @noRd
+in_data_units <- function(found, values) {
+  # Rounding must not take a fill past an end of the scale.
+  ends <- fill_bounds(found$known[!is.na(found$known)])
+  bounded(values * found$task$unit, list(bounds = ends))
+}
+
+#' The user's array, with values in the cells that a task fills
+#' @inheritParams in_data_units
+#' @noRd
+with_fills <- function(found, values) {
+  if (is.null(found$task)) {
+    return(found$known)
+  }
+  replace(found$known, found$positions, in_data_units(found, values))
+}
+
+#' @inheritParams in_data_units
+#' @param unused Character vector: arguments that had no effect.
+#' @noRd
+inform_fill <- function(found, unused) {
+  if (is.null(found$task)) {
+    return()
+  }
+  # Callers may expect the class of the message that gives chosen ranks.
+  inform_hooi(c("fill", "ranks"), c(
+    "{fill_sentences(fill_validation(found))} See {.fn tensor_impute}.",
+    i = if (length(unused) > 0L) {
+      "{.arg {unused}} {?is/are} not used without {.arg ranks}."
+    }
+  ))
 }

@@ -93,10 +93,6 @@ threshold_ranks <- function(source, limits, floor = 1e-11, first = NULL) {
 }
 
 #' Grow a fit of the observed cells while its residual shows more signal
-#'
-#' The fit plus its residual over the observed share is a complete tensor,
-#' unbiased for the signal. Its noise includes whatever is not yet fitted, which
-#' is far from even, so the ranks grow slowly.
 #' @param source Source with missing cells.
 #' @inheritParams threshold_ranks
 #' @noRd
@@ -107,17 +103,9 @@ threshold_incomplete <- function(source, limits) {
   tried <- list()
   repeat {
     tried <- c(tried, list(ranks))
-    unbiased <- (source$cells - estimate) / observed_share(source)
-    unbiased[is.na(unbiased)] <- 0
-    found <- threshold_ranks(
-      with_cells(source, unbiased + estimate), limits, 1e-7
-    )
-    wanted <- pmin(found$ranks, ranks + 1L + ranks %/% 4L)
-    if (all(wanted > 0L, na.rm = TRUE)) {
-      wanted <- affordable_ranks(source, wanted, pmin(wanted, ranks))
-    }
-    if (list(wanted) %in% tried) break
-    ranks <- wanted
+    found <- threshold_step(source, estimate, ranks, limits)
+    if (list(found$ranks) %in% tried) break
+    ranks <- found$ranks
     fit <- quiet_fit(source, ranks, max_iter = 30, tol = 1e-5)
     estimate <- fitted(fit)
     residual_norm <- fit$residual_norm
@@ -125,4 +113,31 @@ threshold_incomplete <- function(source, limits) {
   found$ranks <- ranks
   found$sigma <- noise_level(residual_norm, model_size(source, ranks))
   found
+}
+
+#' The largest ranks that may follow others in a growing fit
+#' @param ranks Integer vector.
+#' @noRd
+grown_ranks <- function(ranks) ranks + 1L + ranks %/% 4L
+
+#' The fields of a rank selection, with the `ranks` to fit next
+#'
+#' The fit plus its residual over the observed share is a complete tensor,
+#' unbiased for the signal. Its noise includes whatever is not yet fitted, which
+#' is far from even, so the ranks grow slowly.
+#' @inheritParams threshold_incomplete
+#' @param estimate Double array, or 0: the values of the fit so far.
+#' @param ranks Integer vector: its ranks.
+#' @noRd
+threshold_step <- function(source, estimate, ranks, limits) {
+  unbiased <- (source$cells - estimate) / observed_share(source)
+  unbiased[is.na(unbiased)] <- 0
+  found <- threshold_ranks(
+    with_cells(source, unbiased + estimate), limits, 1e-7
+  )
+  wanted <- pmin(found$ranks, grown_ranks(ranks))
+  if (all(wanted > 0L, na.rm = TRUE)) {
+    wanted <- affordable_ranks(source, wanted, pmin(wanted, ranks))
+  }
+  replace(found, "ranks", list(wanted))
 }

@@ -27,16 +27,23 @@ undeclared symmetry, unless \code{init} or \code{missing} is given.}
 An array with the sizes and labels of \code{x}.
 }
 \description{
-Both fit \code{\link[=hooi]{hooi()}}, choosing the ranks from the data unless they are given.
-\code{tensor_denoise()} returns the fitted value of every cell.
-\code{tensor_complete()} fills the \code{NA} cells with theirs, and leaves the observed
-cells untouched. A slice with no observed cell stays \code{NA}, with a warning.
+\code{tensor_denoise()} returns the fitted value of every cell under \code{\link[=hooi]{hooi()}}.
+\code{tensor_complete()} fills the \code{NA} cells, and leaves the observed ones
+untouched. A slice with no observed cell stays \code{NA}, with a warning.
 }
 \details{
-With no \code{ranks}, \code{max_error}, \code{init} or \code{missing}, \code{tensor_denoise()} learns
-the noise too, as by \code{noise = "auto"}.
+With no \code{ranks}, \code{max_error}, \code{init} or \code{missing}, each gives the best answer
+that the package can:
+\itemize{
+\item \code{tensor_denoise()} learns the noise too, as by \code{noise = "auto"}.
+\item \code{tensor_complete()} blends several models by their errors on held-out
+cells, and says which. See \code{\link[=tensor_impute]{tensor_impute()}}, which also gives intervals.
+Asking for \code{noise}, \code{robust}, \code{weights} or \code{shrink} gives that one fit
+instead, and only such a fit uses the arguments that steer the sweeps.
+}
 
-For error bars, keep the fit: see \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}.
+Otherwise the values are those of \code{hooi(x, ranks, ...)}. For error bars on
+them, keep the fit: see \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}.
 }
 \examples{
 set.seed(1)

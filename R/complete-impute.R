@@ -1,0 +1,165 @@
+#' Fill missing cells, with intervals and draws
+#'
+#' Gives the fill of [tensor_complete()], how good it is on held-out cells,
+#' intervals for the missing values, and draws for multiple imputation.
+#'
+#' @section The fill:
+#' No one model wins on all data, so these candidates are blended:
+#' * A covariance model: a Tucker model with a Gaussian core of full size, plus
+#'   noise that is correlated within each mode. It shrinks each component by its
+#'   learnt variance, and so needs no ranks. If no value is negative, it is also
+#'   tried on the square roots. If the items of a mode differ widely in spread
+#'   or lie far from zero, as variables in different units do, it is also tried
+#'   on their standardised values, and errors are weighed in those units.
+#' * Interpolation along each mode of 20 items or more whose neighbouring items
+#'   are alike, such as time or wavelength.
+#' * Least-squares fits of growing ranks, held near the other candidates where
+#'   the observed cells say little. Along a long mode, the best one's residuals
+#'   are interpolated too.
+#' * The mean.
+#'
+#' Their weights give the least squared error on held-out cells. Each of one to
+#' eight folds, fewer for larger arrays, holds out a tenth of the observed cells
+#' in the pattern of the missing ones. Single cells, gaps, whole fibres and
+#' blocks each get their own weights and intervals.
+#'
+#' Data with no negative value gets no negative fill. Where 1% of the values lie
+#' at the least or the largest, as on a rating scale, no fill goes beyond it. A
+#' missing cell with an observed mirror cell takes its value.
+#'
+#' The covariance model gives a mode variances only if it has over 500 items or
+#' more items than fibres, or if the array is too large to afford more. Past 3
+#' million cells it is left out.
+#'
+#' No candidate is robust. Set gross errors to `NA` first, or see `robust` in
+#' [hooi()].
+#'
+#' @section Intervals and draws:
+#' An interval is for the missing value itself, noise included. It comes from
+#' the quantiles of the held-out errors, scaled to the cell's level and to the
+#' noise of its items. So intervals cover about `level` of all missing cells,
+#' though not of every item's. They assume that cells are missing at random: if
+#' large values went unrecorded because they were large, no held-out cell shows
+#' it. With fewer than eight cells to hold out, they are unbounded, and the
+#' draws are `NA`.
+#'
+#' Draws have the same quantiles, and the correlations of the covariance model,
+#' or none where that is left out. They follow [set.seed()]. Everything else is
+#' the same on every call.
+#'
+#' @param x An array, or any other tensor that fits in memory as one, with `NA`
+#'   in its missing cells.
+#' @param draws A whole number, which may be 0.
+#' @param level A number between 0 and 1.
+#' @param ... `symmetric` or `threads`, as in [hooi()]. The methods ignore it.
+#' @return A list of class `tensor_imputation`:
+#' * `filled`, `lower` and `upper`: arrays like `x`, which equal it in the
+#'   observed cells. A slice with no observed cell stays `NA`, with a warning.
+#' * `missing`: the positions of the missing cells, `which(is.na(x))`.
+#' * `draws`: a matrix with a row for each of those, and a column for each draw.
+#' * `validation`: a data frame of each `candidate`, its held-out `rmse` and its
+#'   mean `weight`.
+#' * `rmse`: the root mean squared error of the blend on the held-out cells.
+#' * `kinds`: a data frame of each `kind` of missing cell, how many are
+#'   `missing`, how many like them were `held_out`, and the `rmse` there.
+#' * `held_out`: a data frame of each held-out cell's `value` and `fill`.
+#' * `level`.
+#'
+#' `tidy()` gives a row for each missing cell, with its `value`, `conf.low` and
+#' `conf.high`. `plot()` draws the held-out values against their fills, and the
+#' candidates' errors.
+#' @examples
+#' set.seed(1)
+#' hidden <- sample(length(iris3), 100)
+#' imputed <- tensor_impute(replace(iris3, hidden, NA), draws = 5)
+#' imputed
+#' head(tidy(imputed))
+#' plot(imputed)
+#' mean(imputed$lower[hidden] <= iris3[hidden] &
+#'   iris3[hidden] <= imputed$upper[hidden])
+#'
+#' # One completed array for each draw.
+#' completed <- apply(imputed$draws, 2, function(values) {
+#'   replace(imputed$filled, imputed$missing, values)
+#' }, simplify = FALSE)
+#' @export
+tensor_impute <- function(x, draws = 20, level = 0.95, ...) {
+  options <- check_dot_names(list(...), fill_options)
+  draws <- check_count(draws, "draws", min = 0)
+  level <- check_number(level, "level", max = 1, open = TRUE)
+  x <- as_dense(x)
+  absent <- which(is.na(x))
+  # Each step from normal numbers to draws makes a copy.
+  check_room(
+    4 * length(absent) * draws, "The draws", "Ask for fewer `draws`."
+  )
+  progress <- new_progress("Filling the missing cells")
+  found <- best_fill(x, options$symmetric, options$threads, progress)
+  fills <- found$blend$fills
+  drawn <- array(found$known[absent], c(length(absent), draws))
+  errors <- function(p) NULL
+  if (!is.null(fills)) {
+    errors <- error_quantiles(found$task, found$blend)
+    drawn[match(found$positions, absent), ] <- draw_fills(found, errors, draws)
+  }
+  structure(
+    c(
+      list(
+        filled = with_fills(found, fills),
+        lower = with_fills(found, fills + pmin(errors((1 - level) / 2), 0)),
+        upper = with_fills(found, fills + pmax(errors((1 + level) / 2), 0)),
+        missing = absent, draws = drawn
+      ),
+      fill_validation(found), list(level = level)
+    ),
+    class = "tensor_imputation"
+  )
+}
+
+#' @inheritParams in_data_units
+#' @param errors Function from `error_quantiles()`.
+#' @param draws Integer.
+#' @noRd
+draw_fills <- function(found, errors, draws) {
+  if (length(found$blend$held) == 0L) {
+    return(NA_real_)
+  }
+  drawn <- error_copula(found$task, found$blend, draws)
+  for (draw in seq_len(draws)) {
+    found$task$progress$tick()
+    drawn[, draw] <- found$blend$fills + errors(drawn[, draw])
+  }
+  in_data_units(found, drawn)
+}
+
+#' The fields of a `tensor_imputation` that come from the held-out cells
+#' @inheritParams in_data_units
+#' @noRd
+fill_validation <- function(found) {
+  task <- found$task
+  blend <- found$blend
+  unit <- task$unit %||% 1
+  rmse_of <- function(one) unit * sqrt(held_error(task, one$held))
+  groups <- held_by_kind(task)
+  list(
+    validation = data.frame(
+      candidate = vapply(blend$candidates, `[[`, "", "name"),
+      rmse = vapply(blend$candidates, rmse_of, 1),
+      weight = as.double(blend$weights)
+    ),
+    rmse = rmse_of(blend),
+    kinds = data.frame(
+      kind = vapply(task$kind_codes, describe_kind, "", task$titles),
+      missing = tabulate(as.integer(task$kinds), length(groups)),
+      held_out = lengths(groups),
+      rmse = vapply(groups, function(cells) {
+        errors <- blend$held[cells] - task$held$value[cells]
+        if (length(cells) > 0L) unit * sqrt(mean(errors^2)) else NA_real_
+      }, 1)
+    ),
+    held_out = data.frame(
+      value = unit * as.double(task$held$value),
+      fill = unit * as.double(blend$held)
+    )
+  )
+}

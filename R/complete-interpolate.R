@@ -1,0 +1,77 @@
+# Candidate fills along ordered modes, such as time or wavelength. What a base
+# leaves of each fibre is smoothed as an autoregression with white noise on top.
+
+# Shorter fibres say too little of their autocorrelation, and are too many.
+shortest_series <- 20L
+
+# Below this lag-one autocorrelation, neighbours explain under a tenth.
+least_autocorrelation <- 0.2
+
+#' Candidates of `blend_fills()`: one for each mode that may gain by it
+#' @param task List from `fill_task()`.
+#' @param step One of `low_rank_candidates()`, as the base; or `NULL`, for the
+#'   fibres' means. The covariance model beats the first where it can be had.
+#' @noRd
+interpolations <- function(task, step = NULL) {
+  dims <- task$source$dim
+  modes <- which(dims >= shortest_series & (is.null(step) | !full_modes(dims)))
+  modes <- setdiff(modes, unlist(task$source$symmetric))
+  Filter(Negate(is.null), lapply(modes, interpolation, task, step))
+}
+
+#' @param mode Integer.
+#' @inheritParams interpolations
+#' @noRd
+interpolation <- function(mode, task, step) {
+  sources <- task_sources(task)
+  fits <- c(step$fits, list(step$fit))
+  base_of <- function(k, series) {
+    if (!is.null(step)) {
+      return(unfold(fitted_cells(fits[[k]], task$source), mode))
+    }
+    means <- colMeans(series, na.rm = TRUE)
+    means[is.na(means)] <- mean(means, na.rm = TRUE)
+    rep(means, each = nrow(series))
+  }
+  whole <- unfold(task$source$cells, mode)
+  has_gaps <- !all(colSums(is.na(whole)) %in% c(0, nrow(whole)))
+  model <- if (has_gaps) series_model(whole - base_of(length(sources), whole))
+  rm(whole)
+  if (is.null(model)) {
+    return(NULL)
+  }
+  name <- paste("interpolation along", task$titles[mode])
+  name <- paste(c(step$name, name), collapse = " with ")
+  found <- array_candidate(task, name, function(k) {
+    series <- unfold(sources[[k]]$cells, mode)
+    base <- base_of(k, series)
+    smoothed <- apply(series - base, 2L, function(left) {
+      stats::KalmanSmooth(left, model)$smooth
+    })
+    task$progress$tick()
+    bounded(tensorize(base + smoothed, mode, task$source$dim), task)
+  })
+  c(found, list(doubt = step$doubt))
+}
+
+#' A state-space model of the first autocorrelations, or `NULL` if they are low
+#' @param series Matrix with a series in each column, and `NA` where missing.
+#' @noRd
+series_model <- function(series) {
+  # Differences are precise where the autocorrelation is near 1.
+  variance <- mean(series^2, na.rm = TRUE)
+  lagged <- function(lag) {
+    1 - mean(diff(series, lag)^2, na.rm = TRUE) / (2 * variance)
+  }
+  first <- lagged(1L)
+  if (!isTRUE(first > least_autocorrelation)) {
+    return(NULL)
+  }
+  # White noise lowers all autocorrelations alike, and leaves their ratio.
+  step <- min(max(lagged(2L) / first, first, na.rm = TRUE), 1 - 1e-4)
+  share <- min(first / step, 1)
+  list(
+    T = matrix(step), Z = 1, h = 1 - share, V = matrix(share * (1 - step^2)),
+    a = 0, P = matrix(share), Pn = matrix(share)
+  )
+}

@@ -1,0 +1,121 @@
+# How large a fill's error is likely to be in each cell, by a regression on the
+# held-out cells.
+
+# The slopes are drawn towards 0 as by this many more boxes, and the variance of
+# an item towards the usual one as by this many more cells.
+slope_boxes <- 10
+variance_cells <- 10
+
+# Each step of the regression makes up about half of what its slopes lack.
+sizing_steps <- 6L
+
+#' What an error's log size may follow, for `held` and for `missing` cells
+#'
+#' That is the fill's level, the residual variance of the cell's items, its
+#' variance under the covariance model, and how much is missing around it. The
+#' variances come from the folds alone, so that they mean the same in both.
+#' @inheritParams error_quantiles
+#' @noRd
+size_predictors <- function(task, blend) {
+  cells <- task$source$cells
+  level_of <- fill_level(task)
+  rests <- lapply(task$folds, `[[`, "rest")
+  fits <- blend$best_step$fits
+  variances <- list(Map(item_variances, fits, rests, list(task)))
+  if (length(blend$models) > 0L) {
+    models <- lapply(seq_along(rests), blend$models[[1]]$model)
+    variances[[2]] <- lapply(models, `[[`, "variances")
+  }
+  in_held <- lapply(variances, function(arrays) log(held_values(task, arrays)))
+  in_missing <- lapply(variances, function(arrays) {
+    Reduce(`+`, lapply(arrays, function(x) log(x[task$absent]))) / length(fits)
+  })
+  around <- lapply(task$folds, function(fold) {
+    missing_around(is.na(fold$rest$cells), fold$scored)
+  })
+  list(
+    held = cbind(
+      level_of(blend$held, across_folds(task$folds, "scored")),
+      do.call(cbind, in_held), do.call(rbind, around)
+    ),
+    missing = cbind(
+      level_of(blend$fills, task$absent), do.call(cbind, in_missing),
+      missing_around(is.na(cells), task$absent)
+    )
+  )
+}
+
+#' A function from fills and their positions to their log distance from the
+#' floor of the data, or else from its middle
+#' @inheritParams error_quantiles
+#' @noRd
+fill_level <- function(task) {
+  base <- task$bounds[1]
+  if (!is.finite(base)) base <- stats::median(task$source$cells, na.rm = TRUE)
+  distance <- function(values, at) abs(values - base) / frame_sizes(task, at)
+  least <- 0.1 * stats::median(distance(task$source$cells, TRUE), na.rm = TRUE)
+  function(values, at) log(distance(values, at) + max(least, 1e-3))
+}
+
+#' For each cell, the product of its items' relative residual variances
+#' @param fit A `tucker_fit`.
+#' @param source Source with missing cells.
+#' @inheritParams error_quantiles
+#' @noRd
+item_variances <- function(fit, source, task) {
+  residuals <- source$cells - fitted_cells(fit, source)
+  squares <- (residuals / frame_sizes(task, TRUE))^2 + exact_share^2
+  squares <- squares / mean(squares, na.rm = TRUE)
+  squares[is.na(squares)] <- 0
+  Reduce(outer, Map(function(mode, counts) {
+    (slice_sums(squares, mode) + variance_cells) / (counts + variance_cells)
+  }, seq_along(source$dim), slice_counts(source)))
+}
+
+#' Two columns for each mode: the log count of the observed cells in a cell's
+#' fibre, and how many of its two neighbours there are observed
+#' @inheritParams missing_boxes
+#' @noRd
+missing_around <- function(is_missing, cells) {
+  dims <- dim(is_missing)
+  do.call(cbind, lapply(which(dims > 1L), function(mode) {
+    stride <- prod(dims[seq_len(mode - 1L)])
+    item <- (cells - 1) %/% stride %% dims[mode] + 1
+    counts <- dims[mode] - colSums(unfold(is_missing, mode))
+    # At an end of the mode, the cell stands in for its neighbour.
+    cbind(
+      log1p(counts[fibre_numbers(cells, dims, mode)]),
+      2 - is_missing[cells - stride * (item > 1)] -
+        is_missing[cells + stride * (item < dims[mode])]
+    )
+  }))
+}
+
+#' The sizes for `held` and `missing` cells, by a ridge regression within kinds
+#' @inheritParams error_quantiles
+#' @param errors Double vector: one per held-out cell.
+#' @param predictors List from `size_predictors()`.
+#' @noRd
+error_sizes <- function(task, errors, predictors) {
+  kind <- factor(task$held$kind %|% 0L)
+  centred <- function(values) values - stats::ave(values, kind)
+  design <- predictors$held
+  design[] <- apply(design, 2L, centred)
+  ridge <- colSums(design^2) * (1 / credence(task, TRUE, slope_boxes) - 1) +
+    1e-6 * nrow(design)
+  products <- crossprod(design) + diag(ridge, ncol(design))
+  slopes <- numeric(ncol(design))
+  for (step in seq_len(sizing_steps)) {
+    scores <- abs(errors) / exp(drop(design %*% slopes))
+    # The logarithm of a score near 0 would be mostly noise.
+    logs <- log(scores + stats::ave(scores, kind) / 2 + .Machine$double.xmin)
+    slopes <- slopes +
+      drop(solve(products, crossprod(design, centred(logs)) - ridge * slopes))
+  }
+  held <- drop(predictors$held %*% slopes)
+  # Nothing is known of sizes beyond those of the held-out cells.
+  missing <- bounded(
+    drop(predictors$missing %*% slopes), list(bounds = range(held))
+  )
+  list(held = exp(held - mean(held)), missing = exp(missing - mean(held)))
+}

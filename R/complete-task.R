@@ -1,0 +1,144 @@
+# What all candidate fills share: the cells to fill, and those held out.
+
+# Each fold holds out this share of the observed cells.
+held_share <- 0.1
+
+# An array of this `covariance_work()` gets one fold, and a hundredth of it ten.
+one_fold_work <- 2e8
+most_fill_folds <- 8L
+
+# Fewer held-out cells could all be filled well by luck.
+fewest_held_cells <- 8L
+
+# Values pile up at the end of a scale if this share of them lies there.
+piled_share <- 0.01
+
+#' A source in units of its root mean square, with its folds
+#'
+#' `absent` holds the positions of the missing cells, and `kinds` their kinds,
+#' as places in `kind_codes`. They lie in `box_count` boxes.
+#' @param source Dense source with missing cells and no empty slice.
+#' @param progress Environment from `new_progress()`.
+#' @param most_folds Integer.
+#' @noRd
+fill_task <- function(source, progress, most_folds = most_fill_folds) {
+  unit <- source$norm / sqrt(observed_count(source))
+  if (unit == 0) unit <- 1
+  titles <- column_titles(source)
+  source <- with_cells(source, array(source$cells / unit, source$dim))
+  is_missing <- is.na(source$cells)
+  pattern <- missing_pattern(is_missing)
+  boxes <- missing_boxes(is_missing, pattern)
+  codes <- box_kinds(boxes, source$dim)
+  task <- list(
+    source = source, unit = unit, absent = which(is_missing),
+    bounds = fill_bounds(source$cells[!is_missing]),
+    kind_codes = sort(unique(codes)), progress = progress,
+    frame = variable_frame(source), titles = titles,
+    box_count = sum(1 / box_sizes(boxes))
+  )
+  task$kinds <- match(codes, task$kind_codes)
+  count <- round(sqrt(one_fold_work / covariance_work(source$dim)))
+  # Rare kinds get more than their share, so that they too can be judged.
+  folds <- with_fixed_seed(hold_out(
+    source, min(max(count, 1L), most_folds), held_share, boxes,
+    1 / sqrt(tabulate(task$kinds))[task$kinds]
+  ))
+  is_enough <- length(across_folds(folds, "scored")) >= fewest_held_cells
+  task$folds <- if (is_enough) folds else list()
+  c(task, list(held = held_cells(task, pattern)))
+}
+
+#' The `value`, `size`, `kind`, `box` and `weight` of each held-out cell
+#'
+#' The weights sum to 1, and give each kind its share of the missing cells. The
+#' kind is `NA` where no missing cell is like the held-out one, which then
+#' counts only if few others do.
+#' @param task List from `fill_task()`, so far.
+#' @inheritParams missing_boxes
+#' @noRd
+held_cells <- function(task, pattern) {
+  codes <- lapply(task$folds, function(fold) {
+    boxes <- missing_boxes(is.na(fold$rest$cells), pattern, fold$scored)
+    box_kinds(boxes, task$source$dim)
+  })
+  kind <- match(unlist(codes), task$kind_codes)
+  ratios <- tabulate(task$kinds) / tabulate(kind, length(task$kind_codes))
+  box <- across_folds(task$folds, "box")
+  weight <- ratios[kind]
+  is_short <- length(unique(box[!is.na(kind)])) < weighing_boxes
+  weight[is.na(kind)] <- if (is_short) length(task$kinds) / length(kind) else 0
+  scored <- across_folds(task$folds, "scored")
+  list(
+    value = task$source$cells[scored], size = frame_sizes(task, scored),
+    kind = kind, box = box, weight = weight / sum(weight)
+  )
+}
+
+#' The held-out cells of each kind
+#' @inheritParams bounded
+#' @noRd
+held_by_kind <- function(task) {
+  lapply(seq_along(task$kind_codes), function(k) which(task$held$kind == k))
+}
+
+#' How far to trust what some held-out cells say alone, from 0 to 1
+#'
+#' The cells of one box err together, so boxes are counted.
+#' @inheritParams bounded
+#' @param cells Integer vector: places among the held-out cells.
+#' @param halfway Number of boxes that are trusted by half.
+#' @noRd
+credence <- function(task, cells, halfway) {
+  count <- length(unique(task$held$box[cells]))
+  count / (count + halfway)
+}
+
+#' The least and the largest value that a missing cell can have
+#'
+#' Missing values may well lie outside the range of the observed ones, unless
+#' those pile up at its end, as on a rating scale.
+#' @param values Double vector: the observed cells.
+#' @noRd
+fill_bounds <- function(values) {
+  ends <- range(values)
+  piles <- vapply(ends, function(end) sum(values == end), 1)
+  # Mirror cells and chance make a few ties.
+  is_piled <- piles >= max(piled_share * length(values), 10)
+  open <- c(if (ends[1] >= 0) 0 else -Inf, Inf)
+  ifelse(is_piled | ends[1] == ends[2], ends, open)
+}
+
+#' @param values Double vector or array.
+#' @param task List from `fill_task()`.
+#' @noRd
+bounded <- function(values, task) {
+  values[] <- pmin.int(pmax.int(values, task$bounds[1]), task$bounds[2])
+  values
+}
+
+#' The source of each fold, and then that of all observed cells
+#' @inheritParams bounded
+#' @noRd
+task_sources <- function(task) {
+  c(lapply(task$folds, `[[`, "rest"), list(task$source))
+}
+
+#' The values of the held-out cells in each fold's array, joined
+#' @inheritParams bounded
+#' @param arrays List of arrays, one per fold.
+#' @noRd
+held_values <- function(task, arrays) {
+  as.double(unlist(Map(function(x, fold) x[fold$scored], arrays, task$folds)))
+}
+
+#' The mean squared error of such values
+#' @inheritParams bounded
+#' @param held Double vector.
+#' @noRd
+held_error <- function(task, held) {
+  if (length(held) == 0L) {
+    return(NA_real_)
+  }
+  sum(task$held$weight * (held - task$held$value)^2)
+}

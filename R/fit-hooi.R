@@ -216,7 +216,9 @@ fit_plainly <- function(observed, ranks, init, max_error, missing, sweeps,
                         is_bare) {
   if (is.null(ranks) && is.null(max_error) && !is.list(init)) {
     judged_by <- noise_request(if (is_bare) "auto" else "equal")
-    ranks <- automatic_ranks(observed, judged_by)$ranks
+    chosen <- automatic_ranks(observed, judged_by)
+    ranks <- chosen$ranks
+    init <- chosen[["start"]] %||% init
   }
   plan <- c(start_plan(observed, ranks, init, max_error), sweeps)
   if (has_missing(observed) && missing == "rescale") {

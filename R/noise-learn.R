@@ -128,6 +128,7 @@ fit_requested <- function(source, observed, request, weights, ranks, init,
     if (is_auto) judged_by <- request
     chosen <- automatic_ranks(observed, judged_by, noise, fit_suits = TRUE)
     ranks <- chosen$ranks
+    if (identical(init, "auto")) init <- chosen[["start"]] %||% init
     if (is_auto) state <- chosen$state
   }
   plan <- c(start_plan(observed, ranks, init), sweeps)

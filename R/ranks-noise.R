@@ -59,13 +59,15 @@ most_trial_ranks <- 32L
 #' This is the quick way, and with missing cells the sure one: there, spare
 #' ranks converge so slowly that a strong signal would pass for noise.
 #' @inheritParams select_under_noise
+#' @param most Integer: the largest rank to try.
 #' @noRd
-threshold_if_white <- function(source, noise, request, limits) {
+threshold_if_white <- function(source, noise, request, limits,
+                               most = most_trial_ranks) {
   if (request$model != "auto" || !is_plain_noise(noise) ||
     isTRUE(request$robust)) {
     return(NULL)
   }
-  tried <- pmin(limits, most_trial_ranks)
+  tried <- pmin(limits, most)
   found <- threshold_plainly(source, tried)
   if (any(found$ranks > tried - 2L & tried < limits, na.rm = TRUE)) {
     return(NULL)

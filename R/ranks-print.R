@@ -14,7 +14,13 @@ format.rank_selection <- function(x, ...) {
     paragraph(
       if (any(x$ranks == 0L, na.rm = TRUE)) "No signal stands above the noise.",
       noise_sentences(x),
-      if (x$method == "noise" && any(first_cut > x$threshold, na.rm = TRUE)) {
+      if (!is.null(x$threshold_ranks)) {
+        sprintf(
+          "The threshold alone gives %s, which fill the missing cells worse.",
+          toString(x$threshold_ranks)
+        )
+      } else if (x$method == "noise" &&
+        any(first_cut > x$threshold, na.rm = TRUE)) {
         "A component above the noise is cut if it falls below in a smaller fit."
       },
       if (any(x$at_limit, na.rm = TRUE)) {

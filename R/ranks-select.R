@@ -33,6 +33,17 @@
 #' at its first model, so ranks of 0 or 1 in every mode come from that
 #' threshold. If the hull has no ratio above 1, its last model is chosen.
 #'
+#' @section Missing cells:
+#' On real data, least squares at the threshold's ranks can fill the missing
+#' cells with wild values. So `"noise"` compares those fills with a blend like
+#' that of [tensor_complete()], and takes other ranks if their error is lower by
+#' 5%. [hooi()] goes on from the fit that was judged, which may be a better
+#' one than these ranks reach from the usual start. `noise = "equal"` skips
+#' this, and so does a fit of low rank with white residuals and sure fills.
+#'
+#' Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
+#' `"cv"` holds out cells in that pattern.
+#'
 #' @section The noise:
 #' `"noise"` and `"bic"` hold for independent noise of equal variance, and would
 #' choose too many components otherwise. So they estimate the noise first, and
@@ -60,6 +71,7 @@
 #' * `sigma`: the noise level at those ranks.
 #' * `singular_values` and `threshold`: for each mode, those of a larger fit,
 #'   and what noise alone would reach.
+#' * `threshold_ranks`: the threshold's choice, if missing cells overruled it.
 #' * `noise`: the noise that was estimated, as in a [tucker_fit], or `NULL` if
 #'   none was. If it is not white, `sigma`, `singular_values` and `threshold`
 #'   are those of the whitened tensor.
@@ -99,7 +111,7 @@ select_ranks <- function(x, symmetric = NULL,
   source <- drop_items(source)
   request <- check_request(noise_request(noise), source)
   found <- select_for_source(source, method, max_ranks, request)
-  found$state <- NULL
+  found[c("state", "start")] <- NULL
   found
 }
 
@@ -108,9 +120,10 @@ default_max_rank <- 100L
 #' @param source Source with no empty slice.
 #' @inheritParams select_ranks
 #' @inheritParams estimate_noise
+#' @param fit_suits Flag: will the fit allow for the noise that is found?
 #' @noRd
 select_for_source <- function(source, method, max_ranks, request,
-                              noise = new_noise(source)) {
+                              noise = new_noise(source), fit_suits = FALSE) {
   limits <- spread_over_modes(
     max_ranks %||% default_max_rank, source, "max_ranks"
   )
@@ -121,7 +134,9 @@ select_for_source <- function(source, method, max_ranks, request,
     abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
   }
   is_white <- request$model == "equal" && is_plain_noise(noise)
-  found <- if (method %in% c("noise", "bic") && !is_white) {
+  found <- if (method == "noise" && !is_white && has_missing(source)) {
+    select_by_fills(source, noise, request, limits, fit_suits)
+  } else if (method %in% c("noise", "bic") && !is_white) {
     select_under_noise(source, noise, request, limits)
   }
   state <- found$state
@@ -145,13 +160,12 @@ select_for_source <- function(source, method, max_ranks, request,
 
 #' A rank selection for a fit, with a word on how it came about
 #' @inheritParams select_for_source
-#' @param fit_suits Flag: will the fit allow for the noise that is found?
 #' @noRd
 automatic_ranks <- function(source, request = noise_request("auto"),
                             noise = new_noise(source), fit_suits = FALSE) {
   keep_sweep(NULL)
   request <- check_request(request, source)
-  chosen <- select_for_source(source, "noise", NULL, request, noise)
+  chosen <- select_for_source(source, "noise", NULL, request, noise, fit_suits)
   if (chosen$ranks[1] == 0L) {
     warn_hooi("no_signal", c(
       "No signal stands above the noise, so this fit of rank 1 may be noise.",
@@ -165,13 +179,24 @@ automatic_ranks <- function(source, request = noise_request("auto"),
     paste("of standard deviation", format_number(chosen$sigma))
   )
   inform_hooi("ranks", c(
-    "Chose ranks {toString(chosen$ranks)}, for noise {words[1]}. See
-     {.fn select_ranks}.",
+    "Chose ranks {toString(chosen$ranks)}, for {ranks_reason(chosen, words)}.
+     See {.fn select_ranks}.",
     i = if (length(words) > 1L && !fit_suits) {
       "{.code hooi(x, noise = \"auto\")} allows for that, and would fit better."
     }
   ))
   chosen
+}
+
+#' @param chosen A `rank_selection`.
+#' @param words Character vector: what the noise is like.
+#' @noRd
+ranks_reason <- function(chosen, words) {
+  if (is.null(chosen$threshold_ranks)) {
+    paste("noise", words[1])
+  } else {
+    "their fills of the missing cells"
+  }
 }
 
 #' The nearest ranks that leave half the observed cells to the residual

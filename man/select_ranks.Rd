@@ -41,6 +41,7 @@ A list of class \code{rank_selection}, with \code{print()} and \code{plot()}:
 \item \code{sigma}: the noise level at those ranks.
 \item \code{singular_values} and \code{threshold}: for each mode, those of a larger fit,
 and what noise alone would reach.
+\item \code{threshold_ranks}: the threshold's choice, if missing cells overruled it.
 \item \code{noise}: the noise that was estimated, as in a \link{tucker_fit}, or \code{NULL} if
 none was. If it is not white, \code{sigma}, \code{singular_values} and \code{threshold}
 are those of the whitened tensor.
@@ -88,6 +89,19 @@ at least to 10. They stop at 45 for three modes and at 16 for four. A
 symmetric group counts as one mode, here and in the sum. The hull cannot bend
 at its first model, so ranks of 0 or 1 in every mode come from that
 threshold. If the hull has no ratio above 1, its last model is chosen.
+}
+
+\section{Missing cells}{
+
+On real data, least squares at the threshold's ranks can fill the missing
+cells with wild values. So \code{"noise"} compares those fills with a blend like
+that of \code{\link[=tensor_complete]{tensor_complete()}}, and takes other ranks if their error is lower by
+5\%. \code{\link[=hooi]{hooi()}} goes on from the fit that was judged, which may be a better
+one than these ranks reach from the usual start. \code{noise = "equal"} skips
+this, and so does a fit of low rank with white residuals and sure fills.
+
+Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
+\code{"cv"} holds out cells in that pattern.
 }
 
 \section{The noise}{

@@ -11,6 +11,10 @@
       several times faster, and right for noiseless data.
     \item Given \code{x}, \code{confint()} and \code{error_estimate()} suit the
       noise that is there. A weak component gives a warning, not an error.
+    \item With no ranks, \code{tensor_complete()} blends several models by their
+      errors on held-out cells. \code{tensor_impute()} adds intervals and draws.
+    \item With missing cells, \code{hooi()} chooses ranks whose fills are not
+      wild, and \code{"cv"} holds out cells in the pattern of the missing ones.
     \item \code{tucker_bootstrap()} gives intervals for loadings.
     \item \code{summary()} names outlying slices and the call that would fit
       better. \code{residuals()} and \code{augment()} give standardized

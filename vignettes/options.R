@@ -1,3 +1,4 @@
+options(cli.progress_show_after = Inf)
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 3.4,
   small_margins = TRUE

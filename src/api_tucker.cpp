@@ -1,41 +1,7 @@
-#include <chrono>
-#include <map>
-
+#include "api_plan.h"
 #include "api_source.h"
-#include "tucker/decompose.h"
 
 using namespace hooi;
-
-namespace {
-
-Plan as_plan(const Rcpp::List& given) {
-  static const std::map<std::string, StartKind> starts{
-      {"auto", StartKind::kAuto},
-      {"careful", StartKind::kCareful},
-      {"st_hosvd", StartKind::kSequentialHosvd},
-      {"hosvd", StartKind::kHosvd},
-      {"diagonal_deletion", StartKind::kDiagonalDeletion},
-      {"random", StartKind::kRandom},
-      {"given", StartKind::kGiven}};
-  Plan plan;
-  plan.groups = api::as_groups(given["groups"], given["ranks"]);
-  plan.truncation_order = api::as_groups(given["truncation_order"], given["ranks"]);
-  plan.start = starts.at(Rcpp::as<std::string>(given["start"]));
-  if (plan.start == StartKind::kGiven) plan.given = api::as_factors(given["factors"]);
-  if (!Rf_isNull(given["max_error"])) plan.max_error = Rcpp::as<double>(given["max_error"]);
-  plan.is_thorough = !Rcpp::as<bool>(given["quiet"]);
-  plan.random_starts = Rcpp::as<size_t>(given["n_starts"]) - 1;
-  plan.draw = [](size_t rows, size_t columns) {
-    const Rcpp::RObject drawn = api::package_function("normal_matrix")(rows, columns);
-    return api::as_matrix(drawn);
-  };
-  plan.sweeps.max_iter = Rcpp::as<size_t>(given["max_iter"]);
-  plan.sweeps.tol = given["tol"];
-  plan.sweeps.safeguard = given["safeguard"];
-  return plan;
-}
-
-}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
@@ -43,15 +9,8 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    Plan steps = as_plan(plan);
-    Rcpp::Environment progress = plan["progress"];
-    const auto worth_keeping = std::chrono::steady_clock::now() + std::chrono::seconds(1);
-    steps.sweeps.after_sweep = [&, sweeps = 0](const Model& model) mutable {
-      progress["sweeps"] = ++sweeps;
-      if (x->passes() > 0 || std::chrono::steady_clock::now() > worth_keeping) {
-        Rcpp::Function{plan["keep_sweep"]}(api::to_r(model.factors));
-      }
-    };
+    Plan steps = api::as_plan(plan);
+    steps.sweeps.after_sweep = api::sweep_reporter(plan, [&] { return x->passes() > 0; });
     Decomposition found = decompose(*api::as_objective(*x, source), steps);
     Fit& fit = found.fit;
     const Rcpp::List singular_values =

@@ -3,18 +3,14 @@
 #include <numeric>
 
 namespace hooi {
-namespace {
 
-using Order = std::vector<std::uint32_t>;
-
-// A stable counting sort for each key, the least significant first.
-Order sort_entries(const Runtime& runtime, const CellList& cells, const Shape& shape,
-                   const Shape& keys) {
-  Order order(cells.count);
+EntryOrder sort_entries(const Runtime& runtime, const CellList& cells, const Shape& shape,
+                        const Shape& keys) {
+  EntryOrder order(cells.count);
   std::iota(order.begin(), order.end(), 0);
-  Order sorted(cells.count);
+  EntryOrder sorted(cells.count);
   for (const size_t mode : keys) {
-    Order next(shape[mode] + 1);
+    EntryOrder next(shape[mode] + 1);
     for (size_t entry = 0; entry < cells.count; ++entry) ++next[cells.index(entry, mode) + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
     for (size_t i = 0; i < cells.count; ++i) {
@@ -26,13 +22,11 @@ Order sort_entries(const Runtime& runtime, const CellList& cells, const Shape& s
   return order;
 }
 
-}  // namespace
-
 SparseLayout::SparseLayout(const Runtime& runtime, const SparseEntries& entries, const Shape& shape,
                            Shape keys, double scale)
     : keys_(std::move(keys)), indices_(shape.size()), values_(entries.cells.count) {
   const CellList& cells = entries.cells;
-  const Order order = sort_entries(runtime, cells, shape, keys_);
+  const EntryOrder order = sort_entries(runtime, cells, shape, keys_);
   for (std::vector<std::uint32_t>& column : indices_) column.resize(cells.count);
   const Pieces pieces{cells.count, size_t{1} << 16};
   parallel_for(runtime, {pieces.count(), 20 * static_cast<double>(cells.count)},

@@ -14,6 +14,12 @@ struct SparseEntries {
   const double* values;
 };
 
+using EntryOrder = std::vector<std::uint32_t>;
+
+// A stable counting sort for each key, the least significant first.
+EntryOrder sort_entries(const Runtime& runtime, const CellList& cells, const Shape& shape,
+                        const Shape& keys);
+
 // Entries sorted by their indices in the `keys` modes. A run is those that share them all, and
 // stores them once.
 class SparseLayout {

@@ -23,7 +23,7 @@ Start first_start(Objective& objective, const Plan& plan, double budget) {
     case StartKind::kDiagonalDeletion:
       return diagonal_deletion(x, plan.groups, Accuracy::kFull);
     case StartKind::kRandom:
-      return random_start(x, plan.groups, plan.draw);
+      return random_start(x.runtime(), x.shape(), plan.groups, plan.draw);
     case StartKind::kGiven:
       break;
   }
@@ -73,9 +73,10 @@ Decomposition decompose(Objective& objective, const Plan& plan) {
     Fit fit = hooi(objective, groups, start.factors, plan.sweeps);
     if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
   };
-  if (is_stuck_at_zero(x, plan, best)) try_start(random_start(x, groups, fixed_draws()));
+  if (is_stuck_at_zero(x, plan, best))
+    try_start(random_start(x.runtime(), x.shape(), groups, fixed_draws()));
   for (size_t start = 0; start < plan.random_starts; ++start) {
-    try_start(random_start(x, groups, plan.draw));
+    try_start(random_start(x.runtime(), x.shape(), groups, plan.draw));
   }
   if (plan.is_thorough && plan.start == StartKind::kAuto && sweeps && plan.sweeps.tol > 0 &&
       objective.doubts(best)) {

@@ -83,7 +83,7 @@ Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
   Momentum momentum(options.safeguard && options.tol > 0 && objective.is_steady());
   Fit fit{objective.begin(start)};
   fit.spectra.resize(start.size());
-  while (fit.rss_by_sweep.size() < options.max_iter && !(fit.converged && options.tol > 0)) {
+  while (options.wants_more(fit.rss_by_sweep.size(), fit.converged)) {
     objective.prepare(fit.model);
     const bool is_plain = !momentum.is_moving();
     Factors factors = momentum.start(x.runtime(), groups, fit.model.factors);

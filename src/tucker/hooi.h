@@ -12,6 +12,10 @@ struct SweepOptions {
   double tol = 1e-8;
   bool safeguard = true;
   std::function<void(const Model&)> after_sweep = [](const Model&) {};
+
+  bool wants_more(size_t done, bool converged) const {
+    return done < max_iter && !(converged && tol > 0);
+  }
 };
 
 // Algorithm 1 of the paper; with uncompressed modes, Algorithm 3. The ranks are those of `start`.

@@ -52,11 +52,12 @@ Draw fixed_draws() {
   };
 }
 
-Start random_start(const TensorSource& x, const Groups& groups, const Draw& draw) {
-  Factors factors(x.shape().size());
+Start random_start(const Runtime& runtime, const Shape& shape, const Groups& groups,
+                   const Draw& draw) {
+  Factors factors(shape.size());
   for (const Group& group : groups) {
-    const size_t size = x.shape()[group.modes.front()];
-    set_factor(factors, group, orthonormalize(x.runtime(), draw(size, group.rank)));
+    const size_t size = shape[group.modes.front()];
+    set_factor(factors, group, orthonormalize(runtime, draw(size, group.rank)));
   }
   return {factors};
 }

@@ -27,7 +27,8 @@ using Draw = std::function<arma::mat(size_t rows, size_t columns)>;
 // The same sequence every time, apart from R's seed.
 Draw fixed_draws();
 
-Start random_start(const TensorSource& x, const Groups& groups, const Draw& draw);
+Start random_start(const Runtime& runtime, const Shape& shape, const Groups& groups,
+                   const Draw& draw);
 
 }  // namespace hooi
 

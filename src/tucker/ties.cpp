@@ -35,8 +35,9 @@ Shape tied_modes(Objective& objective, const Groups& groups, const Start& start,
   const auto has_rival = [&](size_t mode) {
     const Draw draw = fixed_draws();
     for (size_t tried = 0; tried < kTieStarts; ++tried) {
-      const Model rival =
-          hooi(objective, groups, random_start(x, groups, draw).factors, sweeps).model;
+      const Model rival = hooi(objective, groups,
+                               random_start(x.runtime(), x.shape(), groups, draw).factors, sweeps)
+                              .model;
       if (rival.rss < fit.model.rss + kSameFit * x.squared_norm() &&
           spans_other(x.runtime(), *fit.model.factors[mode], *rival.factors[mode])) {
         return true;

@@ -96,6 +96,32 @@ struct EntryRun {
   std::size_t sums_stride;  // The lead rank, padded. What lands in the padding means nothing.
 };
 
+// For each fibre, the sum of the rows that its entries select, each times its weight.
+struct FibreSums {
+  const double* rows;
+  std::size_t width;  // Of a row and of a sum: a multiple of kWidestVector.
+  const std::uint32_t* index;
+  // An entry's weight is its value times the weight of its row. Each is null for ones.
+  const double* values;
+  const double* row_weights;
+  std::size_t entries;  // In all fibres, so that rows can be fetched ahead.
+  const std::uint32_t* starts;
+  std::size_t fibres;
+  double* sums;
+};
+
+// c = a b, or with `add` c += a b, for operands that lie in cache. a and c are column-major with no
+// gaps, and entry (k, j) of b is b[k * b_step + j * b_gap].
+struct SmallProduct {
+  std::size_t rows;  // A multiple of kWidestVector.
+  std::size_t depth, columns;
+  const double* a;
+  const double* b;
+  std::size_t b_step, b_gap;
+  double* c;
+  bool add;
+};
+
 // The hot loops, compiled once for each instruction set from the headers in simd/.
 struct KernelTable {
   const char* name;
@@ -116,6 +142,8 @@ struct KernelTable {
   void (*gather_entries)(const EntryRun& run, double* scratch, double* sums);
   // Adds such a matrix times each entry's weights to the entry's row of `result`.
   void (*scatter_entries)(const EntryRun& run, const double* sums, double* scratch, double* result);
+  void (*sum_fibres)(const FibreSums& fibres);
+  void (*small_product)(const SmallProduct& product);
 };
 
 const KernelTable& portable_kernels();

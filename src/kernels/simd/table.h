@@ -3,6 +3,7 @@
 
 #include "kernels/simd/cross.h"
 #include "kernels/simd/eigen.h"
+#include "kernels/simd/fibres.h"
 #include "kernels/simd/level_one.h"
 #include "kernels/simd/product.h"
 #include "kernels/simd/sparse.h"
@@ -24,7 +25,9 @@ constexpr KernelTable make_table(const char* name) {
           reflect,
           bisect,
           gather_entries,
-          scatter_entries};
+          scatter_entries,
+          sum_fibres,
+          small_product};
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // One translation unit; see Makevars.
 #include "linalg/cellwise.cpp"
+#include "linalg/cholesky.cpp"
 #include "linalg/conjugate_gradients.cpp"
 #include "linalg/dense_tensor.cpp"
 #include "linalg/krylov.cpp"

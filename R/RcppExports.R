@@ -113,6 +113,14 @@ cpp_review_fills <- function(source, fit, groups, settings) {
     .Call(`_hooi_cpp_review_fills`, source, fit, groups, settings)
 }
 
+cpp_fit_observed <- function(source, plan, settings) {
+    .Call(`_hooi_cpp_fit_observed`, source, plan, settings)
+}
+
+cpp_observed_rows <- function(source, model, mode, settings) {
+    .Call(`_hooi_cpp_observed_rows`, source, model, mode, settings)
+}
+
 cpp_summarize_cells <- function(x, settings) {
     .Call(`_hooi_cpp_summarize_cells`, x, settings)
 }

@@ -63,6 +63,7 @@
 #' @export
 error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
+  check_unshrunken(fit, "Certificates")
   source <- check_complete(source_of_fit(fit, x))
   fit <- observed_fit(fit)
   factors <- check_subspaces(fit, source, "fit")

@@ -60,7 +60,7 @@
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
-  known <- if (is.null(fit)) setdiff(hooi_options(), "symmetric")
+  known <- if (is.null(fit)) setdiff(hooi_options(), c("symmetric", "shrink"))
   arguments <- check_dot_names(
     list(...), union(setdiff(known, "max_error"), "threads")
   )

@@ -92,6 +92,8 @@
 #' of weights other than 0 and 1 does not go with correlation. None of the three
 #' arguments goes with `max_error` or `missing = "rescale"`.
 #'
+#' @inheritSection observed_tensor Shrinkage
+#'
 #' @section Ties:
 #' If a rank falls between two equal singular values, other factors fit as well,
 #' and a warning says so. Ties are found in the HOSVD starts and in the last
@@ -100,8 +102,9 @@
 #'
 #' @param x A tensor of order 2 to 16: a numeric, integer or logical array, a
 #'   matrix, a table, an rTensor `Tensor`, a slam or Matrix object, or a
-#'   [sparse_tensor()], [file_tensor()] or [distributed_tensor()]. It is never
-#'   changed, and a double array is never copied.
+#'   [sparse_tensor()], [observed_tensor()], [file_tensor()] or
+#'   [distributed_tensor()]. It is never changed, and a plain fit never copies
+#'   a double array.
 #' @param ranks Whole numbers: one per mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
 #'   product of the others is lowered to it, with a warning. `NULL` chooses them
@@ -131,6 +134,8 @@
 #' @param weights `NULL`, or numbers that multiply the squared residuals: an
 #'   array like `x`, or a list of one vector or `NULL` per mode, whose entries
 #'   multiply. The list may be named by mode. A cell of weight 0 is missing.
+#' @param shrink `TRUE`, `FALSE` or `NULL`, which is `TRUE` for an
+#'   [observed_tensor()] only; see "Shrinkage".
 #'
 #' @return A [tucker_fit].
 #' @seealso [t_hosvd()] for the baselines.
@@ -158,14 +163,28 @@ hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
                  threads = NULL, ..., noise = "equal", robust = NULL,
-                 weights = NULL) {
+                 weights = NULL, shrink = NULL) {
   check_no_dots(...)
-  source <- resumed_source(x, symmetric, threads, init)
-  is_bare <- is.null(ranks) && is.null(max_error) && base::missing(init) &&
+  shrink <- check_flag(shrink %||% is_observed(x), "shrink")
+  is_bare <- all(
+    is.null(ranks), is.null(max_error), base::missing(init),
     base::missing(missing)
-  if (is_bare && is.null(symmetric) && is.null(weights)) {
-    source <- notice_symmetry(source, x)
+  )
+  seeks_symmetry <- all(is_bare, is.null(symmetric), is.null(weights))
+  missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
+  if (shrink || is_long_list(x)) {
+    source <- resumed_source(x, symmetric, threads, init, listed_source)
+    if (seeks_symmetry) source <- notice_listed_symmetry(source, x)
+    if (missing == "error") check_complete(source)
+    source$has_equal_noise <- check_listed_options(
+      shrink, if (!base::missing(noise)) noise, robust, weights, max_error,
+      missing
+    )
+    sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
+    return(fit_listed(source, ranks, init, sweeps, shrink))
   }
+  source <- resumed_source(x, symmetric, threads, init)
+  if (seeks_symmetry) source <- notice_symmetry(source, x)
   fit_source(
     source, ranks, init, max_iter, tol, n_starts, max_error, missing, safeguard,
     noise, robust, weights, is_bare

@@ -29,6 +29,11 @@ fit_format_version <- 1L
 #'     `NULL` where the variances are equal or the items independent. `model`
 #'     names each mode's kind of noise, and `robust` is `TRUE` or `FALSE`. Each
 #'     vector or array of `weights` is scaled to a largest entry of 1.}
+#'   \item{`shrinkage`}{Only after `shrink = TRUE`: a list of the `ranks` that
+#'     have not faded, the learnt `sigma`, and for each compressed mode the
+#'     `covariances` of the prior of its factor's rows. The prior's mean is the
+#'     average row. Such a fit's `df` counts each row by how little it is
+#'     shrunken, and it has a field `noise` if its items' variances differ.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
@@ -211,6 +216,14 @@ source_of_fit <- function(fit, x) {
   if (!is.null(fit$unseen)) x <- as_dense(x)
   source <- as_source(x, fit$symmetric)
   source <- measured(blank_unweighted(source, fit$noise$weights))
+  check_fitted_data(source, fit)
+  drop_items(source, fit$unseen)
+}
+
+#' @param source Source whose norm is known.
+#' @param fit A `tucker_fit`.
+#' @noRd
+check_fitted_data <- function(source, fit) {
   if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
     abort_hooi("data", c(
       "{.arg x} is not the tensor that was fitted.",
@@ -224,5 +237,4 @@ source_of_fit <- function(fit, x) {
            fit's data had {format_count(fit$nobs)}."
     ))
   }
-  drop_items(source, fit$unseen)
 }

@@ -68,7 +68,7 @@ kept_items <- function(dropped, dims) {
 }
 
 #' A source without some items. Its field `whole` remembers them.
-#' @param source Dense source, or a sparse one with no entry in those items.
+#' @param source Dense source, or a list of entries with none in those items.
 #' @inheritParams kept_items
 #' @noRd
 drop_items <- function(source, dropped = empty_items(source)) {
@@ -80,7 +80,7 @@ drop_items <- function(source, dropped = empty_items(source)) {
     source[c("dim", "dimnames")],
     list(kept = kept, unseen = if (has_missing(source)) dropped)
   )
-  if (source$kind == "sparse") {
+  if (source$kind %in% c("sparse", "observed")) {
     for (mode in which(lengths(dropped) > 0L)) {
       source$index[, mode] <- match(source$index[, mode], kept[[mode]])
     }

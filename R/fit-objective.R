@@ -47,6 +47,10 @@ has_missing <- function(source) source$n_missing > 0
 #' @inheritParams objective_name
 #' @noRd
 observed_count <- function(source) {
+  # A list may have more missing cells than a double can count.
+  if (source$kind == "observed") {
+    return(as.double(length(source$values)))
+  }
   prod(observed_dim(source)) - source$n_missing
 }
 
@@ -58,6 +62,11 @@ observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 #' @inheritParams objective_name
 #' @noRd
 slice_counts <- function(source) {
+  if (source$kind == "observed") {
+    return(lapply(seq_along(source$dim), function(mode) {
+      tabulate(source$index[, mode], source$dim[mode])
+    }))
+  }
   if (!has_missing(source)) {
     return(as.list(observed_count(source) / observed_dim(source)))
   }

@@ -9,6 +9,11 @@
 #' The least squares use the fit's variances and weights per item and, for a
 #' dense array with no missing cell, its correlations. They are not robust.
 #'
+#' For a shrunken fit, the rows of new items are drawn towards the fit's prior,
+#' so a few cells are enough, and an item with none gets the average row. Where
+#' both have labels, the other modes of `newdata` may hold any items in any
+#' order, and one that the fit does not know counts as the average item.
+#'
 #' @param object A [tucker_fit].
 #' @param newdata A tensor with the sizes of the fitted one, except that it may
 #'   have any size in the uncompressed modes or, if given, in `mode` only. For
@@ -32,6 +37,12 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   if (!is.null(mode)) mode <- resolve_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
   newdata <- restore_single_mode(newdata, object, free)
+  if (!is.null(mode)) {
+    check_has_rows(object, mode)
+    if (scores_from_list(object, newdata)) {
+      return(listed_row_scores(object, newdata, mode))
+    }
+  }
   source <- as_source(newdata, FALSE, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
@@ -108,17 +119,22 @@ core_scores <- function(source, factors) {
 #' @param mode Integer.
 #' @noRd
 row_scores <- function(source, fit, mode) {
+  check_room(prod(dim(fit$core)[-mode], source$dim[mode]), "The result")
+  rows <- cpp_row_scores(source, fit, mode, source$settings)
+  check_unchanged(source$parts)
+  rownames(rows) <- source$dimnames[[mode]]
+  rows
+}
+
+#' @inheritParams row_scores
+#' @noRd
+check_has_rows <- function(fit, mode) {
   if (is.na(fit$ranks[mode])) {
     abort_hooi("mode", c(
       "Mode {mode_label(fit, mode)} is uncompressed, so it has no factor rows.",
       i = "Leave out {.arg mode} to get the core of the new data."
     ))
   }
-  check_room(prod(dim(fit$core)[-mode], source$dim[mode]), "The result")
-  rows <- cpp_row_scores(source, fit, mode, source$settings)
-  check_unchanged(source$parts)
-  rownames(rows) <- source$dimnames[[mode]]
-  rows
 }
 
 #' Name the items that have observed cells, but too few

@@ -9,7 +9,8 @@ method_titles <- c(
 #' the noise level, the singular values and the history of the sweeps. It says
 #' when a component is no larger than noise would make it. Given the data, it
 #' also says which modes have unequal or correlated noise, names the outlying
-#' slices, and gives the call of [hooi()] that would fit better.
+#' slices, and gives the call of [hooi()] that would fit better. For a
+#' shrunken fit or a long [observed_tensor()], it only scores the slices.
 #'
 #' @param object A [tucker_fit].
 #' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
@@ -25,9 +26,10 @@ method_titles <- c(
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
-  setting <- list(
-    fit = observed_fit(check_fit(object)), noise = import_noise(object)
-  )
+  if (!is.null(check_fit(object)$shrinkage) || is_long_list(x)) {
+    return(summarize_listed(object, x))
+  }
+  setting <- list(fit = observed_fit(object), noise = import_noise(object))
   if (!is.null(x)) {
     x <- as_dense(x)
     setting$source <- source_of_fit(object, x)
@@ -47,6 +49,29 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
       residuals = judge_residuals(setting),
       outliers = judge_slices(report$outliers, object)
     )
+  }
+  structure(report, class = "summary_tucker_fit")
+}
+
+#' A summary that needs no array, and so does not judge the noise
+#' @param fit A `tucker_fit`.
+#' @param x The user's tensor, or `NULL`.
+#' @noRd
+summarize_listed <- function(fit, x) {
+  report <- list(fit = fit, sigma = sigma(fit), verdicts = c(
+    signal = if (is.null(fit$shrinkage)) {
+      summary(fit)$verdicts[["signal"]]
+    } else {
+      "Shrinkage keeps only the components that the observed cells support."
+    }
+  ))
+  if (!is.null(x)) {
+    source <- listed_source(as_observed(x), fit$symmetric)
+    check_same_layout(source, fit, "x")
+    check_fitted_data(source, fit)
+    left <- source$values - values_at(fit, source$index)
+    report$residual_quantiles <- stats::quantile(left)
+    report$outliers <- slice_scores(left, fit, source$index)
   }
   structure(report, class = "summary_tucker_fit")
 }
@@ -108,6 +133,7 @@ fit_headline <- function(fit) {
       } else {
         "of the sum of squares."
       },
+      describe_shrinkage(fit),
       sprintf("It allows for noise %s.", describe_noise(fit$noise, fit)),
       if (!is.null(fit$noise$weights)) "It is weighted.",
       if (!is.null(fit$tied)) {

@@ -39,6 +39,10 @@ rotate_factors <- function(fit, modes = NULL) {
       fit$core, rep(list(t(rotation)), length(group)), group
     )
     fit$factors[group] <- lapply(fit$factors[group], `%*%`, rotation)
+    for (mode in if (!is.null(fit$shrinkage)) group) {
+      prior <- fit$shrinkage$covariances[[mode]]
+      fit$shrinkage$covariances[[mode]] <- t(rotation) %*% prior %*% rotation
+    }
   }
   dimnames(fit$core) <- labels
   fit

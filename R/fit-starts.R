@@ -140,16 +140,17 @@ leading_columns <- function(factors, ranks) {
 #'
 #' A fit may also be a warm start for other data, which need not be symmetric.
 #' @inheritParams hooi
+#' @param open Function like `as_source()`.
 #' @noRd
-resumed_source <- function(x, symmetric, threads, init) {
+resumed_source <- function(x, symmetric, threads, init, open = as_source) {
   groups <- if (inherits(init, "tucker_fit")) init$symmetric
   if (!is.null(symmetric) || length(groups) == 0L) {
-    return(as_source(x, symmetric, threads))
+    return(open(x, symmetric, threads))
   }
-  tryCatch(as_source(x, groups, threads), hooi_error_symmetric = function(e) {
+  tryCatch(open(x, groups, threads), hooi_error_symmetric = function(e) {
     inform_hooi("symmetric", "{.arg x} lacks the symmetry of {.arg init}, so
       this fit does not keep it.")
-    as_source(x, NULL, threads)
+    open(x, NULL, threads)
   })
 }
 

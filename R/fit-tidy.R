@@ -26,7 +26,9 @@ generics::augment
 #'   For a co-clustering, `"clusters"` (`mode`, `index`, `item`, `cluster`) or
 #'   `"means"`.
 #' @param data The tensor that was fitted, or a long data frame with a column of
-#'   labels for each mode. A sparse tensor gives rows for its non-zero cells.
+#'   labels for each mode. A sparse tensor gives rows for its non-zero cells,
+#'   and an [observed_tensor()] for those that it lists. A label that the fit
+#'   does not know gives `NA` or, if the fit is shrunken, the average item.
 #' @param value For a data frame, the column of values, as in [as_tensor()].
 #' @param ... Ignored.
 #' @return A tibble. `augment()` adds `.fitted` and, where there are values,
@@ -166,9 +168,9 @@ with_fitted <- function(fit, data, value) {
     )
     values <- if (!is.null(roles$value)) table[[roles$value]]
   } else {
-    data <- as_tensor_input(data, "data")
+    if (!is_observed(data)) data <- as_tensor_input(data, "data")
     check_same_layout(layout_of(data), fit, "data")
-    entries <- if (inherits(data, "sparse_tensor")) {
+    entries <- if (inherits(data, c("sparse_tensor", "observed_tensor"))) {
       expand_mirrors(data, data$symmetric)
     } else {
       list(index = all_cells(fit$dim), values = as.vector(as_dense(data)))
@@ -180,6 +182,12 @@ with_fitted <- function(fit, data, value) {
   known <- stats::complete.cases(cells)
   table$.fitted <- rep(NA_real_, nrow(table))
   table$.fitted[known] <- fitted(fit, at = cells[known, , drop = FALSE])
+  if (!is.null(fit$shrinkage) && !all(known)) {
+    table$.fitted[!known] <- values_at(
+      with_average_items(fit),
+      unknown_as_average(cells[!known, , drop = FALSE], fit$dim)
+    )
+  }
   if (!is.null(values)) table$.resid <- values - table$.fitted
   list(table = table, cells = cells)
 }

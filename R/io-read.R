@@ -18,12 +18,14 @@
 #' The writer puts an apostrophe before a label that a spreadsheet would run as
 #' a formula or turn into a number or date, and the reader takes it off. A
 #' mode's labels must be distinct. A sparse tensor's last column is headed
-#' `value (0 if absent)`, which makes it sparse again.
+#' `value (0 if absent)`, which makes it sparse again. An [observed_tensor()]
+#' has rows for its own cells, and enough that are `NA` to name every item.
 #'
 #' @section `.tns`:
 #' The Tensor Toolbox dialect starts with `tensor`, `matrix` or `sptensor`; its
 #' `ktensor` is refused. The FROSTT dialect is indices and a value on each line.
-#' In a sparse file, a mode that holds the index 0 counts from 0.
+#' In a sparse file, a mode that holds the index 0 counts from 0. With
+#' `dense = FALSE` its cells are the observed ones, and the others are missing.
 #'
 #' @section `.npy`:
 #' NumPy's format, in the types that [file_tensor()] takes. It is written slab
@@ -34,13 +36,13 @@
 #' memory. For larger arrays use `.npy` and [file_tensor()].
 #'
 #' @param path A string: the file.
-#' @param ... For a long table, `value`, `modes`, `fill` and `combine` of
-#'   [as_tensor()].
+#' @param ... `dense` of [as_tensor()] and, for a long table, its `value`,
+#'   `modes`, `fill` and `combine`.
 #' @param sep,dec Strings of one character: the separator and the decimal mark
 #'   of a long table. `NULL` detects them.
 #' @param encoding A string that [iconv()] knows, or `NULL` to detect it.
-#' @return `read_tensor()` gives an array or a [sparse_tensor()].
-#'   `write_tensor()` gives `path`, invisibly.
+#' @return `read_tensor()` gives an array, a [sparse_tensor()] or an
+#'   [observed_tensor()]. `write_tensor()` gives `path`, invisibly.
 #' @examples
 #' path <- tempfile(fileext = ".csv")
 #' write_tensor(HairEyeColor, path)
@@ -51,11 +53,13 @@
 read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL) {
   format <- file_format(check_path(path))
   path <- check_readable(path)
-  known <- if (format %in% table_formats) names(formals(as_tensor))[-1]
+  known <- setdiff(names(formals(as_tensor)), c("x", "..."))
+  if (!format %in% table_formats) known <- "dense"
   arguments <- check_dot_names(list(...), known)
+  dense <- arguments$dense
   switch(format,
-    npy = read_npy(path),
-    tns = read_tns(path, encoding),
+    npy = with_density(read_npy(path), dense),
+    tns = with_density(read_tns(path, encoding, isFALSE(dense)), dense),
     read_long_table(path, arguments, sep, dec, encoding)
   )
 }
@@ -116,5 +120,7 @@ read_long_table <- function(path, arguments, sep, dec, encoding) {
   table[roles$value] <- lapply(
     table[roles$value], parse_values, dec, found$sep, place_of
   )
-  table_to_tensor(table, roles, arguments$fill, arguments$combine, place_of)
+  table_to_tensor(
+    table, roles, arguments$fill, arguments$combine, arguments$dense, place_of
+  )
 }

@@ -1,10 +1,12 @@
 #' @param path String.
 #' @param encoding The user's argument.
+#' @param lists_observed Flag: are the cells that have no line missing?
 #' @noRd
-read_tns <- function(path, encoding) {
+read_tns <- function(path, encoding, lists_observed = FALSE) {
   lines <- trimws(sub("[#%].*", "", split_lines(read_text(path, encoding))))
   file <- list(
-    path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines))
+    path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines)),
+    new_tensor = if (lists_observed) observed_tensor else sparse_tensor
   )
   if (length(file$lines) == 0L) abort_file(path, "is empty.")
   type <- tolower(file$lines[1])
@@ -34,8 +36,8 @@ read_tns <- function(path, encoding) {
   if (type == "matrix") aperm(array(values, rev(dims))) else array(values, dims)
 }
 
-#' @param file List of the `path`, its `lines` with text, and where they are
-#'   `at`.
+#' @param file List of the `path`, its `lines` with text, where they are `at`,
+#'   and the function that makes a `new_tensor` of its entries.
 #' @param rows Integer vector: which of those lines.
 #' @noRd
 tns_numbers <- function(file, rows) {
@@ -115,12 +117,14 @@ tns_entries <- function(file, skip, dims) {
   index <- numbers[, -width, drop = FALSE]
   index <- index + rep(colSums(index == 0, TRUE) > 0, each = nrow(index))
   tryCatch(
-    sparse_tensor(index, numbers[, width], dims),
+    file$new_tensor(index, numbers[, width], dims),
     hooi_error = function(error) {
       if (is.null(error$row)) stop(error)
-      refuse(
-        error$row, "indices must be whole and in range, and the value finite."
-      )
+      refuse(error$row, if (inherits(error, "hooi_error_duplicate")) {
+        "an earlier line has the same cell."
+      } else {
+        "indices must be whole and in range, and the value finite."
+      })
     }
   )
 }

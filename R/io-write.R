@@ -8,13 +8,17 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   dialect <- check_choice(dialect, "dialect", c("toolbox", "frostt"))
   type <- check_choice(type, "type", c("float64", "float32"))
   path <- check_path(path)
-  x <- if (inherits(x, "tucker_fit")) check_fit(x) else as_tensor_input(x)
+  format <- file_format(path)
+  if (inherits(x, "tucker_fit")) {
+    check_fit(x)
+  } else if (!is_observed(x) || !format %in% table_formats) {
+    x <- as_tensor_input(x)
+  }
   if (inherits(x, "distributed_tensor")) x <- as.array(x)
   if (inherits(x, "file_tensor") &&
     normalizePath(path, mustWork = FALSE) %in% lapply(x$parts, `[[`, "path")) {
     abort_file(path, "holds the tensor itself, so it is not overwritten.")
   }
-  format <- file_format(path)
   write_atomically(path, grepl("[.]gz$", path, TRUE), function(connection) {
     if (format == "npy") {
       return(write_npy(x, connection, type))
@@ -52,7 +56,8 @@ text_lines <- function(x, format, dialect) {
     if (is.null(labels)) items else guard_labels(labels)[items]
   })
   sep <- if (format == "csv") "," else "\t"
-  titles <- c(column_titles(layout), if (is.array(x)) "value" else sparse_title)
+  is_sparse <- inherits(x, "sparse_tensor")
+  titles <- c(column_titles(layout), if (is_sparse) sparse_title else "value")
   c(
     paste(guard_labels(titles, FALSE), collapse = sep),
     do.call(
@@ -61,15 +66,17 @@ text_lines <- function(x, format, dialect) {
   )
 }
 
-#' The entries, led by cells that name every item in order, zero or not
-#' @param x A `sparse_tensor`.
+#' The entries, led by cells that name every item in order, listed or not
+#' @param x A `sparse_tensor` or `observed_tensor`.
 #' @noRd
 with_every_item <- function(x) {
   entries <- expand_mirrors(x, x$symmetric)
   leading <- outer(seq_len(max(x$dim)), x$dim, pmin)
   all <- sum_repeats(
-    rbind(leading, entries$index), c(numeric(nrow(leading)), entries$values)
+    rbind(leading, entries$index),
+    as.double(c(integer(nrow(leading)), seq_along(entries$values)))
   )
+  all$values <- c(if (is_observed(x)) NA else 0, entries$values)[all$values + 1]
   steps <- do.call(pmax, asplit(all$index, 2L))
   pick_entries(all, order(rowSums(all$index != leading[steps, ]) > 0L))
 }

@@ -132,14 +132,21 @@ advise_on_noise <- function(found, noise, fit) {
 #' For each mode, each `item` with the root mean square of its residuals
 #' @param residuals Double array.
 #' @param fit A `tucker_fit`.
+#' @param cells Integer matrix, if `residuals` is a vector for these cells only.
 #' @noRd
-slice_scores <- function(residuals, fit) {
-  is_observed <- !is.na(residuals)
+slice_scores <- function(residuals, fit, cells = NULL) {
+  sum_slices <- function(x, mode) {
+    if (is.null(cells)) {
+      return(slice_sums(x, mode))
+    }
+    cpp_sum_by(as.double(x), cells[, mode], fit$dim[mode])
+  }
+  is_known <- !is.na(residuals)
   unit <- max(fit$residual_norm, .Machine$double.xmin)
-  squares <- (replace(residuals, !is_observed, 0) / unit)^2
+  squares <- (replace(residuals, !is_known, 0) / unit)^2
   name_by_mode(lapply(seq_along(fit$dim), function(mode) {
-    counts <- slice_sums(is_observed, mode)
-    scores <- unit * sqrt(slice_sums(squares, mode) / counts)
+    counts <- sum_slices(is_known, mode)
+    scores <- unit * sqrt(sum_slices(squares, mode) / counts)
     index <- order(-scores, na.last = NA)
     data.frame(
       item = item_columns(fit, mode, index)$item, score = scores[index],

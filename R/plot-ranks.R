@@ -11,6 +11,7 @@ plot.rank_selection <- function(x, ...) {
     values <- x$singular_values[[mode]]
     threshold <- x$threshold[mode]
     draw_scree(values, mode_title(x, mode), x$ranks[mode], threshold)
+    if (is.null(threshold)) next
     graphics::abline(h = threshold, lty = 2, col = plot_colours[["accent"]])
     graphics::legend(
       "topright", c("kept", "cut", "noise"),

@@ -8,6 +8,9 @@ slight_ratio <- 1.5
 
 #' @export
 format.rank_selection <- function(x, ...) {
+  if (x$method == "shrinkage") {
+    return(shrinkage_selection_lines(x))
+  }
   first_cut <- mapply(`[`, x$singular_values, x$ranks + 1L)
   c(
     sprintf("Ranks by %s: %s", selection_titles[[x$method]], toString(x$ranks)),

@@ -44,6 +44,11 @@
 #' Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
 #' `"cv"` holds out cells in that pattern.
 #'
+#' @section A list of observed cells:
+#' With no `method`, an [observed_tensor()] gets the ranks that shrinkage
+#' leaves, as in `hooi(x)`. The result has the `singular_values` of that fit,
+#' and no `threshold`. The other methods work on its array.
+#'
 #' @section The noise:
 #' `"noise"` and `"bic"` hold for independent noise of equal variance, and would
 #' choose too many components otherwise. So they estimate the noise first, and
@@ -103,6 +108,9 @@ select_ranks <- function(x, symmetric = NULL,
                          method = c("noise", "bic", "cv", "elbow"),
                          max_ranks = NULL, ..., noise = "auto") {
   check_no_dots(...)
+  if (is_observed(x) && missing(method)) {
+    return(select_by_shrinkage(x, symmetric, max_ranks, noise))
+  }
   # The released choices, given whole, stand for their first.
   if (identical(method, c("noise", "bic", "cv"))) method <- "noise"
   method <- check_choice(method, "method", names(selection_titles))
@@ -124,15 +132,7 @@ default_max_rank <- 100L
 #' @noRd
 select_for_source <- function(source, method, max_ranks, request,
                               noise = new_noise(source), fit_suits = FALSE) {
-  limits <- spread_over_modes(
-    max_ranks %||% default_max_rank, source, "max_ranks"
-  )
-  limits <- resolve_ranks(
-    pmin(limits, observed_dim(source)), source, "max_ranks"
-  )
-  if (all(is.na(limits))) {
-    abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
-  }
+  limits <- rank_limits(source, max_ranks)
   is_white <- request$model == "equal" && is_plain_noise(noise)
   found <- if (method == "noise" && !is_white && has_missing(source)) {
     select_by_fills(source, noise, request, limits, fit_suits)
@@ -156,6 +156,22 @@ select_for_source <- function(source, method, max_ranks, request,
     c(found, source[c("dim", "dimnames", "symmetric")], method = method),
     class = "rank_selection"
   )
+}
+
+#' The largest ranks to consider, `NA` where uncompressed
+#' @inheritParams select_for_source
+#' @noRd
+rank_limits <- function(source, max_ranks) {
+  limits <- spread_over_modes(
+    max_ranks %||% default_max_rank, source, "max_ranks"
+  )
+  limits <- resolve_ranks(
+    pmin(limits, observed_dim(source)), source, "max_ranks"
+  )
+  if (all(is.na(limits))) {
+    abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
+  }
+  limits
 }
 
 #' A rank selection for a fit, with a word on how it came about

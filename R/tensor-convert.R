@@ -7,7 +7,7 @@
 #'
 #' @section Limits:
 #' A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
-#' many rows. A dense result above half of the memory is refused; see
+#' many rows. An array above half of the memory is not made; see `dense` and
 #' [hooi-package].
 #'
 #' @param x A data frame; a list of matrices or arrays of one size, which gain a
@@ -24,9 +24,14 @@
 #'   or 0 where rows are counted. With 0 the result is sparse.
 #' @param combine A function, such as `sum` or `mean`, that makes one value of
 #'   the rows that share a cell. Without it, such rows are an error.
-#' @return A plain array or a [sparse_tensor()]. `as.data.frame()` gives the
-#'   long form of a sparse tensor's non-zero cells, and [as.data.frame.table()]
-#'   that of an array.
+#' @param ... Must be empty.
+#' @param dense `TRUE` for an array. `FALSE` for a list of cells: an
+#'   [observed_tensor()] where the others are missing, and a sparse tensor where
+#'   they are 0. `NULL` gives an `observed_tensor` only in place of an array
+#'   that is too large, with a message.
+#' @return A plain array, a [sparse_tensor()] or an [observed_tensor()].
+#'   `as.data.frame()` gives the long form of the last two, and
+#'   [as.data.frame.table()] that of an array.
 #' @seealso [read_tensor()]
 #' @examples
 #' x <- as_tensor(CO2, value = "uptake", modes = c("Plant", "conc"))
@@ -36,10 +41,11 @@
 #' head(as.data.frame(counts))
 #' @export
 as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
-                      combine = NULL) {
+                      combine = NULL, ..., dense = NULL) {
+  check_no_dots(...)
   if (is.data.frame(x)) {
     roles <- column_roles(names(x), vapply(x, is.numeric, NA), value, modes)
-    return(table_to_tensor(as.list(x), roles, fill, combine))
+    return(table_to_tensor(as.list(x), roles, fill, combine, dense))
   }
   given <- !vapply(list(value, modes, fill, combine), is.null, NA)
   if (any(given)) {
@@ -49,9 +55,23 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
       can be used with a data frame only."
     )
   }
-  x <- if (is_plain_list(x)) stack_arrays(x) else as_tensor_input(x)
+  if (is_plain_list(x)) x <- stack_arrays(x)
+  if (!is_observed(x)) x <- as_tensor_input(x)
   if (is.array(x)) attributes(x) <- layout_of(x)
-  x
+  with_density(x, dense)
+}
+
+#' @param x A tensor from `as_tensor_input()`, or an `observed_tensor`.
+#' @inheritParams as_tensor
+#' @noRd
+with_density <- function(x, dense) {
+  if (is.null(dense)) {
+    return(x)
+  }
+  if (check_flag(dense, "dense")) {
+    return(as.array(x))
+  }
+  if (is.array(x)) as_observed(x) else x
 }
 
 #' Another package's tensor as an array or a `sparse_tensor`; else `x` itself

@@ -10,6 +10,10 @@ max_order <- 16L
 #' @noRd
 as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   settings <- runtime_settings(threads)
+  if (is_observed(x)) {
+    x <- regroup_observed(x, symmetric, arg)
+    symmetric <- x$symmetric
+  }
   x <- as_tensor_input(x, arg)
   if (inherits(x, "sparse_tensor")) {
     return(sparse_source(x, symmetric, settings, arg))
@@ -65,10 +69,13 @@ complete_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
 }
 
 #' A tensor of one of the kinds that have a source
+#'
+#' An `observed_tensor` becomes its array, so nothing takes it for sparse.
 #' @inheritParams as_source
 #' @noRd
 as_tensor_input <- function(x, arg = "x") {
   if (is.object(x)) x <- from_peer(x)
+  if (is_observed(x)) x <- observed_array(x)
   if (inherits(x, c("sparse_tensor", "file_tensor", "distributed_tensor"))) {
     return(x)
   }

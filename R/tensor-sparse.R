@@ -21,7 +21,8 @@
 #' @return A list of class `sparse_tensor`, with the fields `index`, `values`,
 #'   `dim`, `dimnames` and `symmetric`, and methods for `dim()`, `dimnames()`,
 #'   `print()` and `as.array()`.
-#' @seealso [hypergraph_tensor()] and [multilayer_tensor()] for networks.
+#' @seealso [hypergraph_tensor()] and [multilayer_tensor()] for networks, and
+#'   [observed_tensor()] where the other cells are missing.
 #' @examples
 #' x <- sparse_tensor(rbind(c(1, 2, 1), c(3, 2, 2)), c(5, 7), symmetric = 1:2)
 #' x
@@ -29,6 +30,15 @@
 #' @export
 sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
                           symmetric = NULL) {
+  listed <- check_listed(index, dim, dimnames, symmetric)
+  entries <- sum_repeats(listed$index, check_values(values, nrow(listed$index)))
+  new_sparse(merge_mirrors(entries, listed$symmetric), listed)
+}
+
+#' The layout of a list of cells, with its groups and its `index`
+#' @inheritParams sparse_tensor
+#' @noRd
+check_listed <- function(index, dim, dimnames, symmetric) {
   if (is.data.frame(index)) index <- as.matrix(index)
   if (!is.matrix(index)) abort_argument("index", "a matrix", index)
   sizes <- rep(.Machine$integer.max, ncol(index))
@@ -41,8 +51,7 @@ sparse_tensor <- function(index, values = 1, dim = NULL, dimnames = NULL,
   if (is.null(dim)) sizes <- implied_sizes(index, dimnames, symmetric)
   layout <- list(dim = sizes, dimnames = check_labels(dimnames, sizes))
   layout$symmetric <- resolve_groups(symmetric, layout)
-  entries <- sum_repeats(unname(index), check_values(values, nrow(index)))
-  new_sparse(merge_mirrors(entries, layout$symmetric), layout)
+  c(layout, list(index = unname(index)))
 }
 
 #' @param entries List of `index` and `values`, with no cell repeated.
@@ -124,17 +133,19 @@ implied_sizes <- function(index, labels, symmetric) {
 #' @param values Anything.
 #' @param count Integer: the number of entries.
 #' @param arg String: the argument's name.
+#' @param may_miss Flag: is `NA` allowed?
 #' @noRd
-check_values <- function(values, count, arg = "values") {
+check_values <- function(values, count, arg = "values", may_miss = FALSE) {
   if (!(is.numeric(values) || is.logical(values)) ||
     !length(values) %in% c(1L, count)) {
     abort_argument(arg, sprintf("one number, or %d of them", count), values)
   }
   values <- as.double(values)
-  if (!all(is.finite(values))) {
-    row <- which(!is.finite(values))[1]
+  row <- which(if (may_miss) is.infinite(values) else !is.finite(values))[1]
+  if (!is.na(row)) {
     abort_hooi(if (is.na(values[row])) "missing" else "infinite", c(
-      "{.arg {arg}} must be finite in a sparse tensor.",
+      "{.arg {arg}} must be finite
+       {if (may_miss) 'or missing' else 'in a sparse tensor'}.",
       x = "Row {row} has {values[row]}."
     ), row = row)
   }
@@ -165,6 +176,17 @@ as.array.sparse_tensor <- function(x, ...) {
 
 #' @export
 format.sparse_tensor <- function(x, ...) {
+  entry_lines(x, sprintf(
+    "A %s sparse tensor with %s.", format_dim(x$dim),
+    format_counted(length(x$values), "stored cell")
+  ))
+}
+
+#' A tensor's groups and its first entries
+#' @param x A `sparse_tensor` or `observed_tensor`.
+#' @param headline String.
+#' @noRd
+entry_lines <- function(x, headline) {
   shown <- seq_len(min(length(x$values), 6L))
   columns <- lapply(seq_along(x$dim), function(mode) {
     items <- x$index[shown, mode]
@@ -174,10 +196,7 @@ format.sparse_tensor <- function(x, ...) {
   names(columns) <- mode_title(x, seq_along(x$dim))
   c(
     paragraph(
-      sprintf(
-        "A %s sparse tensor with %s.", format_dim(x$dim),
-        format_counted(length(x$values), "stored cell")
-      ),
+      headline,
       sprintf("Modes %s are symmetric.", vapply(x$symmetric, toString, ""))
     ),
     if (length(shown) > 0L) {

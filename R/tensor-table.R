@@ -113,6 +113,7 @@ encode_column <- function(values, title, place_of) {
 #' @inheritParams encode_column
 #' @noRd
 table_to_tensor <- function(table, roles, fill = NULL, combine = NULL,
+                            dense = NULL,
                             place_of = function(row) paste("row", row)) {
   rows <- length(table[[roles$modes[1]]])
   if (rows == 0L) abort_hooi("shape", "The table has no rows.")
@@ -124,29 +125,54 @@ table_to_tensor <- function(table, roles, fill = NULL, combine = NULL,
     dim = unname(lengths(labels)), dimnames = labels, symmetric = list()
   )
   fill <- check_fill(fill %||% if (is.null(roles$value)) 0 else NA)
-  is_sparse <- isTRUE(fill == 0)
-  if (!is_sparse) {
-    check_room(
-      prod(layout$dim), paste("A dense", format_dim(layout$dim), "array"),
-      "If cells with no row are zeros, `fill = 0` gives a sparse tensor."
-    )
-  }
-  values <- table_values(table, roles$value, is_sparse, place_of)
-  dense <- if (!is_sparse && is.null(combine) && !is.null(roles$value)) {
+  kind <- table_kind(layout, fill, dense)
+  values <- table_values(table, roles$value, kind, place_of)
+  cells <- if (kind == "dense" && is.null(combine) && !is.null(roles$value)) {
     cpp_table_array(columns, values, layout$dim, fill)
   }
-  if (is.null(dense)) {
+  if (is.null(cells)) {
     index <- cpp_table_index(columns, rows)
     if (is.null(roles$value)) combine <- sum
     entries <- combine_repeats(index, values, combine, layout, place_of)
-    if (is_sparse) {
-      return(new_sparse(entries, layout))
+    if (kind != "dense") {
+      new_list <- if (kind == "sparse") new_sparse else new_observed
+      return(new_list(entries, layout))
     }
-    dense <- array(fill, layout$dim)
-    dense[entries$index] <- entries$values
+    cells <- array(fill, layout$dim)
+    cells[entries$index] <- entries$values
   }
-  dimnames(dense) <- labels
-  dense
+  dimnames(cells) <- labels
+  cells
+}
+
+#' What a table becomes: `"dense"`, `"sparse"` or `"observed"`
+#' @param layout Layout.
+#' @param fill Number.
+#' @inheritParams as_tensor
+#' @noRd
+table_kind <- function(layout, fill, dense) {
+  listed <- if (is.na(fill)) "observed" else if (fill == 0) "sparse"
+  if (is.null(dense)) {
+    is_too_large <- is.na(fill) && !has_room(prod(layout$dim))
+    if (is_too_large) {
+      inform_hooi("observed", "A {format_dim(layout$dim)} array is too large, so
+        this is an {.fn observed_tensor}: cells with no row are missing. If they
+        are zeros, give {.code fill = 0}.")
+    }
+    dense <- !is_too_large && !identical(listed, "sparse")
+  }
+  if (!check_flag(dense, "dense")) {
+    if (is.null(listed)) abort_argument("fill", "0 or NA unless dense", fill)
+    return(listed)
+  }
+  check_room(
+    prod(layout$dim), paste("A dense", format_dim(layout$dim), "array"),
+    paste(
+      "If cells with no row are zeros, `fill = 0` gives a sparse tensor. If",
+      "they are missing, `dense = FALSE` lists the others."
+    )
+  )
+  "dense"
 }
 
 #' @param fill Anything.
@@ -160,9 +186,9 @@ check_fill <- function(fill) {
 
 #' @inheritParams table_to_tensor
 #' @param column Integer or `NULL`.
-#' @param is_sparse Flag.
+#' @param kind String from `table_kind()`.
 #' @noRd
-table_values <- function(table, column, is_sparse, place_of) {
+table_values <- function(table, column, kind, place_of) {
   values <- if (is.null(column)) rep(1, NROW(table[[1]])) else table[[column]]
   if (!(is.numeric(values) || is.logical(values)) || length(dim(values)) > 1L) {
     abort_hooi("type", c(
@@ -172,7 +198,13 @@ table_values <- function(table, column, is_sparse, place_of) {
     ))
   }
   values <- as.double(values)
-  if (is_sparse && !all(is.finite(values))) {
+  if (kind == "observed" && any(is.infinite(values))) {
+    abort_hooi("infinite", c(
+      "The value in {place_of(which(is.infinite(values))[1])} is infinite.",
+      i = "Set it to a number, or to {.code NA} if it is unknown."
+    ))
+  }
+  if (kind == "sparse" && !all(is.finite(values))) {
     abort_hooi("missing", c(
       "A sparse tensor needs finite values, and
        {place_of(which(!is.finite(values))[1])} has none.",

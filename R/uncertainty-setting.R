@@ -13,7 +13,7 @@ most_resampled_cells <- 5e6
 #' @param x The user's tensor, or `NULL`.
 #' @noRd
 error_setting <- function(fit, x) {
-  check_error_bars(check_fit(fit))
+  check_error_bars(check_unshrunken(fit, "Error bars"))
   setting <- list(fit = observed_fit(fit), noise = import_noise(fit))
   is_plain <- is_plain_noise(setting$noise)
   if (!is.null(x)) x <- as_tensor_input(x)

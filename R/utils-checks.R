@@ -128,7 +128,7 @@ check_cells <- function(cells, dims, arg) {
   for (mode in seq_along(dims)) {
     check_indices(cells[, mode], mode, dims[mode], arg)
   }
-  storage.mode(cells) <- "integer"
+  if (!is.integer(cells)) storage.mode(cells) <- "integer"
   cells
 }
 

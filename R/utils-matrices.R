@@ -17,6 +17,14 @@ column_basis <- function(u, arg, kind = "argument") {
   qr.Q(decomposed)
 }
 
+#' Orthonormal columns whose first j span the first j of `u`, to any number
+#' @param u Double matrix.
+#' @param count Integer, at most the number of rows.
+#' @noRd
+leading_basis <- function(u, count) {
+  qr.qy(qr(u, tol = 0), diag(1, nrow(u), count))
+}
+
 #' @param u Double matrix.
 #' @param tolerance Number.
 #' @noRd

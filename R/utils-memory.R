@@ -14,7 +14,7 @@ memory_limit <- function() {
 #' @param way_out String or `NULL`.
 #' @noRd
 check_room <- function(cells, what, way_out = NULL) {
-  if (8 * cells > memory_limit() / 2) {
+  if (!has_room(cells)) {
     abort_hooi("memory", c(
       "{what} would take {format_bytes(8 * cells)}, over half of the
        {format_bytes(memory_limit())} of memory.",
@@ -22,3 +22,7 @@ check_room <- function(cells, what, way_out = NULL) {
     ))
   }
 }
+
+#' @inheritParams check_room
+#' @noRd
+has_room <- function(cells) 8 * cells <= memory_limit() / 2

@@ -3,6 +3,11 @@
 \section{Version 0.2.0}{
   \itemize{
     \item \code{hooi()} takes \code{noise}, \code{robust} and \code{weights}.
+    \item \code{observed_tensor()} lists the observed cells of a tensor, as of
+      ratings, and \code{hooi()} fits it in time and memory that follow the
+      list. \code{hooi()} takes \code{shrink}, which draws the factors towards a
+      learnt prior. \code{as_tensor()} and \code{read_tensor()} take
+      \code{dense}, and give such a list for a table whose array is too large.
     \item \code{select_ranks()}, and \code{hooi()} and \code{tensor_denoise()}
       with no ranks, learn the noise and notice symmetry first, so their ranks
       change on most real data. \code{select_ranks(x, FALSE, noise = "equal")}

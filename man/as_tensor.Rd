@@ -4,7 +4,15 @@
 \alias{as_tensor}
 \title{Make a tensor from a long table or another package's object}
 \usage{
-as_tensor(x, value = NULL, modes = NULL, fill = NULL, combine = NULL)
+as_tensor(
+  x,
+  value = NULL,
+  modes = NULL,
+  fill = NULL,
+  combine = NULL,
+  ...,
+  dense = NULL
+)
 }
 \arguments{
 \item{x}{A data frame; a list of matrices or arrays of one size, which gain a
@@ -25,11 +33,18 @@ or 0 where rows are counted. With 0 the result is sparse.}
 
 \item{combine}{A function, such as \code{sum} or \code{mean}, that makes one value of
 the rows that share a cell. Without it, such rows are an error.}
+
+\item{...}{Must be empty.}
+
+\item{dense}{\code{TRUE} for an array. \code{FALSE} for a list of cells: an
+\code{\link[=observed_tensor]{observed_tensor()}} where the others are missing, and a sparse tensor where
+they are 0. \code{NULL} gives an \code{observed_tensor} only in place of an array
+that is too large, with a message.}
 }
 \value{
-A plain array or a \code{\link[=sparse_tensor]{sparse_tensor()}}. \code{as.data.frame()} gives the
-long form of a sparse tensor's non-zero cells, and \code{\link[=as.data.frame.table]{as.data.frame.table()}}
-that of an array.
+A plain array, a \code{\link[=sparse_tensor]{sparse_tensor()}} or an \code{\link[=observed_tensor]{observed_tensor()}}.
+\code{as.data.frame()} gives the long form of the last two, and
+\code{\link[=as.data.frame.table]{as.data.frame.table()}} that of an array.
 }
 \description{
 A long table has a column for each mode, and perhaps one of values. Without
@@ -40,7 +55,7 @@ bytes. Labels such as \code{"007"} or \code{"NA"} stay as they are.
 \section{Limits}{
 
 A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
-many rows. A dense result above half of the memory is refused; see
+many rows. An array above half of the memory is not made; see \code{dense} and
 \link{hooi-package}.
 }
 

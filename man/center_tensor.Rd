@@ -12,8 +12,9 @@ scale_tensor(x, within)
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
 matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
-\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
-changed, and a double array is never copied.}
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=observed_tensor]{observed_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or
+\code{\link[=distributed_tensor]{distributed_tensor()}}. It is never changed, and a plain fit never copies
+a double array.}
 
 \item{across}{Modes, by number or name. Several are centred in turn.}
 

@@ -19,14 +19,16 @@ hooi(
   ...,
   noise = "equal",
   robust = NULL,
-  weights = NULL
+  weights = NULL,
+  shrink = NULL
 )
 }
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
 matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
-\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
-changed, and a double array is never copied.}
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=observed_tensor]{observed_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or
+\code{\link[=distributed_tensor]{distributed_tensor()}}. It is never changed, and a plain fit never copies
+a double array.}
 
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
@@ -70,6 +72,9 @@ data's. Rounding limits that share to about 1e-13.}
 \item{weights}{\code{NULL}, or numbers that multiply the squared residuals: an
 array like \code{x}, or a list of one vector or \code{NULL} per mode, whose entries
 multiply. The list may be named by mode. A cell of weight 0 is missing.}
+
+\item{shrink}{\code{TRUE}, \code{FALSE} or \code{NULL}, which is \code{TRUE} for an
+\code{\link[=observed_tensor]{observed_tensor()}} only; see "Shrinkage".}
 }
 \value{
 A \link{tucker_fit}.
@@ -189,6 +194,35 @@ If a rank falls between two equal singular values, other factors fit as well,
 and a warning says so. Ties are found in the HOSVD starts and in the last
 sweep. Components beyond the data's own rank are arbitrary too, but change no
 fitted value and give no warning.
+}
+
+\section{Shrinkage}{
+
+With \code{shrink = TRUE}, \code{\link[=hooi]{hooi()}} draws the rows of each factor towards a
+Gaussian prior, and the core towards zero. It learns those priors and the
+noise by variational Bayes, so nothing needs tuning. An item with few cells
+stays near the average item, and one with none is predicted as it.
+\itemize{
+\item \code{x} is an \code{\link[=observed_tensor]{observed_tensor()}}, or an array with or without \code{NA}.
+\item A component that the cells do not support fades away. Given \code{ranks} are
+kept, with zeros in the core for such components. With no \code{ranks},
+components are added for as long as they raise the evidence, up to a core
+of about 1,000 cells. A core may have 10,000, though the time of a sweep
+grows with their cube.
+\item Unless \code{noise = "equal"} is given, the items of a mode get variances of
+their own where the data shows that they differ. \code{noise = "correlated"},
+\code{robust}, \code{weights}, \code{max_error} and \code{missing = "rescale"} are refused.
+\item The last sweep is the first that gains less in log evidence than a fall of
+the noise variance by the share \code{sqrt(tol)} would. The residual need not
+fall in each sweep. The search for ranks, and that for a start from
+\code{"auto"}, have sweeps of their own, beyond \code{max_iter}.
+\item The fit has no error bars. Hold out some cells to measure its error.
+}
+
+With \code{shrink = FALSE}, an \code{observed_tensor} gets the least-squares fit of its
+array. Where that would have over a million cells, and four for each entry,
+it is never formed. The sweeps then start from a shrunken fit, which also
+chooses the ranks, and \code{noise} must be \code{"equal"}.
 }
 
 \examples{

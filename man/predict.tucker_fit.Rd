@@ -32,6 +32,11 @@ do not determine are \code{NA}, with a warning.
 \details{
 The least squares use the fit's variances and weights per item and, for a
 dense array with no missing cell, its correlations. They are not robust.
+
+For a shrunken fit, the rows of new items are drawn towards the fit's prior,
+so a few cells are enough, and an item with none gets the average row. Where
+both have labels, the other modes of \code{newdata} may hold any items in any
+order, and one that the fit does not know counts as the average item.
 }
 \examples{
 fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))

@@ -17,8 +17,8 @@ write_tensor(
 \arguments{
 \item{path}{A string: the file.}
 
-\item{...}{For a long table, \code{value}, \code{modes}, \code{fill} and \code{combine} of
-\code{\link[=as_tensor]{as_tensor()}}.}
+\item{...}{\code{dense} of \code{\link[=as_tensor]{as_tensor()}} and, for a long table, its \code{value},
+\code{modes}, \code{fill} and \code{combine}.}
 
 \item{sep, dec}{Strings of one character: the separator and the decimal mark
 of a long table. \code{NULL} detects them.}
@@ -32,8 +32,8 @@ of a long table. \code{NULL} detects them.}
 \item{dialect}{A string: that of \code{.tns}, \code{"toolbox"} or \code{"frostt"}.}
 }
 \value{
-\code{read_tensor()} gives an array or a \code{\link[=sparse_tensor]{sparse_tensor()}}.
-\code{write_tensor()} gives \code{path}, invisibly.
+\code{read_tensor()} gives an array, a \code{\link[=sparse_tensor]{sparse_tensor()}} or an
+\code{\link[=observed_tensor]{observed_tensor()}}. \code{write_tensor()} gives \code{path}, invisibly.
 }
 \description{
 The file's ending sets the format, and may be followed by \code{.gz}. Values come
@@ -55,14 +55,16 @@ names the line.
 The writer puts an apostrophe before a label that a spreadsheet would run as
 a formula or turn into a number or date, and the reader takes it off. A
 mode's labels must be distinct. A sparse tensor's last column is headed
-\verb{value (0 if absent)}, which makes it sparse again.
+\verb{value (0 if absent)}, which makes it sparse again. An \code{\link[=observed_tensor]{observed_tensor()}}
+has rows for its own cells, and enough that are \code{NA} to name every item.
 }
 
 \section{\code{.tns}}{
 
 The Tensor Toolbox dialect starts with \code{tensor}, \code{matrix} or \code{sptensor}; its
 \code{ktensor} is refused. The FROSTT dialect is indices and a value on each line.
-In a sparse file, a mode that holds the index 0 counts from 0.
+In a sparse file, a mode that holds the index 0 counts from 0. With
+\code{dense = FALSE} its cells are the observed ones, and the others are missing.
 }
 
 \section{\code{.npy}}{

@@ -16,8 +16,9 @@ select_ranks(
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
 matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
-\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
-changed, and a double array is never copied.}
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=observed_tensor]{observed_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or
+\code{\link[=distributed_tensor]{distributed_tensor()}}. It is never changed, and a plain fit never copies
+a double array.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, \code{TRUE} is all modes and \code{FALSE} is none.
@@ -102,6 +103,13 @@ this, and so does a fit of low rank with white residuals and sure fills.
 
 Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
 \code{"cv"} holds out cells in that pattern.
+}
+
+\section{A list of observed cells}{
+
+With no \code{method}, an \code{\link[=observed_tensor]{observed_tensor()}} gets the ranks that shrinkage
+leaves, as in \code{hooi(x)}. The result has the \code{singular_values} of that fit,
+and no \code{threshold}. The other methods work on its array.
 }
 
 \section{The noise}{

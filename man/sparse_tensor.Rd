@@ -43,5 +43,6 @@ x
 as.array(x)
 }
 \seealso{
-\code{\link[=hypergraph_tensor]{hypergraph_tensor()}} and \code{\link[=multilayer_tensor]{multilayer_tensor()}} for networks.
+\code{\link[=hypergraph_tensor]{hypergraph_tensor()}} and \code{\link[=multilayer_tensor]{multilayer_tensor()}} for networks, and
+\code{\link[=observed_tensor]{observed_tensor()}} where the other cells are missing.
 }

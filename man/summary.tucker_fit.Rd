@@ -29,7 +29,8 @@ mean square of the slice's residuals, and the largest comes first.
 the noise level, the singular values and the history of the sweeps. It says
 when a component is no larger than noise would make it. Given the data, it
 also says which modes have unequal or correlated noise, names the outlying
-slices, and gives the call of \code{\link[=hooi]{hooi()}} that would fit better.
+slices, and gives the call of \code{\link[=hooi]{hooi()}} that would fit better. For a
+shrunken fit or a long \code{\link[=observed_tensor]{observed_tensor()}}, it only scores the slices.
 }
 \examples{
 summary(hooi(iris3, c(3, 2, 2)), iris3)

@@ -9,8 +9,9 @@ symmetrize_tensor(x, symmetric = TRUE)
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
 matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
-\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
-changed, and a double array is never copied.}
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=observed_tensor]{observed_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or
+\code{\link[=distributed_tensor]{distributed_tensor()}}. It is never changed, and a plain fit never copies
+a double array.}
 
 \item{symmetric}{A list of groups of modes, by number or name. A vector is
 one group, and \code{TRUE} is all modes.}

@@ -28,8 +28,9 @@ one_step_hooi(
 \arguments{
 \item{x}{A tensor of order 2 to 16: a numeric, integer or logical array, a
 matrix, a table, an rTensor \code{Tensor}, a slam or Matrix object, or a
-\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or \code{\link[=distributed_tensor]{distributed_tensor()}}. It is never
-changed, and a double array is never copied.}
+\code{\link[=sparse_tensor]{sparse_tensor()}}, \code{\link[=observed_tensor]{observed_tensor()}}, \code{\link[=file_tensor]{file_tensor()}} or
+\code{\link[=distributed_tensor]{distributed_tensor()}}. It is never changed, and a plain fit never copies
+a double array.}
 
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the

@@ -39,7 +39,9 @@ For a co-clustering, \code{"clusters"} (\code{mode}, \code{index}, \code{item}, 
 \item{...}{Ignored.}
 
 \item{data}{The tensor that was fitted, or a long data frame with a column of
-labels for each mode. A sparse tensor gives rows for its non-zero cells.}
+labels for each mode. A sparse tensor gives rows for its non-zero cells,
+and an \code{\link[=observed_tensor]{observed_tensor()}} for those that it lists. A label that the fit
+does not know gives \code{NA} or, if the fit is shrunken, the average item.}
 
 \item{value}{For a data frame, the column of values, as in \code{\link[=as_tensor]{as_tensor()}}.}
 }

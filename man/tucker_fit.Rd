@@ -68,6 +68,11 @@ noise has the variance \code{sigma^2} times its items' \code{variances}, over it
 \code{NULL} where the variances are equal or the items independent. \code{model}
 names each mode's kind of noise, and \code{robust} is \code{TRUE} or \code{FALSE}. Each
 vector or array of \code{weights} is scaled to a largest entry of 1.}
+\item{\code{shrinkage}}{Only after \code{shrink = TRUE}: a list of the \code{ranks} that
+have not faded, the learnt \code{sigma}, and for each compressed mode the
+\code{covariances} of the prior of its factor's rows. The prior's mean is the
+average row. Such a fit's \code{df} counts each row by how little it is
+shrunken, and it has a field \code{noise} if its items' variances differ.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}
 \item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was

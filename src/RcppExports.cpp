@@ -361,6 +361,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_observed
+Rcpp::List cpp_fit_observed(const Rcpp::List& source, const Rcpp::List& plan, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_fit_observed(SEXP sourceSEXP, SEXP planSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_observed(source, plan, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_observed_rows
+Rcpp::List cpp_observed_rows(const Rcpp::List& source, const Rcpp::List& model, int mode, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_observed_rows(SEXP sourceSEXP, SEXP modelSEXP, SEXP modeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_observed_rows(source, model, mode, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_summarize_cells
 Rcpp::NumericVector cpp_summarize_cells(SEXP x, const Rcpp::List& settings);
 RcppExport SEXP _hooi_cpp_summarize_cells(SEXP xSEXP, SEXP settingsSEXP) {
@@ -594,6 +619,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_row_scores", (DL_FUNC) &_hooi_cpp_row_scores, 4},
     {"_hooi_cpp_slice_variances", (DL_FUNC) &_hooi_cpp_slice_variances, 6},
     {"_hooi_cpp_review_fills", (DL_FUNC) &_hooi_cpp_review_fills, 4},
+    {"_hooi_cpp_fit_observed", (DL_FUNC) &_hooi_cpp_fit_observed, 3},
+    {"_hooi_cpp_observed_rows", (DL_FUNC) &_hooi_cpp_observed_rows, 4},
     {"_hooi_cpp_summarize_cells", (DL_FUNC) &_hooi_cpp_summarize_cells, 2},
     {"_hooi_cpp_find_asymmetry", (DL_FUNC) &_hooi_cpp_find_asymmetry, 6},
     {"_hooi_cpp_symmetrize", (DL_FUNC) &_hooi_cpp_symmetrize, 4},

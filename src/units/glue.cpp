@@ -8,6 +8,7 @@
 #include "api_noise.cpp"
 #include "api_numbers.cpp"
 #include "api_objective.cpp"
+#include "api_observed.cpp"
 #include "api_plan.cpp"
 #include "api_source.cpp"
 #include "api_sparse.cpp"

@@ -1,0 +1,107 @@
+# Factor rows of new items, from a list of their cells.
+
+#' @inheritParams listed_row_scores
+#' @noRd
+scores_from_list <- function(fit, newdata) {
+  !is.null(fit$shrinkage) || (is_long_list(newdata) && is.null(fit$noise))
+}
+
+#' @param fit A `tucker_fit` that is shrunken, or else has no noise model.
+#' @param newdata The user's tensor.
+#' @param mode Integer: a compressed mode.
+#' @noRd
+listed_row_scores <- function(fit, newdata, mode) {
+  newdata <- as_observed(newdata, "newdata")
+  source <- listed_source(newdata, FALSE, arg = "newdata")
+  source$index <- index_in_fit(source, fit, mode)
+  prior <- row_prior(fit, mode)
+  scores <- matrix(
+    if (is.null(fit$shrinkage)) NA_real_ else prior$basis[, 1],
+    source$dim[mode], fit$ranks[mode],
+    byrow = TRUE, dimnames = if (!is.null(source$dimnames[[mode]])) {
+      list(source$dimnames[[mode]], NULL)
+    }
+  )
+  has_cells <- slice_counts(source)[[mode]] > 0
+  if (any(has_cells)) {
+    found <- regress_listed(source, fit, mode, prior)
+    found$rows[found$undetermined > 0L, ] <- NA
+    scores[has_cells, ] <- tcrossprod(found$rows, prior$basis)[has_cells, ]
+  }
+  if (anyNA(scores)) {
+    empty <- replace(lapply(fit$dim, function(size) NULL), mode, list(
+      which(!has_cells)
+    ))
+    warn_empty(empty, source, "scores")
+    warn_undetermined_scores(is.na(scores), 1L, mode, empty, source)
+  }
+  scores
+}
+
+#' New cells by the fit's own items, which labels find in any number and order
+#' @param source Listed source of the new data.
+#' @inheritParams listed_row_scores
+#' @noRd
+index_in_fit <- function(source, fit, mode) {
+  has_labels <- function(layout) {
+    vapply(all_dimnames(layout), function(labels) {
+      length(labels) > 0L && !anyDuplicated(labels)
+    }, NA)
+  }
+  check_same_layout(source, fit, "newdata", integer())
+  fixed <- seq_along(fit$dim)[-mode]
+  labelled <- if (!is.null(fit$shrinkage)) {
+    intersect(fixed, which(has_labels(source) & has_labels(fit)))
+  }
+  check_same_layout(source, fit, "newdata", setdiff(fixed, labelled))
+  index <- source$index
+  for (k in labelled) {
+    index[, k] <- match(source$dimnames[[k]], fit$dimnames[[k]])[index[, k]]
+  }
+  unknown_as_average(index, fit$dim)
+}
+
+#' A row is `basis` times coordinates that have this `mean` and `covariance`
+#'
+#' The first coordinate is 1 and the rest are standard normal, so that a prior
+#' with no variance in some direction needs no inverse.
+#' @inheritParams listed_row_scores
+#' @noRd
+row_prior <- function(fit, mode) {
+  rank <- fit$ranks[mode]
+  if (is.null(fit$shrinkage)) {
+    return(list(basis = diag(rank), mean = numeric(rank)))
+  }
+  axes <- eigen(fit$shrinkage$covariances[[mode]], symmetric = TRUE)
+  list(
+    basis = cbind(
+      colMeans(fit$factors[[mode]]),
+      axes$vectors * rep(sqrt(pmax(axes$values, 0)), each = rank)
+    ),
+    mean = c(1, numeric(rank)),
+    covariance = diag(c(.Machine$double.eps^2, rep(1, rank)))
+  )
+}
+
+#' The new items' `rows` of coordinates, and how many are `undetermined`
+#' @inheritParams index_in_fit
+#' @param prior List from `row_prior()`.
+#' @noRd
+regress_listed <- function(source, fit, mode, prior) {
+  model <- with_average_items(fit)
+  size <- source$dim[mode]
+  model$core <- mode_product(model$core, t(prior$basis), mode)
+  model$factors[[mode]] <- matrix(
+    prior$mean, size, length(prior$mean), byrow = TRUE
+  )
+  weights <- lapply(seq_along(fit$dim), function(k) {
+    variances <- fit$noise$variances[[k]]
+    if (k != mode && !is.null(variances)) c(1 / variances, 1)
+  })
+  source$dim <- replace(fit$dim + 1L, mode, size)
+  cpp_observed_rows(source, c(model, list(
+    weights = weights, typical = fit$norm / sqrt(fit$nobs),
+    covariance = prior$covariance,
+    sigma = fit$shrinkage$sigma * sqrt(slice_mirrors(fit, mode))
+  )), mode, source$settings)
+}

@@ -1,0 +1,131 @@
+# What a fit with shrinkage has beyond a plain one: its prior, and through that
+# an answer for items that it has not seen.
+
+#' @param result List from `cpp_fit_observed()`.
+#' @param ranks Integer vector, `NA` where uncompressed.
+#' @inheritParams listed_plan
+#' @noRd
+shrunken_fit <- function(result, ranks, source, seen) {
+  kept <- seen$whole$kept %||% kept_items(NULL, source$dim)
+  rows <- result$factors
+  with_empty <- function(u, items, size) {
+    whole <- matrix(colMeans(u), size, ncol(u), byrow = TRUE)
+    whole[items, ] <- u
+    whole
+  }
+  # Spare columns come first, so that empty items are average in them too.
+  spans <- Map(function(u, rank) {
+    leading_basis(u, min(max(rank, ncol(u), na.rm = TRUE), nrow(u)))
+  }, rows, ranks)
+  df <- effective_df(result, seen$symmetric)
+  result$factors <- Map(with_empty, rows, kept, source$dim)
+  fit <- orthonormal_fit(
+    result, ranks, source, Map(with_empty, spans, kept, source$dim)
+  )
+  fit$df <- min(df, fit$df)
+  covariances <- Map(function(u, own, mode) {
+    if (is.null(u)) {
+      return(NULL)
+    }
+    to_factor <- pseudo_inverse(crossprod(own, u))
+    to_factor %*% tcrossprod(mode$covariance, to_factor)
+  }, fit$factors, result$factors, result$modes)
+  fit$shrinkage <- list(
+    ranks = replace(dim(result$core), is.na(ranks), NA), sigma = result$sigma,
+    covariances = covariances
+  )
+  fit$noise <- learnt_noise(result, source, kept)
+  fit
+}
+
+#' The parameters that a shrunken fit spends
+#'
+#' A row counts by the share of its prior's variance that its mean takes up.
+#' @inheritParams shrunken_fit
+#' @param groups List of integer vectors.
+#' @noRd
+effective_df <- function(result, groups) {
+  ranks <- dim(result$core)
+  in_rows <- vapply(unique(group_leaders(groups, length(ranks))), function(k) {
+    scatter <- crossprod(scale(result$factors[[k]], scale = FALSE))
+    spent <- sum(pseudo_inverse(result$modes[[k]]$covariance) * scatter)
+    # A change of basis is paid for in the core.
+    max(0, spent - ranks[k]^2)
+  }, 1)
+  distinct_cells(ranks, groups) + sum(in_rows)
+}
+
+#' The field `noise`, or `NULL` if it is equal. An empty item has variance 1.
+#' @inheritParams shrunken_fit
+#' @param kept List of integer vectors: the items that are not empty.
+#' @noRd
+learnt_noise <- function(result, source, kept) {
+  noise <- replace(new_noise(source), "sigma", result$sigma)
+  noise$variances <- Map(function(mode, items, size) {
+    if (length(mode$weights) > 0L) {
+      replace(rep(1, size), items, 1 / mode$weights)
+    }
+  }, result$modes, kept, source$dim)
+  if (is_unequal(noise)) export_noise(noise, source)
+}
+
+#' @param fit A `tucker_fit`.
+#' @param what String: the plural of what cannot be had.
+#' @noRd
+check_unshrunken <- function(fit, what) {
+  if (!is.null(check_fit(fit)$shrinkage)) {
+    abort_hooi("method", c(
+      "{what} hold for least-squares fits only, and this one is shrunken.",
+      i = "Fit again with {.code shrink = FALSE}, or measure its error on cells
+           that you hold out."
+    ))
+  }
+  fit
+}
+
+#' A sentence for `print()`, or `NULL`
+#' @inheritParams check_unshrunken
+#' @noRd
+describe_shrinkage <- function(fit) {
+  if (!is.null(fit$shrinkage)) {
+    paste0(
+      "It is shrunken towards a learnt prior",
+      if (any(fit$shrinkage$ranks < fit$ranks, na.rm = TRUE)) {
+        paste(", which leaves ranks", toString(fit$shrinkage$ranks))
+      },
+      "."
+    )
+  }
+}
+
+#' A fit's `core` and `factors`, with the average item after each mode's own
+#'
+#' An uncompressed mode gets a factor too, which loses nothing.
+#' @inheritParams check_unshrunken
+#' @noRd
+with_average_items <- function(fit) {
+  model <- list(core = unname(fit$core), factors = unname(fit$factors))
+  for (mode in seq_along(fit$dim)) {
+    u <- model$factors[[mode]]
+    if (is.null(u)) {
+      u <- svd(unfold(model$core, mode), nv = 0L)$u
+      model$core <- mode_product(model$core, t(u), mode)
+    }
+    model$factors[[mode]] <- unname(rbind(u, colMeans(u)))
+  }
+  model
+}
+
+#' Indices for `with_average_items()`
+#' @param cells Integer matrix, `NA` for an item that the fit does not know.
+#' @param dims Integer vector: the fit's sizes.
+#' @noRd
+unknown_as_average <- function(cells, dims) {
+  unknown <- which(is.na(cells))
+  if (length(unknown) > 0L) {
+    count <- sum(!stats::complete.cases(cells))
+    inform_hooi("unseen", "In {format_counted(count, 'row')}, an item that the
+      fit does not know is taken as the average item.")
+  }
+  replace(cells, unknown, dims[col(cells)[unknown]] + 1L)
+}

@@ -10,6 +10,9 @@ cells_per_entry <- 4
 # that takes about half a minute.
 largest_listed_core <- 1e4
 
+# From this many entries on, a garbage collection costs little beside a sweep.
+collected_entries <- 4e6
+
 #' Is this an `observed_tensor` that least squares should not make dense?
 #' @param x Anything.
 #' @noRd
@@ -195,6 +198,7 @@ run_listed <- function(source, seen, plan, shrink) {
       if (!is.na(rank)) leading_basis(u, min(rank, nrow(u)))
     }, factors, plan$wanted %||% factor_ranks(factors))
     keep_sweep(restore_rows(factors, seen$whole))
+    collect_garbage_of(seen)
   }
   if (plan$start != "given") keep_sweep(NULL)
   seen$typical <- seen$norm / sqrt(observed_count(seen))
@@ -219,11 +223,11 @@ run_listed <- function(source, seen, plan, shrink) {
   fit
 }
 
-#' R frees its copies of a long list only when it needs memory itself
+#' R frees its garbage only when it needs memory itself, not when C++ does
 #' @inheritParams notice_listed_symmetry
 #' @noRd
 collect_garbage_of <- function(source) {
-  if (length(source$values) > small_array_cells) gc()
+  if (length(source$values) > collected_entries) gc()
 }
 
 #' A `tucker_fit` of a model whose factors may be skewed, or short of columns

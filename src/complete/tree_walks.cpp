@@ -1,5 +1,7 @@
 #include "complete/tree_walks.h"
 
+#include <array>
+
 namespace hooi {
 namespace {
 
@@ -8,6 +10,12 @@ constexpr size_t kBatchCells = size_t{1} << 15;
 constexpr size_t kSlicesPerResidualPiece = 1024;
 // Looking at the clock for every node would show in the time of small slices.
 constexpr size_t kNodesPerPoll = 256;
+
+constexpr auto kSingles = [] {
+  std::array<std::uint32_t, kEntryBatch + 1> starts{};
+  for (size_t i = 0; i < starts.size(); ++i) starts[i] = i;
+  return starts;
+}();
 
 }  // namespace
 
@@ -112,12 +120,9 @@ void SliceProjector::sum_nodes(size_t level, size_t first, size_t count, size_t 
     for (size_t child = starts[node]; child < starts[node + 1]; child += batch) {
       if (worker == 0 && child % kNodesPerPoll < batch) runtime_.poll();
       const size_t taken = std::min(batch, starts[node + 1] - child);
-      std::fill_n(picked, taken * rows.width(), 0.0);
-      for (size_t k = 0; k < taken; ++k) {
-        const size_t item = items[child + k];
-        runtime_.kernels->add_scaled(weights == nullptr ? 1 : weights[item], rows.row(item),
-                                     picked + k * rows.width(), rows.width());
-      }
+      // As fibres of one entry each, the children's rows are weighted and fetched ahead.
+      runtime_.kernels->sum_fibres({rows.row(0), rows.width(), items.data() + child, nullptr,
+                                    weights, items.size() - child, kSingles.data(), taken, picked});
       sum_nodes(level + 1, child, taken, worker, scratch, sums);
       runtime_.kernels->small_product({length, taken, rows.length(), sums, picked, rows.width(), 1,
                                        result, child > starts[node]});

@@ -48,7 +48,7 @@ test_that("each likely slip gets a message that shows the fix", {
   expect_refused(as_tensor(sales, FALSE), "index", "row 4")
   expect_message(as_tensor(sales, modes = c("code", "day")), "Counting rows")
   wide <- data.frame(a = 1:1e4, b = 1:1e4, c = 1:1e4, d = 1:1e4, value = 1)
-  expect_refused(as_tensor(wide), "memory", "fill = 0")
+  expect_refused(as_tensor(wide, dense = TRUE), "memory", "fill = 0")
 })
 
 test_that("lists, tables and other packages' objects are tensors", {

@@ -100,7 +100,8 @@ test_that("under a real ulimit, a table too large for it is refused", {
   skip_if(nzchar(Sys.getenv("ASAN_OPTIONS")), "The sanitizer maps terabytes.")
   script <- local_file(c(
     "table <- data.frame(a = 1:1e3, b = 1:1e3, c = 1:1e3, value = 1)",
-    "refusal <- function() tryCatch(hooi::as_tensor(table), error = class)[1]",
+    "make <- function() hooi::as_tensor(table, dense = TRUE)",
+    "refusal <- function() tryCatch(make(), error = class)[1]",
     "writeLines(refusal())", "options(hooi.memory = Inf)",
     "writeLines(refusal())"
   ), ".R")

@@ -123,9 +123,8 @@ with_average_items <- function(fit) {
 unknown_as_average <- function(cells, dims) {
   unknown <- which(is.na(cells))
   if (length(unknown) > 0L) {
-    count <- sum(!stats::complete.cases(cells))
-    inform_hooi("unseen", "In {format_counted(count, 'row')}, an item that the
-      fit does not know is taken as the average item.")
+    inform_hooi("unseen", "An item that the fit does not know is taken as the
+      average item, in {sum(!stats::complete.cases(cells))} row{?s}.")
   }
   replace(cells, unknown, dims[col(cells)[unknown]] + 1L)
 }

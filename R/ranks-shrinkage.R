@@ -30,11 +30,8 @@ announce_listed_ranks <- function(fit) {
     )
     return(invisible())
   }
-  noise <- describe_noise(fit$noise, fit) %||%
-    paste("of standard deviation", format_number(sigma(fit)))
   inform_hooi("ranks", c(
-    "Chose ranks {toString(fit$ranks)}, for noise {noise}. See
-     {.fn select_ranks}.",
+    "Chose ranks {toString(fit$ranks)} by shrinkage. See {.fn select_ranks}.",
     i = if (any(fit$review$at_limit)) {
       "Larger {.arg ranks} would be slow, and were not tried."
     }

@@ -33,6 +33,8 @@
 #'   the noise variance by the share `sqrt(tol)` would. The residual need not
 #'   fall in each sweep. The search for ranks, and that for a start from
 #'   `"auto"`, have sweeps of their own, beyond `max_iter`.
+#' * Variation below a millionth of the values' size may be lost in rounding.
+#'   Subtract the mean from such data.
 #' * The fit has no error bars. Hold out some cells to measure its error.
 #'
 #' With `shrink = FALSE`, an `observed_tensor` gets the least-squares fit of its

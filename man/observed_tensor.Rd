@@ -63,6 +63,8 @@ their own where the data shows that they differ. \code{noise = "correlated"},
 the noise variance by the share \code{sqrt(tol)} would. The residual need not
 fall in each sweep. The search for ranks, and that for a start from
 \code{"auto"}, have sweeps of their own, beyond \code{max_iter}.
+\item Variation below a millionth of the values' size may be lost in rounding.
+Subtract the mean from such data.
 \item The fit has no error bars. Hold out some cells to measure its error.
 }
 

@@ -39,7 +39,7 @@ test_that("least squares names the items that a long list says too little of", {
   })
 })
 
-test_that("shrinkage finds the ranks, and is as good as least squares at them", {
+test_that("shrinkage finds the ranks, and matches least squares at them", {
   cases <- list(
     layout_case(c(40, 30, 20), c(3, 2, 2)),
     layout_case(c(30, 30, 20), c(2, 2, 3), 1:2),

@@ -39,7 +39,7 @@ test_that("mirror cells stand for each other, and must agree", {
   expect_refused(hooi(observed_tensor(pair, 3:4), 1, TRUE), "symmetric")
 })
 
-test_that("a table becomes a list on request, or where its array is too large", {
+test_that("a table becomes a list on request, or if its array is too large", {
   skip_if_not_installed("withr")
   x <- as_tensor(ratings, dense = FALSE)
   expect_s3_class(x, "observed_tensor")

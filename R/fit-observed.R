@@ -7,7 +7,7 @@ small_array_cells <- 2^20
 cells_per_entry <- 4
 
 # A sweep inverts a matrix with a row for each cell of the core. At this size
-# that takes about half a minute.
+# that takes over 10^12 multiplications.
 largest_listed_core <- 1e4
 
 # From this many entries on, a garbage collection costs little beside a sweep.

@@ -48,11 +48,12 @@ void pair_positions(const Shape& ranks, size_t other, Shape& positions) {
   size_t length = 1;
   size_t stride = 1;
   for (const size_t rank : ranks) {
+    const size_t q = other % rank;
+    other /= rank;
     for (size_t p = rank; p-- > 0;) {
-      const size_t offset = stride * pair_index(p, other % rank);
+      const size_t offset = stride * pair_index(p, q);
       for (size_t i = 0; i < length; ++i) positions[p * length + i] = positions[i] + offset;
     }
-    other /= rank;
     length *= rank;
     stride *= pair_count(rank);
   }

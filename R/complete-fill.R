@@ -38,14 +38,14 @@ tensor_denoise <- function(x, ranks = NULL, ...) {
 #' @export
 tensor_complete <- function(x, ranks = NULL, ...) {
   options <- Filter(Negate(is.null), check_dot_names(list(...), hooi_options()))
-  x <- as_dense(x)
-  absent <- which(is.na(x))
+  cells <- as_dense(x)
+  absent <- which(is.na(cells))
   if (length(absent) == 0L) {
-    return(x)
+    return(cells)
   }
   steering <- intersect(names(options), names(formals(sweep_plan)))
   if (!is.null(ranks) || !all(names(options) %in% c(fill_options, steering))) {
-    return(replace(x, absent, fitted(hooi(x, ranks, ...))[absent]))
+    return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
   do.call(sweep_plan, utils::modifyList(list(max_iter = 0), options[steering]))
   progress <- new_progress("Filling the missing cells")
@@ -58,11 +58,15 @@ tensor_complete <- function(x, ranks = NULL, ...) {
 fill_options <- c("symmetric", "threads")
 
 #' The `blend` of an array's `task`, if it has one, and the `known` cells
-#' @param x Double array.
+#' @param x The user's tensor.
 #' @inheritParams hooi
 #' @param progress Environment from `new_progress()`.
 #' @noRd
 best_fill <- function(x, symmetric, threads, progress) {
+  if (is_observed(x) && length(x$symmetric) > 0L) {
+    symmetric <- symmetric %||% x$symmetric
+  }
+  x <- as_dense(x)
   if (!is.null(symmetric)) x <- copy_mirrors(x, symmetric)
   source <- as_source(x, symmetric, threads)
   if (is.null(symmetric)) source <- notice_symmetry(source, x)
@@ -90,7 +94,8 @@ best_fill <- function(x, symmetric, threads, progress) {
 }
 
 #' Fill the missing cells that have an observed mirror cell
-#' @inheritParams best_fill
+#' @param x Double array.
+#' @inheritParams hooi
 #' @noRd
 copy_mirrors <- function(x, symmetric) {
   absent <- is.na(x)

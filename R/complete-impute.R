@@ -47,8 +47,8 @@
 #' or none where that is left out. They follow [set.seed()]. Everything else is
 #' the same on every call.
 #'
-#' @param x An array, or any other tensor that fits in memory as one, with `NA`
-#'   in its missing cells.
+#' @param x An array with `NA` in its missing cells, or an [observed_tensor()]
+#'   that fits in memory as one.
 #' @param draws A whole number, which may be 0.
 #' @param level A number between 0 and 1.
 #' @param ... `symmetric` or `threads`, as in [hooi()]. The methods ignore it.
@@ -87,8 +87,7 @@ tensor_impute <- function(x, draws = 20, level = 0.95, ...) {
   options <- check_dot_names(list(...), fill_options)
   draws <- check_count(draws, "draws", min = 0)
   level <- check_number(level, "level", max = 1, open = TRUE)
-  x <- as_dense(x)
-  absent <- which(is.na(x))
+  absent <- which(is.na(as_dense(x)))
   # Each step from normal numbers to draws makes a copy.
   check_room(
     4 * length(absent) * draws, "The draws", "Ask for fewer `draws`."

@@ -1,11 +1,14 @@
 # Printing, tables and plots of a `tensor_imputation`.
 
+# A smaller weight would print as 0%.
+shown_weight <- 0.005
+
 #' What was blended, and how well it did
 #' @param x List from `fill_validation()`.
 #' @noRd
 fill_sentences <- function(x) {
   table <- x$validation[order(-x$validation$weight), ]
-  table <- table[table$weight >= 0.005, ]
+  table <- table[table$weight >= shown_weight, ]
   parts <- sprintf("%s (%.0f%%)", table$candidate, 100 * table$weight)
   paste(
     sprintf(
@@ -109,7 +112,7 @@ draw_candidates <- function(x) {
   table <- x$validation
   errors <- c(x$rmse, table$rmse)
   labels <- c("blend", paste0(table$candidate, ifelse(
-    table$weight >= 0.005, sprintf(" (%.0f%%)", 100 * table$weight), ""
+    table$weight >= shown_weight, sprintf(" (%.0f%%)", 100 * table$weight), ""
   )))
   places <- rev(seq_along(errors))
   colours <- plot_colours[c("accent", rep("main", nrow(table)))]
@@ -117,9 +120,15 @@ draw_candidates <- function(x) {
   graphics::plot(
     errors, places,
     xlim = range(0, errors), ylim = range(places, max(places) + 0.6),
-    pch = ifelse(c(1, table$weight) > 0, 19, 1), col = colours, yaxt = "n",
+    pch = ifelse(c(1, table$weight) >= shown_weight, 19, 1), col = colours, yaxt = "n",
     main = "Candidates and weights", xlab = "held-out RMSE", ylab = ""
   )
   graphics::segments(0, places, errors, col = colours)
-  graphics::text(0, places + 0.15, labels, adj = c(0, 0), cex = 0.8)
+  graphics::text(
+    0, places + 0.2, labels,
+    adj = c(0, 0), cex = min(
+      0.8, graphics::par("usr")[2] / max(graphics::strwidth(labels)),
+      0.65 / graphics::strheight("M")
+    )
+  )
 }

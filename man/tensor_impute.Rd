@@ -13,8 +13,8 @@ tensor_impute(x, draws = 20, level = 0.95, ...)
 \method{plot}{tensor_imputation}(x, ...)
 }
 \arguments{
-\item{x}{An array, or any other tensor that fits in memory as one, with \code{NA}
-in its missing cells.}
+\item{x}{An array with \code{NA} in its missing cells, or an \code{\link[=observed_tensor]{observed_tensor()}}
+that fits in memory as one.}
 
 \item{draws}{A whole number, which may be 0.}
 

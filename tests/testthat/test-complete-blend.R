@@ -66,6 +66,20 @@ test_that("symmetric data gets a symmetric fill, from a mirror if it has one", {
   expect_lt(base_norm((filled - data$signal)[is.na(x) & !has_mirror]), 7)
 })
 
+test_that("a list of cells is filled as its array is, with its groups", {
+  set.seed(5)
+  x <- simulate_tucker(c(9, 9, 5), 2, 80, symmetric = 1:2)$x
+  x <- hide(x, 0.3, list(1:2))
+  index <- which(!is.na(x), arr.ind = TRUE)
+  index <- index[index[, 1] <= index[, 2], ]
+  cells <- observed_tensor(unname(index), x[index], dim(x), symmetric = 1:2)
+  expect_equal(quiet_complete(cells), quiet_complete(x, symmetric = 1:2))
+  expect_equal(tensor_impute(cells, 0), tensor_impute(x, 0, symmetric = 1:2))
+  expect_equal(
+    quiet_complete(cells, 2), ifelse(is.na(x), fitted(hush(hooi(cells, 2))), x)
+  )
+})
+
 test_that("fills respect a floor of zero and the ends of a rating scale", {
   set.seed(6)
   signal <- low_rank_array(c(14, 12, 10), c(2, 2, 2))

@@ -9,8 +9,8 @@ namespace {
 constexpr double kLeastEigenvalue = 1e-13;
 
 // Priors count as this many more fibres. Few fibres inform the signal, and without a prior its
-// covariance collapses to low rank. On eleven real arrays, a third or three times as many changed
-// the error by under 5% in the geometric mean.
+// covariance collapses to low rank. On ten real arrays, 0.1 to 1 per item for the signal, and 1 to
+// 30 for the noise, gave errors within 4% of each other in the geometric mean.
 constexpr double kSignalFibres = 2;
 constexpr double kSignalFibresPerItem = 0.25;
 constexpr double kNoiseFibresPerItem = 3;

@@ -76,9 +76,9 @@ best_fill <- function(x, symmetric, threads, progress) {
   if (!has_missing(observed)) {
     return(found)
   }
-  # The folds and the models hold this many arrays at once, or fewer.
+  # The peak was 34 arrays at 10 million cells.
   check_room(
-    25 * length(x), "A blend of fills", "Give `ranks`, for a single fit."
+    35 * length(x), "A blend of fills", "Give `ranks`, for a single fit."
   )
   task <- fill_task(observed, progress)
   kept <- kept_items(observed$whole$unseen, source$dim)

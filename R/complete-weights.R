@@ -4,8 +4,8 @@
 # A kind with this many held-out boxes is halfway to having its own weights.
 weighing_boxes <- 10
 
-# Boxes past this quantile of difficulty count as no harder, so that a few odd
-# ones do not decide.
+# A box's error counts up to twice this quantile, so that a few odd boxes do not
+# decide. Gaussian errors seldom get that far, and so give unbiased weights.
 hardest_boxes <- 0.95
 
 # A smaller weight is not worth its candidate's final fit.
@@ -60,7 +60,7 @@ tempered <- function(errors, box) {
   box <- match(box, unique(box))
   squares <- rowsum(errors^2, box) / tabulate(box)
   least <- squares[cbind(seq_len(max(box)), max.col(-squares, "first"))]
-  limit <- stats::quantile(least, hardest_boxes, names = FALSE)
+  limit <- 2^2 * stats::quantile(least, hardest_boxes, names = FALSE)
   if (limit == 0) errors else errors * sqrt(pmin(1, limit / least))[box]
 }
 

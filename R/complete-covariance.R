@@ -2,7 +2,9 @@
 # shrinks each by its learnt variance; see src/complete/covariance_mode.h.
 
 # Past this many items, a mode's eigenproblems cost more than all the rest.
+# Where it has few fibres, that happens sooner.
 most_covariance_items <- 500L
+most_ordered_items <- 256L
 
 # Past either of these, the model would take more than a few minutes.
 most_covariance_cells <- 3e6
@@ -20,19 +22,24 @@ final_rounds <- c(all = 16L, averaged = 11L)
 #' @param dims Integer vector.
 #' @param is_full Logical vector: which modes get a whole covariance matrix?
 #' @noRd
-covariance_work <- function(dims, is_full = full_modes(dims)) {
+covariance_work <- function(dims, is_full) {
   # A pass over the cells costs about as much as a mode of 20 items.
   prod(dims) * sum(20, dims[is_full]) + 2 * sum(dims[is_full]^3)
 }
 
 #' Which modes get a whole covariance matrix, and not only variances?
 #'
-#' One with more items than fibres would overfit it.
+#' One with more items than fibres would overfit it, unless its items have an
+#' order, which the prior knows how to use.
 #' @inheritParams covariance_work
+#' @param is_ordered Function of a mode.
 #' @noRd
-full_modes <- function(dims) {
+full_modes <- function(dims, is_ordered = function(mode) FALSE) {
   is_full <- dims > 1L & dims <= most_covariance_items &
-    as.double(dims)^2 <= prod(dims) & prod(dims) <= most_covariance_cells
+    prod(dims) <= most_covariance_cells
+  for (mode in which(is_full & dims > prod(dims) / dims)) {
+    is_full[mode] <- dims[mode] <= most_ordered_items && is_ordered(mode)
+  }
   while (any(is_full) &&
     covariance_work(dims, is_full) > most_covariance_work) {
     is_full[which.max(dims * is_full)] <- FALSE
@@ -47,7 +54,7 @@ full_modes <- function(dims) {
 #' @param guide List from `array_candidate()`: the first fills.
 #' @noRd
 covariance_candidates <- function(task, scales, guide) {
-  if (!any(full_modes(task$source$dim))) {
+  if (!any(task$is_full)) {
     return(list())
   }
   force(guide)
@@ -86,7 +93,7 @@ covariance_model <- function(task, source, scale, guess, rounds,
   absent <- which(is.na(cells))
   spread <- mean((cells - mean(cells, na.rm = TRUE))^2, na.rm = TRUE)
   plan <- list(
-    start = start, is_diagonal = !full_modes(source$dim),
+    start = start, is_diagonal = !task$is_full,
     noise = first_noise_share * max(spread, exact_share^2),
     rounds = rounds[["all"]], burn_in = rounds[["all"]] - rounds[["averaged"]]
   )

@@ -10,7 +10,7 @@ least_autocorrelation <- 0.2
 #' Candidates of `blend_fills()`: one for each mode that may gain by it
 #' @param task List from `fill_task()`.
 #' @param step One of `low_rank_candidates()`, as the base; or `NULL`, for the
-#'   fibres' means. The covariance model beats the first where it can be had.
+#'   fibres' means. The first is for long modes only.
 #' @noRd
 interpolations <- function(task, step = NULL) {
   dims <- task$source$dim
@@ -26,12 +26,11 @@ interpolation <- function(mode, task, step) {
   sources <- task_sources(task)
   fits <- c(step$fits, list(step$fit))
   base_of <- function(k, series) {
-    if (!is.null(step)) {
-      return(unfold(fitted_cells(fits[[k]], task$source), mode))
+    if (is.null(step)) {
+      series_means(series)
+    } else {
+      unfold(fitted_cells(fits[[k]], task$source), mode)
     }
-    means <- colMeans(series, na.rm = TRUE)
-    means[is.na(means)] <- mean(means, na.rm = TRUE)
-    rep(means, each = nrow(series))
   }
   whole <- unfold(task$source$cells, mode)
   has_gaps <- !all(colSums(is.na(whole)) %in% c(0, nrow(whole)))
@@ -54,21 +53,43 @@ interpolation <- function(mode, task, step) {
   c(found, list(doubt = step$doubt))
 }
 
+#' For each cell, the mean of its series, or of all if that is wholly missing
+#' @inheritParams series_model
+#' @noRd
+series_means <- function(series) {
+  means <- colMeans(series, na.rm = TRUE)
+  means[is.na(means)] <- mean(means, na.rm = TRUE)
+  rep(means, each = nrow(series))
+}
+
+#' Are neighbours in these series alike, by over half of their variance?
+#' @inheritParams series_model
+#' @noRd
+has_order <- function(series) {
+  nrow(series) >= shortest_series &&
+    isTRUE(autocorrelation(series - series_means(series), 1L) > 0.5)
+}
+
+#' By differences, which are precise where it is near 1
+#' @inheritParams series_model
+#' @param lag Integer.
+#' @noRd
+autocorrelation <- function(series, lag) {
+  gaps <- mean(diff(series, lag)^2, na.rm = TRUE)
+  1 - gaps / (2 * mean(series^2, na.rm = TRUE))
+}
+
 #' A state-space model of the first autocorrelations, or `NULL` if they are low
 #' @param series Matrix with a series in each column, and `NA` where missing.
 #' @noRd
 series_model <- function(series) {
-  # Differences are precise where the autocorrelation is near 1.
-  variance <- mean(series^2, na.rm = TRUE)
-  lagged <- function(lag) {
-    1 - mean(diff(series, lag)^2, na.rm = TRUE) / (2 * variance)
-  }
-  first <- lagged(1L)
+  first <- autocorrelation(series, 1L)
   if (!isTRUE(first > least_autocorrelation)) {
     return(NULL)
   }
   # White noise lowers all autocorrelations alike, and leaves their ratio.
-  step <- min(max(lagged(2L) / first, first, na.rm = TRUE), 1 - 1e-4)
+  step <- autocorrelation(series, 2L) / first
+  step <- min(max(step, first, na.rm = TRUE), 1 - 1e-4)
   share <- min(first / step, 1)
   list(
     T = matrix(step), Z = 1, h = 1 - share, V = matrix(share * (1 - step^2)),

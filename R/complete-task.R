@@ -38,7 +38,11 @@ fill_task <- function(source, progress, most_folds = most_fill_folds) {
     box_count = sum(1 / box_sizes(boxes))
   )
   task$kinds <- match(codes, task$kind_codes)
-  count <- round(sqrt(one_fold_work / covariance_work(source$dim)))
+  task$is_full <- full_modes(source$dim, function(mode) {
+    has_order(unfold(source$cells, mode))
+  })
+  work <- covariance_work(source$dim, task$is_full)
+  count <- round(sqrt(one_fold_work / work))
   # Rare kinds get more than their share, so that they too can be judged.
   folds <- with_fixed_seed(hold_out(
     source, min(max(count, 1L), most_folds), held_share, boxes,

@@ -73,9 +73,10 @@ Data with no negative value gets no negative fill. Where 1\% of the values lie
 at the least or the largest, as on a rating scale, no fill goes beyond it. A
 missing cell with an observed mirror cell takes its value.
 
-The covariance model gives a mode variances only if it has over 500 items or
-more items than fibres, or if the array is too large to afford more. Past 3
-million cells it is left out.
+The covariance model gives a mode nothing but variances if it has over 500
+items, or if the array is too large to afford more. So it does if the mode
+has more items than fibres, unless they are ordered and at most 256. Past 3
+million cells the model is left out.
 
 No candidate is robust. Set gross errors to \code{NA} first, or see \code{robust} in
 \code{\link[=hooi]{hooi()}}.

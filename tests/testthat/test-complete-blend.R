@@ -113,6 +113,19 @@ test_that("gaps in long series are filled as well as by linear interpolation", {
   )
 })
 
+test_that("a smooth surface is filled along both of its modes at once", {
+  set.seed(8)
+  truth <- volcano[seq(1, 87, 2), seq(1, 61, 2)]
+  x <- hide(truth, 0.7)
+  along <- function(m) {
+    apply(m, 2, function(line) approx(line, xout = seq_along(line), rule = 2)$y)
+  }
+  lines <- (along(x) + t(along(t(x)))) / 2
+  expect_lt(
+    fill_error(quiet_complete(x), truth, x), 0.7 * fill_error(lines, truth, x)
+  )
+})
+
 test_that("weights are least squares among those that sum to 1", {
   expect_equal(simplex_weights(diag(c(1, 3)), c(0, 0)), c(0.75, 0.25))
   expect_equal(simplex_weights(diag(c(1, 1)), c(0, 2)), c(0.75, 0.25))

@@ -16,6 +16,9 @@ constexpr double kSignalFibresPerItem = 0.25;
 constexpr double kNoiseFibresPerItem = 3;
 constexpr double kVarianceFibres = 10;
 
+// Relative to the mean. Without a floor, that of a slice of zeros would vanish.
+constexpr double kLeastItemVariance = 1e-6;
+
 // Keeps the prior's covariance well conditioned.
 constexpr double kMostAutocorrelation = 0.99;
 
@@ -46,7 +49,8 @@ void add_prior(const Runtime& runtime, const Root& covariance, double fibres, do
   const arma::mat own = gram(runtime, strided(covariance.root));
   const arma::vec scales = arma::sqrt(own.diag());
   const double step = excess_autocorrelation(own / (scales * scales.t()));
-  arma::mat prior = covariance.inverse.each_row() % scales.t();
+  arma::mat prior = covariance.inverse.each_row() %
+                    arma::sqrt(own.diag() + kLeastItemVariance * arma::mean(own.diag())).t();
   // Multiplies by the autoregression's Cholesky factor.
   for (size_t j = prior.n_cols - 1; j > 0; --j) {
     prior.col(j - 1) += step * prior.col(j);

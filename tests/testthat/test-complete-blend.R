@@ -144,6 +144,9 @@ test_that("degenerate arrays get the right fill, or say why not", {
   expect_refused(tensor_complete(one * NA), "missing", "Every cell")
   expect_refused(tensor_complete(replace(one, 1, Inf)), "infinite")
   expect_message(tensor_complete(matrix(c(1, 2, 3, NA), 2)), "Too few cells")
+  # Slices of zeros have no variance to learn.
+  counts <- replace(array(0, c(3, 5, 2)), c(11, 15, 17, 21), 1)
+  expect_lte(max(quiet_complete(replace(counts, c(8, 23), NA))), 1)
   x <- hide(iris3, 0.1)
   x[3, , ] <- NA
   filled <- expect_warned(quiet_complete(x), "unseen")

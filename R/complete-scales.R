@@ -6,29 +6,44 @@ least_standardizing_gain <- 10
 # Fewer observed cells say too little of an item's mean and variance.
 fewest_standardized_cells <- 10
 
-#' Each cell's `centre` and `size`, if a mode's items are in different units
+#' Each cell's `centre` and `size`, if the data is far from standardised
 #'
-#' That is so when they differ widely in spread, or lie far from zero.
+#' They are those of one mode's items, as for variables in different units, or
+#' else of all cells, as for values far from zero.
 #' @param source Source with missing cells, of about unit size.
 #' @return A list of two double vectors with one entry per cell, or `NULL`.
 #' @noRd
 variable_frame <- function(source) {
-  frames <- lapply(seq_along(source$dim), function(mode) {
-    cells <- unfold(source$cells, mode)
-    centre <- rowMeans(cells, na.rm = TRUE)
-    size <- sqrt(rowMeans((cells - centre)^2, na.rm = TRUE))
-    is_usable <- any(size > 0) &&
-      min(rowSums(!is.na(cells))) >= fewest_standardized_cells
-    if (is_usable) size[size == 0] <- min(size[size > 0])
-    gain <- if (is_usable) exp(-2 * mean(log(size))) else 0
-    list(centre = centre, size = size, gain = gain)
-  })
-  mode <- which.max(vapply(frames, `[[`, 1, "gain"))
-  if (frames[[mode]]$gain > least_standardizing_gain &&
-    !mode %in% unlist(source$symmetric)) {
-    items <- c(slice.index(source$cells, mode))
-    lapply(frames[[mode]][c("centre", "size")], `[`, items)
+  modes <- setdiff(seq_along(source$dim), unlist(source$symmetric))
+  frames <- c(
+    lapply(modes, function(mode) row_frame(unfold(source$cells, mode))),
+    list(row_frame(matrix(source$cells, 1L)))
+  )
+  best <- which.max(vapply(frames, `[[`, 1, "gain"))
+  if (frames[[best]]$gain <= least_standardizing_gain) {
+    return(NULL)
   }
+  items <- if (best > length(modes)) {
+    rep(1L, length(source$cells))
+  } else {
+    c(slice.index(source$cells, modes[best]))
+  }
+  lapply(frames[[best]][c("centre", "size")], `[`, items)
+}
+
+#' Each row's `centre` and `size`, and the `gain` from standardising by them
+#' @param cells Double matrix, with `NA` where missing.
+#' @noRd
+row_frame <- function(cells) {
+  centre <- rowMeans(cells, na.rm = TRUE)
+  size <- sqrt(rowMeans((cells - centre)^2, na.rm = TRUE))
+  # A constant row is left with rounding.
+  varies <- size > 1e-14 * abs(centre)
+  if (!any(varies) || min(rowSums(!is.na(cells))) < fewest_standardized_cells) {
+    return(list(gain = 0))
+  }
+  size[!varies] <- min(size[varies])
+  list(centre = centre, size = size, gain = exp(-2 * mean(log(size))))
 }
 
 #' The size by which errors in some cells are judged

@@ -42,10 +42,9 @@ test_that("draws agree with the intervals, and move together along a fibre", {
   expect_equal(mean(is_inside), 0.8, tolerance = 0.04)
   errors <- imputed$draws - imputed$filled[is.na(x)]
   layer <- slice.index(x, 3)[is.na(x)]
-  expect_equal(
-    cor(c(errors[layer == 4, ]), c(errors[layer == 5, ])), 0.9,
-    tolerance = 0.08
-  )
+  # The true correlation is 0.9, and the prior draws it towards 0.
+  found <- cor(c(errors[layer == 4, ]), c(errors[layer == 5, ]))
+  expect_true(0.75 < found && found < 0.93)
 })
 
 test_that("only the draws follow the seed, and mirror cells share theirs", {

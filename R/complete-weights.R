@@ -21,7 +21,7 @@ blend_weights <- function(task, held, doubts) {
   counts <- tabulate(task$kinds)
   doubts <- do.call(cbind, lapply(doubts, `%||%`, 0 * counts))
   pooled <- pooled_weights(task, held, colSums(doubts * counts) / sum(counts))
-  errors <- (held - task$held$value) / task$held$size
+  errors <- comparable_errors(task, held)
   by_kind <- Map(function(cells, kind) {
     if (length(cells) == 0L) {
       return(pooled)
@@ -41,8 +41,24 @@ pooled_weights <- function(task, held, doubts = numeric(ncol(held))) {
   if (nrow(held) == 0L) {
     return(as.double(seq_along(doubts) == 1L))
   }
-  errors <- tempered((held - task$held$value) / task$held$size, task$held$box)
+  errors <- tempered(comparable_errors(task, held), task$held$box)
   pruned(simplex_weights(crossprod(errors * sqrt(task$held$weight)), doubts))
+}
+
+#' Errors in units that let every cell count
+#'
+#' Where amounts have a floor, errors grow about as the root of their level. The
+#' largest would otherwise decide alone, and leave the small ones far too large.
+#' @inheritParams blend_weights
+#' @noRd
+comparable_errors <- function(task, held) {
+  errors <- (held - task$held$value) / task$held$size
+  if (nrow(held) == 0L || task$bounds[1] < 0 || !is.null(task$frame)) {
+    return(errors)
+  }
+  # The data has unit size, so this floor is a hundredth of a typical value.
+  levels <- held[, which.min(colSums(errors^2))] + 0.01
+  errors / sqrt(levels / mean(levels))
 }
 
 #' @param weights Double vector.

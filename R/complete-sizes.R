@@ -1,9 +1,11 @@
 # How large a fill's error is likely to be in each cell, by a regression on the
 # held-out cells.
 
-# The slopes are drawn towards 0 as by this many more boxes, and the variance of
-# an item towards the usual one as by this many more cells.
-slope_boxes <- 10
+# Slopes are drawn towards 0 as by this many more boxes. Those of what is
+# missing around a cell are many and slight, and with few boxes add noise.
+slope_boxes <- c(size = 10, around = 1000)
+
+# An item's variance is drawn towards the usual as by this many more cells.
 variance_cells <- 10
 
 # Each step of the regression makes up about half of what its slopes lack.
@@ -14,6 +16,7 @@ sizing_steps <- 6L
 #' That is the fill's level, the residual variance of the cell's items, its
 #' variance under the covariance model, and how much is missing around it. The
 #' variances come from the folds alone, so that they mean the same in both.
+#' `priors` has each column's `slope_boxes`.
 #' @inheritParams error_quantiles
 #' @noRd
 size_predictors <- function(task, blend) {
@@ -41,7 +44,8 @@ size_predictors <- function(task, blend) {
     missing = cbind(
       level_of(blend$fills, task$absent), do.call(cbind, in_missing),
       missing_around(is.na(cells), task$absent)
-    )
+    ),
+    priors = rep(slope_boxes, c(1L + length(variances), ncol(around[[1]])))
   )
 }
 
@@ -101,8 +105,8 @@ error_sizes <- function(task, errors, predictors) {
   centred <- function(values) values - stats::ave(values, kind)
   design <- predictors$held
   design[] <- apply(design, 2L, centred)
-  ridge <- colSums(design^2) * (1 / credence(task, TRUE, slope_boxes) - 1) +
-    1e-6 * nrow(design)
+  ridge <- 1e-6 * nrow(design) +
+    colSums(design^2) * predictors$priors / length(unique(task$held$box))
   products <- crossprod(design) + diag(ridge, ncol(design))
   slopes <- numeric(ncol(design))
   for (step in seq_len(sizing_steps)) {

@@ -2,6 +2,9 @@
 # weighed by their errors on held-out cells. Rough fills start the covariance
 # model, and that in turn holds the low-rank fits in place.
 
+# The memory that a blend needs, in arrays. Its peak was 34 at 10 million cells.
+blend_arrays <- 35
+
 #' A blend of candidate fills
 #'
 #' A candidate has a `name`, its values in the `held`-out cells, a function that

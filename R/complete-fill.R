@@ -11,6 +11,7 @@
 #'   cells, and says which. See [tensor_impute()], which also gives intervals.
 #'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
 #'   instead, and only such a fit uses the arguments that steer the sweeps.
+#'   So does an array of which 35 copies would not fit in half of the memory.
 #'
 #' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
 #' them, keep the fit: see [confint.tucker_fit()].
@@ -44,7 +45,9 @@ tensor_complete <- function(x, ranks = NULL, ...) {
     return(cells)
   }
   steering <- intersect(names(options), names(formals(sweep_plan)))
-  if (!is.null(ranks) || !all(names(options) %in% c(fill_options, steering))) {
+  is_bare <- is.null(ranks) &&
+    all(names(options) %in% c(fill_options, steering))
+  if (!is_bare || !has_room(blend_arrays * length(cells))) {
     return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
   do.call(sweep_plan, utils::modifyList(list(max_iter = 0), options[steering]))
@@ -76,9 +79,9 @@ best_fill <- function(x, symmetric, threads, progress) {
   if (!has_missing(observed)) {
     return(found)
   }
-  # The peak was 34 arrays at 10 million cells.
   check_room(
-    35 * length(x), "A blend of fills", "Give `ranks`, for a single fit."
+    blend_arrays * length(x), "A blend of fills",
+    "`tensor_complete()` fills from a single fit instead."
   )
   task <- fill_task(observed, progress)
   kept <- kept_items(observed$whole$unseen, source$dim)

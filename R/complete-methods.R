@@ -120,8 +120,9 @@ draw_candidates <- function(x) {
   graphics::plot(
     errors, places,
     xlim = range(0, errors), ylim = range(places, max(places) + 0.6),
-    pch = ifelse(c(1, table$weight) >= shown_weight, 19, 1), col = colours, yaxt = "n",
-    main = "Candidates and weights", xlab = "held-out RMSE", ylab = ""
+    pch = ifelse(c(1, table$weight) >= shown_weight, 19, 1), col = colours,
+    main = "Candidates and weights", xlab = "held-out RMSE", ylab = "",
+    yaxt = "n"
   )
   graphics::segments(0, places, errors, col = colours)
   graphics::text(

@@ -27,6 +27,9 @@ select_by_fills <- function(source, noise, request, limits, fit_suits) {
   if (!is.null(found) && has_sure_fills(found$state$fit, source)) {
     return(found)
   }
+  if (!has_room(blend_arrays * prod(source$dim))) {
+    return(select_under_noise(source, noise, request, limits))
+  }
   progress <- new_progress("Choosing the ranks")
   guide <- fill_guide(source, limits, progress)
   found <- select_under_noise(source, noise, request, guide$limits)

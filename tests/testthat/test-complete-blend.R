@@ -40,6 +40,14 @@ test_that("ranks, a start or a noise model give that one fit", {
   expect_refused(tensor_complete(x, max_iter = -1), "argument")
 })
 
+test_that("with no room for a blend, the fill is that of one fit", {
+  set.seed(3)
+  x <- hide(planted_array(layout_case(c(10, 9, 8), c(2, 2, 2))), 0.2)
+  withr::local_options(hooi.memory = 2 * 8 * 20 * length(x))
+  expect_equal(quiet_complete(x), ifelse(is.na(x), fitted(hush(hooi(x))), x))
+  expect_refused(tensor_impute(x, 0), "memory", "single fit")
+})
+
 test_that("a tensor of low rank is filled as well as at its true ranks", {
   set.seed(4)
   for (case in list(

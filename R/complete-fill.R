@@ -10,8 +10,8 @@
 #' * `tensor_complete()` blends several models by their errors on held-out
 #'   cells, and says which. See [tensor_impute()], which also gives intervals.
 #'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
-#'   instead, and only such a fit uses the arguments that steer the sweeps.
-#'   So does an array of which 35 copies would not fit in half of the memory.
+#'   instead, as does an array of which 35 copies would not fit in half of the
+#'   memory. Only such a fit uses the arguments that steer the sweeps.
 #'
 #' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
 #' them, keep the fit: see [confint.tucker_fit()].

@@ -3,7 +3,7 @@
 # Each fold holds out this share of the observed cells.
 held_share <- 0.1
 
-# An array of this `covariance_work()` gets one fold, and a hundredth of it ten.
+# An array of this `covariance_work()` gets one fold. A quarter of it gets two.
 one_fold_work <- 2e8
 most_fill_folds <- 8L
 

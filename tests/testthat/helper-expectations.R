@@ -61,3 +61,11 @@ shared_file <- function(...) {
 shared_array <- function(name) {
   readRDS(shared_file("data", paste0(name, ".rds")))
 }
+
+# Tests of rates and of accuracy take long, so only the main build runs them.
+skip_if_repeated <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_if(
+    nzchar(Sys.getenv("HOOI_REPEATED_TESTS")), "The main build runs this test."
+  )
+}

@@ -49,6 +49,7 @@ test_that("with no room for a blend, the fill is that of one fit", {
 })
 
 test_that("a tensor of low rank is filled as well as at its true ranks", {
+  skip_if_repeated()
   set.seed(4)
   for (case in list(
     list(dim = c(30, 30, 30), ranks = 2:4, lambda = 300, hidden = 0.9),
@@ -163,6 +164,7 @@ test_that("degenerate arrays get the right fill, or say why not", {
 })
 
 test_that("real data is filled better than by least squares at any rank", {
+  skip_if_repeated()
   set.seed(10)
   for (name in c("tv", "girls", "il2")) {
     truth <- shared_array(name)

@@ -1,4 +1,5 @@
 test_that("intervals cover cells and fibres, noisy items and quiet ones", {
+  skip_if_repeated()
   set.seed(1)
   data <- simulate_tucker(c(24, 20, 16), 2, 300)
   is_noisy <- slice.index(data$x, 1) > 12
@@ -96,6 +97,7 @@ test_that("with nothing to fill or to hold out, an imputation says so", {
 })
 
 test_that("intervals cover real data", {
+  skip_if_repeated()
   set.seed(6)
   for (name in c("tv", "covid19_serology")) {
     truth <- shared_array(name)

@@ -92,6 +92,7 @@ test_that("no noise, or none in one slice, gives the right answer", {
 })
 
 test_that("outliers get no component, however small the array or the noise", {
+  skip_if_repeated()
   set.seed(10)
   data <- simulate_tucker(c(20, 18, 16), 3, 300)
   for (sigma in c(0, 0.01, 1)) {

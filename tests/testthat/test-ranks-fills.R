@@ -1,4 +1,5 @@
 test_that("chosen ranks fill real data about as well as the best ranks", {
+  skip_if_repeated()
   set.seed(1)
   ratios <- sapply(c("tv", "girls", "il2"), function(name) {
     truth <- shared_array(name)
@@ -13,6 +14,7 @@ test_that("chosen ranks fill real data about as well as the best ranks", {
 })
 
 test_that("ranks that would fill wildly are overruled, and that is said", {
+  skip_if_repeated()
   set.seed(11)
   truth <- shared_array("covid19_serology")[1:150, , ]
   x <- hide_fibres(truth, 0.3)

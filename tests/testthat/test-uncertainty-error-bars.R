@@ -1,4 +1,5 @@
 test_that("intervals and upper limits cover at their level", {
+  skip_if_repeated()
   set.seed(1)
   for (case in list(
     layout_case(rep(30, 3), c(2, 2, 2)),
@@ -100,6 +101,7 @@ test_that("summary() names what is wrong with the residuals", {
 })
 
 test_that("each slice of an uncompressed mode has intervals of its own", {
+  skip_if_repeated()
   set.seed(6)
   for (case in list(
     layout_case(c(20, 20, 30), c(2, 2, NA)),
@@ -135,6 +137,7 @@ test_that("a slice whose core is not determined has infinite intervals", {
 })
 
 test_that("intervals cover in thin slices and on diagonals, not just overall", {
+  skip_if_repeated()
   set.seed(8)
   index <- arrayInd(1:24^3, rep(24, 3))
   parts <- list(

@@ -7,6 +7,7 @@ coverage <- function(limits, data) {
 }
 
 test_that("intervals cover in noisy and in quiet cells, for each kind", {
+  skip_if_repeated()
   set.seed(1)
   for (kind in c("unequal", "ar1", "outliers", "counts")) {
     covered <- replicate(3, {
@@ -67,6 +68,7 @@ test_that("intervals reach the signal that least squares has lost", {
 })
 
 test_that("bootstrap intervals cover the loadings and the other parts", {
+  skip_if_repeated()
   set.seed(5)
   for (kind in c("equal", "unequal", "ar1")) {
     covered <- replicate(4, {

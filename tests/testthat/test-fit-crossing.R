@@ -128,7 +128,7 @@ expect_crossing <- function(case, x, data, whole = x,
 }
 
 test_that("every method of a fit holds for every storage and pattern", {
-  skip_on_cran()
+  skip_if_repeated()
   withr::local_pdf(NULL)
   cluster <- local_cluster(2)
   set.seed(1)

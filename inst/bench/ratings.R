@@ -110,14 +110,18 @@ long_list <- function(count) {
 report_cost <- function() {
   for (count in c(1e6, 1e7)) {
     x <- long_list(count)
+    start <- measure(function() hooi(x, 10, max_iter = 0), 1e-9)
+    # The start varies by more than a sweep takes, so it is made only once.
     timed <- lapply(c(0, 4), function(sweeps) {
-      measure(function() hooi(x, 10, max_iter = sweeps, tol = 0), 1e-9)
+      measure(function() {
+        hooi(x, init = start$value, max_iter = sweeps, tol = 0)
+      }, 1e-9)
     })
     label <- sprintf(
       "%g cells, ranks %s:", count, toString(timed[[2]]$value$shrinkage$ranks)
     )
     seconds <- vapply(timed, `[[`, 1, "seconds")
-    report(paste(label, "the start"), seconds[1], "s")
+    report(paste(label, "the start"), start$seconds, "s")
     report(paste(label, "a sweep"), diff(seconds) / 4, "s")
     report(paste(label, "peak memory"), resident_bytes("VmHWM") / 1e9, "GB")
   }

@@ -13,7 +13,7 @@
       change on most real data. \code{select_ranks(x, FALSE, noise = "equal")}
       does neither.
     \item \code{select_ranks()} has the method \code{"elbow"}. \code{"cv"} is
-      several times faster, and right for noiseless data.
+      about ten times faster, and right for noiseless data.
     \item Given \code{x}, \code{confint()} and \code{error_estimate()} suit the
       noise that is there. A weak component gives a warning, not an error.
     \item With no ranks, \code{tensor_complete()} blends several models by their

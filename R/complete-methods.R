@@ -128,7 +128,7 @@ draw_candidates <- function(x) {
   graphics::text(
     0, places + 0.2, labels,
     adj = c(0, 0), cex = min(
-      0.8, graphics::par("usr")[2] / max(graphics::strwidth(labels)),
+      0.8, 0.9 * max(errors) / max(graphics::strwidth(labels)),
       0.65 / graphics::strheight("M")
     )
   )

@@ -38,7 +38,7 @@ blend_fills <- function(task, limits, scales = covariance_scales(task)) {
     candidates = candidates, steps = steps, best_step = best_step,
     models = models, covariance = best_candidate(task, models),
     weights = colSums(weights$by_kind * tabulate(task$kinds)) / length(fills),
-    held = rowSums(held * rows), fills = bounded(fills, task)
+    held = rowSums(held * rows), fills = bounded(fills, task$bounds)
   )
 }
 
@@ -98,7 +98,7 @@ mean_candidate <- function(task) {
 #' @inheritParams blend_fills
 #' @noRd
 rough_candidate <- function(task) {
-  span <- list(bounds = range(task$source$cells, na.rm = TRUE))
+  span <- range(task$source$cells, na.rm = TRUE)
   array_candidate(task, "rough", function(k) {
     source <- task_sources(task)[[k]]
     ranks <- affordable_ranks(source, pmin(source$dim, 2L))

@@ -98,13 +98,13 @@ covariance_model <- function(task, source, scale, guess, rounds,
     rounds = rounds[["all"]], burn_in = rounds[["all"]] - rounds[["averaged"]]
   )
   # A guess that is near on one scale can be far off on another.
-  span <- list(bounds = range(cells, na.rm = TRUE))
+  span <- range(cells, na.rm = TRUE)
   found <- cpp_covariance_fill(
     cells, bounded(scale$to(guess)[absent], span), plan,
     c(source$settings, tick = task$progress$tick)
   )
   fills <- scale$from(replace(cells, absent, found$fills))[absent]
-  filled <- replace(source$cells, absent, bounded(fills, task))
+  filled <- replace(source$cells, absent, bounded(fills, task$bounds))
   list(
     modes = found$modes, filled = average_mirrors(filled, source),
     variances = replace(cells, absent, found$variances)

@@ -114,7 +114,7 @@ copy_mirrors <- function(x, symmetric) {
 in_data_units <- function(found, values) {
   # Rounding must not take a fill past an end of the scale.
   ends <- fill_bounds(found$known[!is.na(found$known)])
-  bounded(values * found$task$unit, list(bounds = ends))
+  bounded(values * found$task$unit, ends)
 }
 
 #' The user's array, with values in the cells that a task fills

@@ -48,7 +48,7 @@ interpolation <- function(mode, task, step) {
       stats::KalmanSmooth(left, model)$smooth
     })
     task$progress$tick()
-    bounded(tensorize(base + smoothed, mode, task$source$dim), task)
+    bounded(tensorize(base + smoothed, mode, task$source$dim), task$bounds)
   })
   c(found, list(doubt = step$doubt))
 }

@@ -45,7 +45,7 @@ error_quantiles <- function(task, blend) {
   parts <- unlist(parts, recursive = FALSE)
   leaders <- match(first_mirrors(task$source)[task$absent], task$absent)
   # A rare score in a cell of large size would be far beyond any real error.
-  reach <- list(bounds = c(-2, 2) * max(abs(errors)))
+  reach <- c(-2, 2) * max(abs(errors))
   function(p) {
     found <- numeric(length(task$kinds))
     for (part in parts) {

@@ -106,7 +106,9 @@ anchored_source <- function(source, values, trust) {
 low_rank_candidate <- function(task, fits) {
   fit <- fits[[length(fits)]]
   fits <- fits[-length(fits)]
-  values <- function(model) bounded(fitted_cells(model, task$source), task)
+  values <- function(model) {
+    bounded(fitted_cells(model, task$source), task$bounds)
+  }
   fills <- function() values(fit)[task$absent]
   arrays <- lapply(fits, values)
   own <- fills()

@@ -118,8 +118,6 @@ error_sizes <- function(task, errors, predictors) {
   }
   held <- drop(predictors$held %*% slopes)
   # Nothing is known of sizes beyond those of the held-out cells.
-  missing <- bounded(
-    drop(predictors$missing %*% slopes), list(bounds = range(held))
-  )
+  missing <- bounded(drop(predictors$missing %*% slopes), range(held))
   list(held = exp(held - mean(held)), missing = exp(missing - mean(held)))
 }

@@ -80,7 +80,7 @@ held_cells <- function(task, pattern) {
 }
 
 #' The held-out cells of each kind
-#' @inheritParams bounded
+#' @inheritParams task_sources
 #' @noRd
 held_by_kind <- function(task) {
   lapply(seq_along(task$kind_codes), function(k) which(task$held$kind == k))
@@ -89,7 +89,7 @@ held_by_kind <- function(task) {
 #' How far to trust what some held-out cells say alone, from 0 to 1
 #'
 #' The cells of one box err together, so boxes are counted.
-#' @inheritParams bounded
+#' @inheritParams task_sources
 #' @param cells Integer vector: places among the held-out cells.
 #' @param halfway Number of boxes that are trusted by half.
 #' @noRd
@@ -114,22 +114,22 @@ fill_bounds <- function(values) {
 }
 
 #' @param values Double vector or array.
-#' @param task List from `fill_task()`.
+#' @param bounds Double vector: the least and the largest value.
 #' @noRd
-bounded <- function(values, task) {
-  values[] <- pmin.int(pmax.int(values, task$bounds[1]), task$bounds[2])
+bounded <- function(values, bounds) {
+  values[] <- pmin.int(pmax.int(values, bounds[1]), bounds[2])
   values
 }
 
 #' The source of each fold, and then that of all observed cells
-#' @inheritParams bounded
+#' @param task List from `fill_task()`.
 #' @noRd
 task_sources <- function(task) {
   c(lapply(task$folds, `[[`, "rest"), list(task$source))
 }
 
 #' The values of the held-out cells in each fold's array, joined
-#' @inheritParams bounded
+#' @inheritParams task_sources
 #' @param arrays List of arrays, one per fold.
 #' @noRd
 held_values <- function(task, arrays) {
@@ -137,7 +137,7 @@ held_values <- function(task, arrays) {
 }
 
 #' The mean squared error of such values
-#' @inheritParams bounded
+#' @inheritParams task_sources
 #' @param held Double vector.
 #' @noRd
 held_error <- function(task, held) {

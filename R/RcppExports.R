@@ -165,12 +165,32 @@ cpp_first_rows <- function(column) {
     .Call(`_hooi_cpp_first_rows`, column)
 }
 
+cpp_count_cells <- function(columns) {
+    .Call(`_hooi_cpp_count_cells`, columns)
+}
+
 cpp_table_index <- function(columns, rows) {
     .Call(`_hooi_cpp_table_index`, columns, rows)
 }
 
 cpp_table_array <- function(columns, values, dim, fill) {
     .Call(`_hooi_cpp_table_array`, columns, values, dim, fill)
+}
+
+cpp_non_ascii <- function(bytes) {
+    .Call(`_hooi_cpp_non_ascii`, bytes)
+}
+
+cpp_has_bytes <- function(bytes, wanted) {
+    .Call(`_hooi_cpp_has_bytes`, bytes, wanted)
+}
+
+cpp_survey_records <- function(file, most_records) {
+    .Call(`_hooi_cpp_survey_records`, file, most_records)
+}
+
+cpp_extract_columns <- function(file, request) {
+    .Call(`_hooi_cpp_extract_columns`, file, request)
 }
 
 cpp_decompose <- function(source, plan, settings) {

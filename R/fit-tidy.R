@@ -163,10 +163,7 @@ with_fitted <- function(fit, data, value) {
     table <- as.data.frame(data)
     modes <- find_columns(column_titles(fit), names(table), "x")
     cells <- table_cells(table[modes], fit)
-    roles <- suppressMessages(
-      column_roles(names(table), vapply(table, is.numeric, NA), value, modes)
-    )
-    values <- if (!is.null(roles$value)) table[[roles$value]]
+    values <- values_of_rows(table, value, modes)
   } else {
     if (!is_observed(data)) data <- as_tensor_input(data, "data")
     check_same_layout(layout_of(data), fit, "data")
@@ -190,6 +187,21 @@ with_fitted <- function(fit, data, value) {
   }
   if (!is.null(values)) table$.resid <- values - table$.fitted
   list(table = table, cells = cells)
+}
+
+#' The column that residuals are taken from, or `NULL` if it is not clear
+#' @param table Data frame.
+#' @param value The user's argument.
+#' @param modes Integer vector of columns.
+#' @noRd
+values_of_rows <- function(table, value, modes) {
+  if (length(value) > 1L) abort_argument("value", "one column", value)
+  if (nrow(table) == 0L && is.null(value)) {
+    return(NULL)
+  }
+  roles <- column_roles(as.list(table), list(value = value, modes = modes))
+  values <- if (length(roles$value) == 1L) table[[roles$value]]
+  if (!is.null(value) || is.numeric(values)) values
 }
 
 #' A label that the fit does not know gives `NA`

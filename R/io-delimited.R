@@ -1,150 +1,144 @@
-# Finding the table in delimited text. The fields are split by scan(), which,
-# unlike faster readers, guesses nothing and lets us name every line.
+# Delimited text as a source of records. fread() guesses at quotes and drops
+# rows that do not fit, so it sees only records that have passed a survey.
 
-# scan() turns a carriage return into a line feed, so one inside a label travels
-# as this noncharacter.
-hidden_return <- "\ufdd0"
-
-#' The `columns` of text, the `lines` of their rows, and the `sep`
+#' What `read_table_source()` needs
+#'
+#' The `survey` has an entry for each record that is not blank. `read()` takes a
+#' run of `records`, and gives the `text` of some fields and, where they are
+#' plain, the `numbers` of others.
 #' @param path String.
-#' @inheritParams read_tensor
+#' @param options List of the arguments of `read_tensor()`.
 #' @noRd
-read_delimited <- function(path, sep, encoding) {
-  if (!is.null(sep) && !(rlang::is_string(sep) && nchar(sep, "bytes") <= 1L)) {
+delimited_source <- function(path, options) {
+  sep <- options$sep
+  if (!is.null(sep) && !(rlang::is_string(sep) && nchar(sep, "bytes") <= 1L &&
+    !sep %in% c("\"", "\n", "\r"))) {
     abort_argument("sep", "one character", sep)
   }
-  lines <- split_lines(hide_returns(read_text(path, encoding)))
-  if (!any(nzchar(lines))) abort_file(path, "is empty.")
-  sep <- sep %||% detect_separator(utils::head(lines[nzchar(lines)], 200L))
-  quote <- if (has_stray_quote(lines, sep)) "" else "\""
-  counts <- count_fields(lines, sep, quote)
-  if (length(counts) != length(lines) || is.na(counts[length(counts)])) {
-    line <- max(0L, which(!is.na(counts[seq_along(lines)]))) + 1L
-    abort_file(path, sprintf("has a quote on line %d that never closes.", line))
-  }
-  ends <- which(!is.na(counts))
-  if (max(counts[ends]) > 1000L) {
-    abort_file(path, "has more than 1000 columns, so it is not a long table.")
-  }
-  check_room(max(counts[ends]) * length(ends), "The table")
-  columns <- scan_lines(
-    lines, rep(list(""), max(counts[ends], 1L)), sep, quote,
-    fill = TRUE, multi.line = FALSE
+  bytes <- read_utf8(path, options$encoding)
+  file <- list(bytes = bytes, skip = options$skip %||% 0L, escape = "\"")
+  escapes <- c(if (cpp_has_bytes(bytes, charToRaw("\\\""))) "\\", "\"")
+  file$sep <- sep %||% detect_separator(file, escapes)
+  survey <- best_survey(file, escapes, .Machine$integer.max)
+  file$escape <- survey$escape
+  check_quotes(survey, path)
+  list(
+    path = path, name = basename(path), unit = "line", sep = file$sep,
+    survey = survey, is_terminated = bytes[length(bytes)] %in% charToRaw("\n\r"),
+    read = function(...) read_fields(file, path, ...)
   )
-  records <- list(
-    columns = columns, counts = counts[ends],
-    lines = c(1L, ends[-length(ends)] + 1L)
-  )
-  c(find_table(records, path), sep = sep)
 }
 
-#' @param text String.
+#' A quote inside quotes is doubled, but write.table() puts a backslash before it
+#' @param file List of `bytes`, `skip` and `sep`.
+#' @param escapes Character vector: those that may be in use.
+#' @param most_records Number.
 #' @noRd
-hide_returns <- function(text) {
-  if (!grepl("\r", text, fixed = TRUE) || !grepl("\"", text, fixed = TRUE)) {
-    return(text)
-  }
-  bytes <- charToRaw(text)
-  is_quoted <- findInterval(which(bytes == 13), which(bytes == 34)) %% 2L == 1L
-  if (all(is_quoted)) gsub("\r", hidden_return, text, fixed = TRUE) else text
-}
-
-#' `NA` marks a line whose record goes on in the next
-#' @param lines Character vector.
-#' @param sep,quote Strings.
-#' @noRd
-count_fields <- function(lines, sep, quote) {
-  read_from_lines(lines, utils::count.fields, sep = sep, quote = quote)
-}
-
-#' A quote in the midst of a field, as in 5" disk, shows that none is special
-#' @inheritParams count_fields
-#' @noRd
-has_stray_quote <- function(lines, sep) {
-  quoted <- grep("\"", lines, fixed = TRUE, value = TRUE)
-  length(quoted) > 0L &&
-    !any(grepl(sprintf("(^|[\\Q%s\\E ]) *\"", sep), quoted, perl = TRUE))
+best_survey <- function(file, escapes, most_records) {
+  surveys <- lapply(escapes, function(escape) {
+    file$escape <- escape
+    c(cpp_survey_records(file, most_records), escape = escape)
+  })
+  faults <- vapply(surveys, function(survey) {
+    survey$loose_quotes + (survey$swallowing_line > 0L)
+  }, 1)
+  surveys[[which.min(faults)]]
 }
 
 #' The separator that splits most lines into the same number of fields
-#' @inheritParams count_fields
+#' @inheritParams best_survey
 #' @noRd
-detect_separator <- function(lines) {
-  candidates <- c("\t", ";", "|", ",")
-  scores <- vapply(candidates, function(sep) {
-    counts <- count_fields(
-      lines, sep, if (has_stray_quote(lines, sep)) "" else "\""
-    )
-    shares <- tabulate(counts)[-1]
-    max(0, shares + seq_along(shares) / (length(shares) + 1) / 2)
-  }, 1)
-  if (max(scores) >= 1) candidates[which.max(scores)] else ""
+detect_separator <- function(file, escapes) {
+  candidates <- c("\t", ";", "|", ",", "", " ")
+  found <- vapply(candidates, function(sep) {
+    survey <- best_survey(c(file, sep = sep), escapes, 200)
+    shares <- c(0L, tabulate(survey$fields)[-1])
+    c(max(shares), max(which(shares == max(shares))), survey$loose_quotes)
+  }, c(lines = 1, fields = 1, loose = 1))
+  lines <- found["lines", ]
+  score <- lines + 1 - 1 / found["fields", ]
+  spaced <- 4L + which.max(lines[5:6])
+  # Spaces often stand in labels, so they separate only where nothing else can.
+  is_viable <- seq_along(lines) <= 4L & lines > lines[spaced] / 2 &
+    found["loose", ] < found["loose", spaced] + lines
+  if (has_decimal_commas_only(file, candidates[lines >= lines[4]])) {
+    is_viable[4] <- FALSE
+  }
+  candidates[if (any(is_viable)) which.max(score * is_viable) else spaced]
 }
 
-#' @param records List of `columns`, and each row's `counts` and `lines`.
+#' Does every comma stand in a number, between other separators?
+#' @inheritParams best_survey
+#' @param rivals Character vector of separators.
+#' @noRd
+has_decimal_commas_only <- function(file, rivals) {
+  rivals <- setdiff(rivals, ",")
+  start <- rawToChar(utils::head(file$bytes, 20000L))
+  number <- sprintf(
+    "(?<![^\r\n %1$s])-?[0-9.]+,[0-9]*([eE][-+]?[0-9]+)?(?![^\r\n %1$s])",
+    paste(rivals, collapse = "")
+  )
+  rest <- gsub(number, "", start, perl = TRUE, useBytes = TRUE)
+  length(rivals) > 0L && !grepl(",", rest, fixed = TRUE, useBytes = TRUE)
+}
+
+#' @param survey List from `best_survey()`.
 #' @param path String.
 #' @noRd
-find_table <- function(records, path) {
-  columns <- lapply(records$columns, function(text) {
-    odd <- grep(paste0("[\u00a0", hidden_return, "]"), text, perl = TRUE)
-    text[odd] <- chartr(
-      hidden_return, "\r", trimws(text[odd], whitespace = "\u00a0")
-    )
-    text
-  })
-  filled <- Reduce(`+`, lapply(columns, nzchar))
-  header <- find_header(columns, filled, path)
-  titles <- vapply(columns, `[`, "", header)
-  rows <- which(filled > 0L & seq_along(filled) > header)
-  used <- which(nzchar(titles))
-  last <- titles[max(used)]
-  if (is_mostly_numbers(last) &&
-    is_mostly_numbers(columns[[max(used)]][rows])) {
-    rows <- c(header, rows)
-    titles[used] <- paste0(
-      c(rep("mode", length(used) - 1L), "value"), c(seq_along(used[-1]), "")
-    )
-  }
-  beyond <- Reduce(`|`, lapply(columns[-seq_len(max(used))], nzchar), FALSE)
-  bad <- rows[(beyond | records$counts < max(used) - 1L)[rows]][1]
-  if (!is.na(bad)) {
+check_quotes <- function(survey, path) {
+  lines <- c(survey$open_quote_line, survey$swallowing_line)
+  if (any(lines > 0L)) {
     abort_file(
       path,
       sprintf(
-        "has %s on line %d, but %d in its header on line %d.",
-        format_counted(records$counts[bad], "field"), records$lines[bad],
-        max(used), records$lines[header]
+        "has a quote on line %d that never closes%s.", min(lines[lines > 0L]),
+        if (lines[1] == 0L) " before other rows" else ""
       ),
-      paste0(
-        "Remove notes and totals, ",
-        "and put a field that holds the separator in quotes."
-      )
+      "Remove it, or put the field in quotes and double the quote inside."
     )
   }
-  list(
-    columns = stats::setNames(
-      lapply(columns[used], `[`, rows), unguard(titles[used])
-    ),
-    lines = records$lines[rows]
-  )
 }
 
-#' The first row that is as full as the table's rows; titles have gaps
-#'
-#' Its first cell may be empty, above row names, and that column is dropped.
-#' @param columns List of character vectors.
-#' @param filled Integer vector: the cells with text in each row.
-#' @inheritParams find_table
+#' @param file List of `bytes`, `skip`, `sep` and `escape`.
+#' @param path String.
+#' @param records Integer vector: a run of records.
+#' @param text,numbers Integer vectors of fields.
+#' @param dec String.
 #' @noRd
-find_header <- function(columns, filled, path) {
-  shares <- tabulate(filled)
-  width <- max(0L, which(shares == max(shares)))
-  is_comment <- startsWith(columns[[1]], "# ")
-  is_full <- filled >= width |
-    (filled == width - 1L & !nzchar(columns[[1]]) & width > 2L)
-  header <- which(is_full & !is_comment)[1]
-  if (width < 2L || is.na(header)) {
-    abort_file(path, "has no table of two or more columns.", "Give its `sep`.")
+read_fields <- function(file, path, records, text, numbers = integer(),
+                        dec = ".") {
+  sep <- if (file$sep %in% c("", " ", ".", "0")) "\t" else file$sep
+  found <- cpp_extract_columns(file, list(
+    first_record = records[1] - 1L, records = length(records),
+    text_fields = text - 1L, number_fields = numbers - 1L, sep = sep, dec = dec,
+    missing_marks = missing_marks
+  ))
+  columns <- if (length(text) > 0L) {
+    data.table::fread(
+      text = found$lines, sep = sep, header = FALSE, skip = 0L,
+      colClasses = "character", drop = length(text) + 1L, na.strings = NULL,
+      strip.white = FALSE, showProgress = FALSE, data.table = FALSE
+    )
   }
-  header
+  if (length(text) > 0L && !identical(dim(columns), lengths(list(records, text)))) {
+    abort_file(path, "cannot be split into columns.", "Give its `sep`.")
+  }
+  found$lines <- NULL
+  c(found, list(text = unname(lapply(columns, as_file_text, unmask))))
+}
+
+#' Undo the masks of `extract_columns()`
+#' @param text Character vector.
+#' @noRd
+unmask <- function(text) {
+  masked <- which(!validUTF8(text))
+  meant <- c("\"", "\n", "\r")
+  for (i in seq_along(meant)) {
+    mask <- rawToChar(as.raw(0xf7 + i))
+    text[masked] <- gsub(
+      mask, meant[i], text[masked], fixed = TRUE, useBytes = TRUE
+    )
+  }
+  Encoding(text) <- "UTF-8"
+  text
 }

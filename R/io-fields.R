@@ -1,18 +1,95 @@
-# From the text of a long table's columns to numbers and labels, and back.
+# What the text of a field spells, and the numbers in a column of text.
 
 missing_marks <- c("", "na", "n/a", "#n/a", "null", ".", "-")
-sparse_title <- "value (0 if absent)"
+truth_words <- c(
+  true = 1, t = 1, wahr = 1, vrai = 1, verdadero = 1,
+  false = 0, f = 0, falsch = 0, faux = 0, falso = 0
+)
 
 #' @param text Character vector.
 #' @noRd
-is_mostly_numbers <- function(text) {
-  text <- utils::head(text[!tolower(text) %in% missing_marks], 1000L)
-  pattern <- paste0(
-    "^[-+\u2212(]?\\p{Sc}? ?",
-    "([0-9.,][0-9.,' \u00a0\u202f]*([eE][-+]?[0-9]+)?|Inf|NaN)",
+is_missing_mark <- function(text) tolower(text) %in% missing_marks
+
+#' @inheritParams is_missing_mark
+#' @noRd
+is_truth <- function(text) tolower(text) %in% names(truth_words)
+
+#' Is it meant as a number, like "1,234", "$5" or "<0.5"? "1.2.2024" is a date
+#' @inheritParams is_missing_mark
+#' @noRd
+is_reading <- function(text) {
+  grepl(paste0(
+    "^(?!\\d+[.] ?\\d\\d?[.] ?\\d)([<>\u2264\u2265]=? ?)?[-+\u2212(]?\\p{Sc}? ?",
+    "([.,]?[0-9][0-9.,' \u00a0\u202f]*([eE][-+]?[0-9]+)?|[Ii]nf|NaN|nan)",
     "[%)]? ?\\p{Sc}?$"
+  ), text, perl = TRUE)
+}
+
+#' Is it a number with a unit or a flag after it, like "5 kg" or "3.1*"?
+#' @inheritParams is_missing_mark
+#' @noRd
+has_unit <- function(text) {
+  grepl(
+    "^-?\\d+([.,]\\d+)? ?([^-\\d:./, ][^\\d:]{0,7}|[(\u00b1].*)$", text,
+    perl = TRUE
   )
-  length(text) > 0L && mean(grepl(pattern, text, perl = TRUE)) > 0.5
+}
+
+#' @inheritParams is_missing_mark
+#' @noRd
+is_mostly_numbers <- function(text) {
+  text <- spread_sample(unique(text))
+  text <- text[!is_missing_mark(text)]
+  length(text) > 0L && (mean(is_reading(text)) > 0.5 || all(is_truth(text)))
+}
+
+#' Numbers with either decimal mark, and `NA` for other text
+#' @inheritParams is_missing_mark
+#' @noRd
+loose_numbers <- function(text) cpp_parse_numbers(chartr(",", ".", text))
+
+#' A column as a factor of its distinct text; a blank is `NA`
+#' @inheritParams is_missing_mark
+#' @param restore Function that is applied to the distinct text.
+#' @noRd
+as_file_text <- function(text, restore = identity) {
+  distinct <- text[cpp_first_rows(text)]
+  codes <- data.table::chmatch(text, distinct)
+  labels <- restore(distinct)
+  padded <- grep("\u00a0", labels, fixed = TRUE)
+  labels[padded] <- trimws(labels[padded], whitespace = "\u00a0")
+  known <- setdiff(labels, "")
+  if (length(known) < length(labels)) codes <- match(labels, known)[codes]
+  structure(codes, levels = known, class = c("file_text", "factor"))
+}
+
+#' The `fields` that start as plain numbers, and their decimal `mark`
+#' @param sample Character matrix: the first rows.
+#' @param dec String or `NULL`.
+#' @param sep String.
+#' @noRd
+plain_number_columns <- function(sample, dec, sep) {
+  sample <- utils::head(sample, 1000L)
+  matches <- function(pattern) {
+    matrix(grepl(pattern, sample, perl = TRUE), nrow(sample))
+  }
+  # "1.234" may have a mark for thousands, but "1.23" and "0.234" prove theirs.
+  proves <- function(mark) {
+    colSums(matches(sprintf(
+      "^(?!-?[1-9]\\d{0,2}[%1$s]\\d{3}$)-?\\d*[%1$s]\\d+([eE][-+]?\\d+)?$", mark
+    ))) > 0L
+  }
+  marks <- if (sep == ";") c(",", ".") else c(".", ",")
+  is_usual <- any(proves(marks[1])) || !any(proves(marks[2]))
+  mark <- dec %||% marks[2L - is_usual]
+  is_number <- matches(sprintf("^[-+]?\\d*[%s]?\\d+([eE][-+]?\\d+)?$", mark))
+  is_other <- !is_number & !is_missing_mark(sample) & !matches("(?i)^-?inf$|^nan$")
+  is_clear <- !is.null(dec) | is_usual | proves(mark) |
+    colSums(matches("[.,]")) == 0L
+  list(
+    fields = which(colSums(is_number) > 0L & colSums(is_other) == 0L & is_clear),
+    mark = mark
+  )
 }
 
 #' `NA` where the text is no number under this decimal mark
@@ -31,19 +108,49 @@ parse_with_mark <- function(text, dec) {
   cpp_parse_numbers(if (dec == ",") chartr(",.", ".,", text) else text)
 }
 
-#' @inheritParams parse_with_mark
+#' Columns of values as doubles. Those that are text share one decimal mark
+#' @param columns List of doubles and of factors from `as_file_text()`.
 #' @param dec String or `NULL`.
 #' @param sep String.
 #' @param place_of Function that names rows in messages.
 #' @noRd
-parse_values <- function(text, dec, sep, place_of) {
+parse_values <- function(columns, dec, sep, place_of) {
+  unread <- which(vapply(columns, is.factor, NA))
+  text <- lapply(columns[unread], levels)
+  owner <- rep(unread, lengths(text))
+  text <- as.character(unlist(text, use.names = FALSE))
+  row_of <- function(i) match(text[i], columns[[owner[i]]])
+  numbers <- parse_text(text, dec, sep, function(bad) {
+    first <- bad[!duplicated(owner[bad])]
+    rows <- vapply(first, row_of, 1L)
+    list(
+      text = text[first[which.min(rows)]], place = place_of(min(rows)),
+      is_first_row = min(rows) == 1L
+    )
+  })
+  columns[unread] <- Map(
+    function(column, known) known[unclass(column)],
+    columns[unread], split(numbers, factor(owner, unread))
+  )
+  columns
+}
+
+#' @inheritParams is_missing_mark
+#' @inheritParams parse_values
+#' @param locate Function: the `text` and `place` of the first of some entries.
+#' @noRd
+parse_text <- function(text, dec, sep, locate) {
   is_number <- function(values) !is.na(values) | is.nan(values)
   text <- gsub("\u2212", "-", text, fixed = TRUE)
   values <- cpp_parse_numbers(text)
-  is_missing <- !is_number(values)
-  is_missing[is_missing] <- tolower(text[is_missing]) %in% missing_marks
-  if (!identical(dec, ",") && sep != ";" &&
-    all(is_number(values) | is_missing)) {
+  is_word <- !is_number(values)
+  words <- c(truth_words, yes = 1, no = 0)
+  lower <- tolower(text[is_word])
+  if (!any(is_number(values)) && all(lower %in% c(names(words), missing_marks))) {
+    return(unname(words[lower]))
+  }
+  is_missing <- replace(is_word, is_word, lower %in% missing_marks)
+  if (!identical(dec, ",") && sep != ";" && all(is_missing == is_word)) {
     return(values)
   }
   readings <- lapply(c("." = ".", "," = ","), parse_with_mark, text = text)
@@ -52,25 +159,35 @@ parse_values <- function(text, dec, sep, place_of) {
   )
   mark <- dec %||% names(which.min(lengths(failures)))
   if (length(failures[[mark]]) > 0L) {
-    abort_hooi("file", c(
-      "{.val {text[failures[[mark]][1]]}} on {place_of(failures[[mark]][1])} is
-       not a number with the decimal mark {.val {mark}}.",
-      i = "Correct it, or leave it empty if it is unknown. If the column is not
-           the values, name another in {.arg value}, or use
-           {.code value = FALSE}."
-    ))
+    abort_not_number(locate(failures[[mark]]), mark)
   }
   if (is.null(dec) && all(lengths(failures) == 0L)) {
-    mark <- settle_mark(text, readings, sep, place_of)
+    mark <- settle_mark(text, readings, sep, locate)
   }
   readings[[mark]]
 }
 
+#' @param found List: the `text`, its `place`, and whether it `is_first_row`.
+#' @param mark String.
+#' @noRd
+abort_not_number <- function(found, mark) {
+  abort_hooi("file", c(
+    "{.val {found$text}} on {found$place} is not a number with the decimal mark
+     {.val {mark}}.",
+    i = if (found$is_first_row && !grepl("[0-9]", found$text)) {
+      "If that row is the header, give the number of lines above it in
+       {.arg skip}. If it is a second row of titles or units, remove it."
+    },
+    i = "Correct it, or leave it empty if it is unknown. If the column is not
+         the values, name another in {.arg value}, or use {.code value = FALSE}."
+  ))
+}
+
 #' Every value, like 1,234, reads both ways
-#' @inheritParams parse_values
+#' @inheritParams parse_text
 #' @param readings List of two double vectors.
 #' @noRd
-settle_mark <- function(text, readings, sep, place_of) {
+settle_mark <- function(text, readings, sep, locate) {
   differ <- which(readings[[1]] != readings[[2]])
   # Semicolons go with decimal commas.
   if (length(differ) == 0L ||
@@ -78,108 +195,8 @@ settle_mark <- function(text, readings, sep, place_of) {
     return(",")
   }
   abort_hooi("file", c(
-    "{.val {text[differ[1]]}} on {place_of(differ[1])} is ambiguous: its mark
-     may be for decimals or for thousands.",
+    "{.val {locate(differ)$text}} on {locate(differ)$place} is ambiguous: its
+     mark may be for decimals or for thousands.",
     i = "Give {.code dec = \".\"} or {.code dec = \",\"}."
   ))
-}
-
-#' Labels in their natural order; an empty field has none
-#' @inheritParams parse_values
-#' @noRd
-text_to_factor <- function(text, place_of) {
-  distinct <- unique(text)
-  distinct <- distinct[nzchar(distinct)]
-  key <- natural_key(distinct, function(i) place_of(match(distinct[i], text)))
-  distinct <- distinct[order(key)]
-  labels <- unguard(distinct)
-  factor(labels, unique(labels), exclude = NULL)[match(text, distinct)]
-}
-
-date_formats <- c(
-  "^\\d{4}-\\d\\d?-\\d\\d?($|[ T]\\d)" = "%Y-%m-%d",
-  "^\\d{4}/\\d\\d?/\\d\\d?($| \\d)" = "%Y/%m/%d",
-  "^\\d\\d?[.]\\d\\d?[.]\\d{4}($| \\d)" = "%d.%m.%Y",
-  "^\\d\\d?/\\d\\d?/\\d{4}($| \\d)" = "%d/%m/%Y",
-  "^\\d\\d?/\\d\\d?/\\d{4}($| \\d)" = "%m/%d/%Y",
-  "^\\d\\d?-\\d\\d?-\\d{4}($| \\d)" = "%d-%m-%Y"
-)
-
-#' "15 Jan 2024" and "January 15, 2024" become "2024-1-15", in any locale
-#' @param labels Character vector.
-#' @noRd
-number_months <- function(labels) {
-  for (month in 1:12) {
-    pattern <- sprintf(
-      "(?i)^(?|(\\d\\d?)[- ]%1$s[a-z]*|%1$s[a-z]* (\\d\\d?),?)[- ](\\d{4})$",
-      month.abb[month]
-    )
-    labels <- sub(pattern, sprintf("\\2-%d-\\1", month), labels, perl = TRUE)
-  }
-  labels
-}
-
-#' What to sort distinct labels by: their numbers, their dates or their places
-#' @param labels Character vector.
-#' @inheritParams parse_values
-#' @noRd
-natural_key <- function(labels, place_of = NULL) {
-  numbers <- cpp_parse_numbers(chartr(",", ".", labels))
-  if (all(is.finite(numbers))) {
-    return(numbers)
-  }
-  text <- number_months(labels)
-  keys <- Map(function(pattern, format) {
-    if (all(grepl(pattern, text, perl = TRUE))) {
-      dates <- as.Date(text, format)
-      if (!anyNA(dates)) order(order(dates, sub("^[^ T]*", "", text)))
-    }
-  }, names(date_formats), date_formats)
-  keys <- unique(keys[lengths(keys) > 0L])
-  if (length(keys) > 1L && !is.null(place_of)) {
-    warn_hooi("dates", c(
-      "Dates such as {.val {labels[1]}} on {place_of(1)} may have the day or the
-       month first, so they keep the order of the file.",
-      i = "Write them as 2024-12-31 to have them sorted."
-    ))
-  }
-  if (length(keys) == 1L) keys[[1]] else seq_along(labels)
-}
-
-#' Would a spreadsheet run or change this label, behind any apostrophes?
-#' @param labels Character vector.
-#' @noRd
-is_fragile <- function(labels) {
-  months <- paste(month.abb, collapse = "|")
-  grepl(paste0(
-    "(?si)^'*($|[-=+@#\\s\u00a0\u2212]|.*\u00a0$|(true|false)$|",
-    "[(.\\p{Sc}]?\\d[-\\d\\s.,:/%+)eapmt]*$|",
-    "(\\d+[- /.]?)?(", months, ")[a-z]*[- /.]?[-\\d ,/]*$(?<=\\d)|\\d+[- ](",
-    months, "))"
-  ), labels, perl = TRUE)
-}
-
-#' @inheritParams is_fragile
-#' @noRd
-unguard <- function(labels) {
-  guarded <- startsWith(labels, "'") & is_fragile(labels)
-  replace(labels, guarded, substring(labels[guarded], 2L))
-}
-
-#' Labels as fields that a spreadsheet and our reader leave as they are
-#' @inheritParams is_fragile
-#' @param are_items Flag: are they a mode's, whose order must survive?
-#' @noRd
-guard_labels <- function(labels, are_items = TRUE) {
-  labels <- enc2utf8(labels)
-  guarded <- is_fragile(labels)
-  # Plain numbers in increasing order lose nothing as numbers.
-  if (are_items && all(grepl("^(0|[1-9][0-9]{0,10})$", labels)) &&
-    !is.unsorted(as.numeric(labels))) {
-    guarded[] <- FALSE
-  }
-  labels[guarded] <- paste0("'", labels[guarded])
-  quoted <- grepl("[\",;|\\s]", labels, perl = TRUE)
-  labels[quoted] <- paste0("\"", gsub("\"", "\"\"", labels[quoted]), "\"")
-  labels
 }

@@ -60,7 +60,9 @@ read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL) {
   switch(format,
     npy = with_density(read_npy(path), dense),
     tns = with_density(read_tns(path, encoding, isFALSE(dense)), dense),
-    read_long_table(path, arguments, sep, dec, encoding)
+    read_table_file(path, format, arguments, list(
+      sep = sep, dec = dec, encoding = encoding
+    ))
   )
 }
 

@@ -60,7 +60,13 @@ detect_encoding <- function(bytes) {
   if (length(zeros) > length(start) / 5) {
     return(if (mean(zeros %% 2L) < 0.5) "UTF-16LE" else "UTF-16BE")
   }
-  if (validUTF8(rawToChar(bytes[bytes > 0]))) "UTF-8" else "CP1252"
+  if (is_utf8(bytes)) "UTF-8" else "CP1252"
+}
+
+#' @inheritParams detect_encoding
+#' @noRd
+is_utf8 <- function(bytes) {
+  !cpp_has_bytes(bytes, as.raw(0L)) && validUTF8(rawToChar(cpp_non_ascii(bytes)))
 }
 
 #' Say that the encoding is a guess, or refuse a file that mixes two
@@ -86,23 +92,49 @@ report_code_page <- function(bytes, path) {
   )
 }
 
-#' The file as one UTF-8 string
+#' @inheritParams report_code_page
+#' @noRd
+check_no_zeros <- function(bytes, path) {
+  zero <- grepRaw(as.raw(0L), bytes, fixed = TRUE)
+  if (length(zero) > 0L) {
+    line <- sum(bytes[seq_len(zero)] == charToRaw("\n")) + 1L
+    abort_file(
+      path, sprintf("is not text: it has a zero byte on line %d.", line),
+      "Correct that line. If the file is a workbook, name it .xlsx."
+    )
+  }
+}
+
+#' The file as bytes of UTF-8
 #' @inheritParams is_gzipped
 #' @param encoding The user's argument.
 #' @noRd
-read_text <- function(path, encoding = NULL) {
+read_utf8 <- function(path, encoding) {
   bytes <- read_bytes(path)
   from <- encoding %||% detect_encoding(bytes)
+  if (identical(from, "UTF-8") && is_utf8(bytes)) {
+    return(bytes)
+  }
+  if (is.null(encoding) && from == "CP1252") check_no_zeros(bytes, path)
   text <- tryCatch(
     iconv(list(bytes), from, "UTF-8"), error = function(error) NA
   )
   if (is.na(text) || !validUTF8(text)) {
     abort_file(
       path, sprintf("is not text in the encoding %s.", describe(from)),
-      "If it is a workbook, save it as CSV. Otherwise give its `encoding`."
+      "Give its `encoding`."
     )
   }
   if (is.null(encoding) && from == "CP1252") report_code_page(bytes, path)
+  charToRaw(text)
+}
+
+#' The file as one UTF-8 string
+#' @inheritParams read_utf8
+#' @noRd
+read_text <- function(path, encoding = NULL) {
+  text <- rawToChar(read_utf8(path, encoding))
+  Encoding(text) <- "UTF-8"
   # Old Windows programs end a file with Ctrl-Z.
   if (startsWith(text, "\ufeff")) text <- sub("\ufeff", "", text, fixed = TRUE)
   if (endsWith(text, "\x1a")) text <- sub("\x1a$", "", text, perl = TRUE)
@@ -142,4 +174,10 @@ scan_lines <- function(lines, what, sep = "", quote = "", ...) {
     sep = sep, quote = quote, na.strings = character(), quiet = TRUE,
     strip.white = TRUE, encoding = "UTF-8", ...
   )
+}
+
+#' @inheritParams scan_lines
+#' @noRd
+count_fields <- function(lines, sep, quote) {
+  read_from_lines(lines, utils::count.fields, sep = sep, quote = quote)
 }

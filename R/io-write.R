@@ -2,9 +2,15 @@
 #' @param x A tensor, or a [tucker_fit], whose reconstruction is written.
 #' @param type A string: the cells of `.npy`, `"float64"` or `"float32"`.
 #' @param dialect A string: that of `.tns`, `"toolbox"` or `"frostt"`.
+#' @param protect A string: which labels of a table get an apostrophe. `"all"`
+#'   that a spreadsheet would change, or only `"formulas"` that it would run,
+#'   which suits [read.csv()] and pandas.
 #' @export
 write_tensor <- function(x, path, type = c("float64", "float32"),
-                         dialect = c("toolbox", "frostt")) {
+                         dialect = c("toolbox", "frostt"), ...,
+                         protect = c("all", "formulas")) {
+  check_no_dots(...)
+  protect <- check_choice(protect, "protect", c("all", "formulas"))
   dialect <- check_choice(dialect, "dialect", c("toolbox", "frostt"))
   type <- check_choice(type, "type", c("float64", "float32"))
   path <- check_path(path)
@@ -23,7 +29,8 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
     if (format == "npy") {
       return(write_npy(x, connection, type))
     }
-    writeLines(text_lines(x, format, dialect), connection, useBytes = TRUE)
+    lines <- text_lines(x, format, dialect, protect)
+    writeLines(lines, connection, useBytes = TRUE)
   })
   invisible(path)
 }
@@ -31,7 +38,7 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
 #' @inheritParams write_tensor
 #' @param format String.
 #' @noRd
-text_lines <- function(x, format, dialect) {
+text_lines <- function(x, format, dialect, protect) {
   if (inherits(x, "tucker_fit")) x <- fitted(x)
   if (inherits(x, "file_tensor")) x <- as.array(x)
   if (format == "tns") {
@@ -53,13 +60,16 @@ text_lines <- function(x, format, dialect) {
       ))
     }
     items <- entries$index[, mode]
-    if (is.null(labels)) items else guard_labels(labels)[items]
+    if (is.null(labels)) items else guard_labels(labels, protect)[items]
   })
   sep <- if (format == "csv") "," else "\t"
   is_sparse <- inherits(x, "sparse_tensor")
-  titles <- c(column_titles(layout), if (is_sparse) sparse_title else "value")
+  titles <- c(
+    column_titles(layout, NULL),
+    if (is_sparse) sparse_title(x$symmetric) else "value"
+  )
   c(
-    paste(guard_labels(titles, FALSE), collapse = sep),
+    paste(guard_labels(titles, protect, FALSE), collapse = sep),
     do.call(
       paste, c(columns, list(cpp_format_numbers(entries$values), sep = sep))
     )

@@ -41,24 +41,44 @@
 #' head(as.data.frame(counts))
 #' @export
 as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
-                      combine = NULL, ..., dense = NULL) {
+                      combine = NULL, ..., dense = NULL,
+                      join = c("exact", "union", "intersection")) {
   check_no_dots(...)
-  if (is.data.frame(x)) {
-    roles <- column_roles(names(x), vapply(x, is.numeric, NA), value, modes)
-    return(table_to_tensor(as.list(x), roles, fill, combine, dense))
+  if (!missing(join) && !is_plain_list(x)) {
+    abort_hooi("argument", "{.arg join} can be used with a list only.")
   }
-  given <- !vapply(list(value, modes, fill, combine), is.null, NA)
-  if (any(given)) {
-    abort_hooi(
-      "argument",
-      "{.arg {c('value', 'modes', 'fill', 'combine')[given]}}
-      can be used with a data frame only."
+  arguments <- list(value = value, modes = modes, fill = fill, combine = combine)
+  if (is.data.frame(x)) {
+    return(frame_to_tensor(x, c(arguments, list(dense = dense))))
+  }
+  given <- names(arguments)[!vapply(arguments, is.null, NA)]
+  if (length(given) > 0L) {
+    abort_hooi("argument", "{.arg {given}} can be used with a data frame only.")
+  }
+  if (is_plain_list(x)) {
+    x <- stack_arrays(
+      x, check_choice(join, "join", c("exact", "union", "intersection"))
     )
   }
-  if (is_plain_list(x)) x <- stack_arrays(x)
   if (!is_observed(x)) x <- as_tensor_input(x)
   if (is.array(x)) attributes(x) <- layout_of(x)
   with_density(x, dense)
+}
+
+#' @param x Data frame.
+#' @param arguments List of the arguments of `as_tensor()`.
+#' @noRd
+frame_to_tensor <- function(x, arguments) {
+  table <- as.list(x)
+  attributes(table) <- list(names = rlang::names2(x))
+  labels <- attr(x, "row.names")
+  if (is.character(labels)) {
+    table <- c(table, list(factor(labels, unique(labels))))
+    attr(table, "place") <- c(seq_along(x), 0L)
+  }
+  roles <- column_roles(table, arguments)
+  report_roles(roles, names(table))
+  table_to_tensor(table, roles, arguments)
 }
 
 #' @param x A tensor from `as_tensor_input()`, or an `observed_tensor`.
@@ -110,34 +130,4 @@ from_s4 <- function(x) {
     methods::as(methods::as(x, "dMatrix"), "generalMatrix")
   )
   sparse_tensor(cbind(cells$i, cells$j), cells$x, dim(x), dimnames(x))
-}
-
-#' @param arrays List.
-#' @noRd
-stack_arrays <- function(arrays) {
-  if (length(arrays) == 0L) abort_argument("x", "a list of matrices", arrays)
-  slices <- Map(function(slice, i) {
-    as_dense(
-      if (is.data.frame(slice)) as.matrix(slice) else slice,
-      sprintf("x[[%d]]", i)
-    )
-  }, arrays, seq_along(arrays))
-  layout <- layout_of(slices[[1]])
-  for (i in seq_along(slices)) {
-    check_same_layout(layout_of(slices[[i]]), layout, sprintf("x[[%d]]", i))
-    differ <- function(a, b) {
-      length(a) > 0L && length(b) > 0L && !identical(a, b)
-    }
-    slice_labels <- all_dimnames(layout_of(slices[[i]]))
-    if (any(mapply(differ, slice_labels, all_dimnames(layout)))) {
-      abort_hooi(
-        "shape", "{.arg x[[{i}]]} has other labels than {.arg x[[1]]}."
-      )
-    }
-  }
-  array(
-    unlist(slices, use.names = FALSE),
-    check_sizes(c(layout$dim, length(slices)), "x"),
-    tidy_dimnames(c(all_dimnames(layout), list(names(arrays))))
-  )
 }

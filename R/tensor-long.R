@@ -42,11 +42,12 @@ long_table <- function(layout, cells, ...) {
 }
 
 #' @param layout Layout.
+#' @param taken Character vector of titles to avoid.
 #' @noRd
-column_titles <- function(layout) {
+column_titles <- function(layout, taken = "value") {
   titles <- mode_names(layout)
   titles <- ifelse(nzchar(titles), titles, paste0("mode", seq_along(titles)))
-  make.unique(c("value", titles))[-1]
+  utils::tail(make.unique(c(taken, titles)), length(titles))
 }
 
 #' @inheritParams all_cells

@@ -1,139 +1,58 @@
-#' Which columns are the `modes`, and which the `value`, if any
-#' @param titles Character vector: the columns' names.
-#' @param is_numeric Logical vector.
-#' @inheritParams as_tensor
-#' @noRd
-column_roles <- function(titles, is_numeric, value = NULL, modes = NULL) {
-  if (!is.null(modes)) modes <- find_columns(modes, titles, "modes")
-  value <- if (is.null(value)) {
-    guess_value(titles, is_numeric, modes)
-  } else if (!isFALSE(value)) {
-    if (length(value) != 1L) abort_argument("value", "one column", value)
-    find_columns(value, titles, "value")
-  }
-  modes <- modes %||% setdiff(seq_along(titles), value)
-  if (!length(modes) %in% 2:max_order || any(value %in% modes)) {
-    abort_hooi("column", c(
-      paste(
-        "A tensor needs 2 to {max_order} columns of modes,",
-        "apart from its values."
-      ),
-      x = "The modes would be {.val {titles[modes]}}.",
-      i = "Name them in {.arg modes}. A wide table is a matrix already: use
-           {.fn as.matrix}."
-    ))
-  }
-  list(modes = modes, value = value)
-}
-
-#' @inheritParams column_roles
-#' @noRd
-guess_value <- function(titles, is_numeric, modes) {
-  spare <- setdiff(seq_along(titles), modes)
-  named <- spare[tolower(titles[spare]) %in% c("value", "freq")]
-  if (length(named) > 0L) {
-    return(named[1])
-  }
-  last <- utils::tail(spare, 1L)
-  is_alone <- if (is.null(modes)) length(titles) > 2L else length(spare) == 1L
-  if (is_alone && is_numeric[last]) {
-    return(last)
-  }
-  if (any(is_numeric[spare])) {
-    rlang::inform(
-      sprintf(
-        "Counting rows. To use the numbers in a column, name it: value = %s.",
-        deparse(titles[spare][is_numeric[spare]][1])
-      ),
-      class = c("hooi_message_counting", "hooi_message")
-    )
-  }
-  NULL
-}
-
-#' @param wanted Anything.
-#' @inheritParams column_roles
-#' @param arg String: the argument's name.
-#' @noRd
-find_columns <- function(wanted, titles, arg) {
-  if (!is.character(wanted) && !is.numeric(wanted)) {
-    abort_argument(arg, "names or numbers of columns", wanted)
-  }
-  found <- match(wanted, if (is.numeric(wanted)) seq_along(titles) else titles)
-  loose <- is.na(found) & is.character(wanted)
-  found[loose] <- match(tolower(trimws(wanted[loose])), tolower(trimws(titles)))
-  if (anyNA(found)) {
-    unknown <- wanted[is.na(found)][1]
-    nearest <- titles[
-      which.min(utils::adist(unknown, titles, ignore.case = TRUE))
-    ]
-    abort_hooi("column", c(
-      "{.arg {arg}} names a column that is not there: {.val {unknown}}.",
-      i = if (is.character(unknown)) "Did you mean {.val {nearest}}?",
-      i = "The columns are {.val {titles}}."
-    ), nearest = nearest)
-  }
-  if (anyDuplicated(found)) abort_argument(arg, "distinct columns", wanted)
-  found
-}
-
 #' A column's `labels`, and what C++ needs to number its rows
 #' @param values Vector.
 #' @param title String.
 #' @param place_of Function that names rows in messages.
+#' @param first_rows Integer vector from `cpp_first_rows()`, or `NULL`.
 #' @noRd
-encode_column <- function(values, title, place_of) {
-  if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
-  if (!typeof(values) %in% c("logical", "integer", "double", "character") ||
-    length(dim(values)) > 1L) {
-    abort_hooi("column", "The column {.val {title}} needs one label per row.")
-  }
-  first_rows <- cpp_first_rows(values)
+encode_column <- function(values, title, place_of, first_rows = NULL) {
+  values <- check_column(values, title)
+  first_rows <- first_rows %||% cpp_first_rows(values)
   distinct <- values[first_rows]
-  if (inherits(distinct, "integer64")) distinct <- as.character(distinct)
+  if (inherits(distinct, "integer64")) distinct <- long_integer_factor(distinct)
   known <- sorted_levels(distinct)
   levels <- match(distinct, known)
   if (anyNA(levels)) {
     abort_hooi("index", c(
       "The column {.val {title}} has no label in
        {place_of(first_rows[is.na(levels)][1])}.",
-      i = "Drop that row, or give it a label. If the label is the text
-           {.val NA}, read the file with {.fn read_tensor}."
+      i = "Drop that row, or give it a label.",
+      i = if (!inherits(values, "file_labels")) {
+        "If the label is the text {.val NA}, use {.fn read_tensor}."
+      }
     ))
   }
+  labels <- as_labels(known)
+  if (!inherits(values, "file_labels")) warn_near_labels(labels, title)
   list(
-    values = values, first_rows = first_rows, levels = levels,
-    labels = as_labels(known)
+    values = values, first_rows = first_rows, levels = levels, labels = labels
   )
 }
 
 #' @param table Named list of columns.
 #' @param roles List from `column_roles()`.
-#' @inheritParams as_tensor
+#' @param arguments List of the arguments of `as_tensor()`.
 #' @inheritParams encode_column
 #' @noRd
-table_to_tensor <- function(table, roles, fill = NULL, combine = NULL,
-                            dense = NULL,
+table_to_tensor <- function(table, roles, arguments,
                             place_of = function(row) paste("row", row)) {
-  rows <- length(table[[roles$modes[1]]])
+  rows <- NROW(table[[1]])
   if (rows == 0L) abort_hooi("shape", "The table has no rows.")
-  columns <- Map(
-    encode_column, table[roles$modes], names(table)[roles$modes], list(place_of)
-  )
-  labels <- lapply(columns, `[[`, "labels")
-  layout <- list(
-    dim = unname(lengths(labels)), dimnames = labels, symmetric = list()
-  )
-  fill <- check_fill(fill %||% if (is.null(roles$value)) 0 else NA)
-  kind <- table_kind(layout, fill, dense)
-  values <- table_values(table, roles$value, kind, place_of)
-  cells <- if (kind == "dense" && is.null(combine) && !is.null(roles$value)) {
+  columns <- mode_columns(table, roles, place_of)
+  layout <- table_layout(table, roles, columns)
+  is_counted <- length(roles$value) == 0L
+  fill <- check_fill(arguments$fill %||% if (is_counted) 0 else NA)
+  kind <- table_kind(layout, fill, arguments$dense)
+  if (kind == "dense" && is.null(arguments$fill) && is.null(arguments$dense)) {
+    report_emptiness(layout, rows * length(roles$value))
+  }
+  values <- lapply(roles$value, table_values, table, kind, place_of)
+  combine <- if (is_counted) sum else arguments$combine
+  cells <- if (kind == "dense" && is.null(combine)) {
     cpp_table_array(columns, values, layout$dim, fill)
   }
   if (is.null(cells)) {
-    index <- cpp_table_index(columns, rows)
-    if (is.null(roles$value)) combine <- sum
-    entries <- combine_repeats(index, values, combine, layout, place_of)
+    if (is_counted) values <- list(rep(1, rows))
+    entries <- table_entries(columns, values, combine, place_of)
     if (kind != "dense") {
       new_list <- if (kind == "sparse") new_sparse else new_observed
       return(new_list(entries, layout))
@@ -141,8 +60,65 @@ table_to_tensor <- function(table, roles, fill = NULL, combine = NULL,
     cells <- array(fill, layout$dim)
     cells[entries$index] <- entries$values
   }
-  dimnames(cells) <- labels
+  dimnames(cells) <- layout$dimnames
   cells
+}
+
+#' The results of `encode_column()`; with no column, each row is an item
+#' @inheritParams table_to_tensor
+#' @noRd
+mode_columns <- function(table, roles, place_of) {
+  if (length(roles$modes) == 0L) {
+    rows <- seq_len(NROW(table[[1]]))
+    return(list(list(values = rows, first_rows = rows, levels = rows)))
+  }
+  titles <- names(table)[roles$modes]
+  if (!is.null(roles$is_guessed)) titles[grepl(row_name_titles, titles)] <- ""
+  stats::setNames(Map(
+    function(j, title) {
+      encode_column(table[[j]], title, place_of, roles$first_rows[[j]])
+    },
+    roles$modes, titles
+  ), titles)
+}
+
+#' Several columns of values make a last mode
+#' @inheritParams table_to_tensor
+#' @param columns List from `mode_columns()`.
+#' @noRd
+table_layout <- function(table, roles, columns) {
+  labels <- lapply(columns, `[[`, "labels")
+  dims <- vapply(columns, function(column) {
+    max(length(column$labels), column$levels)
+  }, 1L)
+  if (length(roles$value) > 1L) {
+    dims <- c(dims, length(roles$value))
+    has_titles <- !isFALSE(attr(table, "has_titles"))
+    labels <- c(labels, list(if (has_titles) names(table)[roles$value]))
+    titles <- make.unique(c(rlang::names2(columns), "variable"))
+    names(labels)[length(labels)] <- titles[length(titles)]
+    # A matrix with row names has no names for its modes.
+    if (!any(nzchar(names(columns))) && length(dims) == 2L) names(labels) <- NULL
+  }
+  list(dim = unname(dims), dimnames = tidy_dimnames(labels), symmetric = list())
+}
+
+#' Say so before a large array is made for a few values
+#' @param layout Layout.
+#' @param count Number: the cells that have a value, at most.
+#' @noRd
+report_emptiness <- function(layout, count) {
+  cells <- prod(layout$dim)
+  if (cells >= 1000 && count < 0.05 * cells) {
+    inform_hooi("empty", c(
+      "Nearly all of this {format_dim(layout$dim)} array
+       ({format_bytes(8 * cells)}) will be missing: the table has values for
+       {format_count(count)} of its {format_count(cells)} cells.",
+      i = "If {.val {column_titles(layout)}} are not all modes, give
+           {.arg modes} and {.arg value}. Otherwise {.code dense = FALSE} lists
+           the observed cells, and {.code fill = 0} makes the others zeros."
+    ))
+  }
 }
 
 #' What a table becomes: `"dense"`, `"sparse"` or `"observed"`
@@ -185,18 +161,26 @@ check_fill <- function(fill) {
 }
 
 #' @inheritParams table_to_tensor
-#' @param column Integer or `NULL`.
+#' @param column Integer.
 #' @param kind String from `table_kind()`.
 #' @noRd
-table_values <- function(table, column, kind, place_of) {
-  values <- if (is.null(column)) rep(1, NROW(table[[1]])) else table[[column]]
-  if (!(is.numeric(values) || is.logical(values)) || length(dim(values)) > 1L) {
+table_values <- function(column, table, kind, place_of) {
+  values <- table[[column]]
+  if (!(is.numeric(values) || is.logical(values)) || NCOL(values) > 1L) {
+    text <- if (is.character(values) || is.factor(values)) as.character(values)
+    bad <- which(!is.na(text) & is.na(cpp_parse_numbers(paste(text))))[1]
     abort_hooi("type", c(
       "The column {.val {names(table)[column]}} must hold numbers.",
-      x = "It is {describe(values)}.",
-      i = "Convert it, or name another column in {.arg value}."
+      x = if (is.na(bad)) {
+        "It is {describe(values)}."
+      } else {
+        "It has {.val {text[bad]}} in {place_of(bad)}."
+      },
+      i = "Convert it, or name another column in {.arg value}, or count rows
+           with {.code value = FALSE}."
     ))
   }
+  values <- check_column(values, names(table)[column])
   values <- as.double(values)
   if (kind == "observed" && any(is.infinite(values))) {
     abort_hooi("infinite", c(
@@ -212,42 +196,4 @@ table_values <- function(table, column, kind, place_of) {
     ))
   }
   values
-}
-
-#' @param index Integer matrix.
-#' @param values Double vector.
-#' @param layout Layout.
-#' @inheritParams table_to_tensor
-#' @noRd
-combine_repeats <- function(index, values, combine, layout, place_of) {
-  if (rlang::is_string(combine)) {
-    combine <- get0(combine, mode = "function") %||% combine
-  }
-  if (!is.null(combine) && !is.function(combine)) {
-    abort_argument("combine", "a function, such as sum or mean", combine)
-  }
-  entries <- sum_repeats(index, values)
-  if (identical(combine, sum) ||
-    (is.null(combine) && length(entries$values) == length(values))) {
-    return(entries)
-  }
-  cells <- group_cells(index)
-  if (is.null(combine)) {
-    rows <- cells$rows[which(!cells$is_first)[1] - 1:0]
-    cell <- mapply(`[`, layout$dimnames, index[rows[1], ])
-    abort_hooi("duplicate", c(
-      "Two rows give a value for the same cell.",
-      x = "{paste(names(cell), '=', cell, collapse = ', ')} is in
-           {place_of(rows)}.",
-      i = "Join them with {.code combine = sum} or {.code combine = mean}, or
-           add the column that tells them apart to {.arg modes}."
-    ), cell = cell)
-  }
-  joined <- lapply(split(values[cells$rows], cumsum(cells$is_first)), combine)
-  entries$values <- unlist(joined, use.names = FALSE)
-  if (any(lengths(joined) != 1L) || !is.numeric(entries$values)) {
-    abort_argument("combine", "a function that gives one number", combine)
-  }
-  entries$values <- as.double(entries$values)
-  entries
 }

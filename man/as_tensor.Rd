@@ -11,7 +11,8 @@ as_tensor(
   fill = NULL,
   combine = NULL,
   ...,
-  dense = NULL
+  dense = NULL,
+  join = c("exact", "union", "intersection")
 )
 }
 \arguments{

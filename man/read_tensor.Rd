@@ -11,7 +11,9 @@ write_tensor(
   x,
   path,
   type = c("float64", "float32"),
-  dialect = c("toolbox", "frostt")
+  dialect = c("toolbox", "frostt"),
+  ...,
+  protect = c("all", "formulas")
 )
 }
 \arguments{
@@ -30,6 +32,10 @@ of a long table. \code{NULL} detects them.}
 \item{type}{A string: the cells of \code{.npy}, \code{"float64"} or \code{"float32"}.}
 
 \item{dialect}{A string: that of \code{.tns}, \code{"toolbox"} or \code{"frostt"}.}
+
+\item{protect}{A string: which labels of a table get an apostrophe. \code{"all"}
+that a spreadsheet would change, or only \code{"formulas"} that it would run,
+which suits \code{\link[=read.csv]{read.csv()}} and pandas.}
 }
 \value{
 \code{read_tensor()} gives an array, a \code{\link[=sparse_tensor]{sparse_tensor()}} or an

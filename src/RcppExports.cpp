@@ -516,6 +516,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_count_cells
+double cpp_count_cells(const Rcpp::List& columns);
+RcppExport SEXP _hooi_cpp_count_cells(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_count_cells(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_table_index
 Rcpp::IntegerMatrix cpp_table_index(const Rcpp::List& columns, int rows);
 RcppExport SEXP _hooi_cpp_table_index(SEXP columnsSEXP, SEXP rowsSEXP) {
@@ -528,15 +538,58 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_table_array
-SEXP cpp_table_array(const Rcpp::List& columns, SEXP values, SEXP dim, double fill);
+SEXP cpp_table_array(const Rcpp::List& columns, const Rcpp::List& values, SEXP dim, double fill);
 RcppExport SEXP _hooi_cpp_table_array(SEXP columnsSEXP, SEXP valuesSEXP, SEXP dimSEXP, SEXP fillSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type dim(dimSEXP);
     Rcpp::traits::input_parameter< double >::type fill(fillSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_table_array(columns, values, dim, fill));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_non_ascii
+Rcpp::RawVector cpp_non_ascii(SEXP bytes);
+RcppExport SEXP _hooi_cpp_non_ascii(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_non_ascii(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_has_bytes
+bool cpp_has_bytes(SEXP bytes, SEXP wanted);
+RcppExport SEXP _hooi_cpp_has_bytes(SEXP bytesSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_has_bytes(bytes, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_records
+Rcpp::List cpp_survey_records(const Rcpp::List& file, double most_records);
+RcppExport SEXP _hooi_cpp_survey_records(SEXP fileSEXP, SEXP most_recordsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type file(fileSEXP);
+    Rcpp::traits::input_parameter< double >::type most_records(most_recordsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_records(file, most_records));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_extract_columns
+Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request);
+RcppExport SEXP _hooi_cpp_extract_columns(SEXP fileSEXP, SEXP requestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type file(fileSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_extract_columns(file, request));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -632,8 +685,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_count_arrangements", (DL_FUNC) &_hooi_cpp_count_arrangements, 2},
     {"_hooi_cpp_arrange", (DL_FUNC) &_hooi_cpp_arrange, 3},
     {"_hooi_cpp_first_rows", (DL_FUNC) &_hooi_cpp_first_rows, 1},
+    {"_hooi_cpp_count_cells", (DL_FUNC) &_hooi_cpp_count_cells, 1},
     {"_hooi_cpp_table_index", (DL_FUNC) &_hooi_cpp_table_index, 2},
     {"_hooi_cpp_table_array", (DL_FUNC) &_hooi_cpp_table_array, 4},
+    {"_hooi_cpp_non_ascii", (DL_FUNC) &_hooi_cpp_non_ascii, 1},
+    {"_hooi_cpp_has_bytes", (DL_FUNC) &_hooi_cpp_has_bytes, 2},
+    {"_hooi_cpp_survey_records", (DL_FUNC) &_hooi_cpp_survey_records, 2},
+    {"_hooi_cpp_extract_columns", (DL_FUNC) &_hooi_cpp_extract_columns, 2},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
     {"_hooi_cpp_canonical", (DL_FUNC) &_hooi_cpp_canonical, 4},
     {"_hooi_cpp_open_slab", (DL_FUNC) &_hooi_cpp_open_slab, 1},

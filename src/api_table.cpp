@@ -25,21 +25,32 @@ ModeColumn as_mode_column(const Rcpp::List& column) {
 std::vector<int> cpp_first_rows(SEXP column) { return first_rows(as_keys(column)); }
 
 // [[Rcpp::export(rng = false)]]
+double cpp_count_cells(const Rcpp::List& columns) {
+  return api::guarded([&] {
+    return static_cast<double>(count_table_cells(api::convert_each(columns, as_mode_column)));
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
 Rcpp::IntegerMatrix cpp_table_index(const Rcpp::List& columns, int rows) {
   Rcpp::IntegerMatrix index(rows, static_cast<int>(columns.size()));
   write_table_index(api::convert_each(columns, as_mode_column), index.begin());
   return index;
 }
 
-// The dense array of a long table, or NULL if two rows share a cell.
+// The dense array of a table, or NULL if two rows share a cell. Each column of values fills a
+// slice.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_table_array(const Rcpp::List& columns, SEXP values, SEXP dim, double fill) {
+SEXP cpp_table_array(const Rcpp::List& columns, const Rcpp::List& values, SEXP dim, double fill) {
   return api::guarded([&]() -> SEXP {
     const Shape shape = api::as_shape(dim);
     Rcpp::NumericVector array = api::new_array(shape);
     std::fill(array.begin(), array.end(), fill);
-    const bool is_whole = write_table_cells(api::convert_each(columns, as_mode_column),
-                                            REAL_RO(values), shape, array.begin());
+    std::vector<const double*> variables;
+    for (R_xlen_t j = 0; j < values.size(); ++j) variables.push_back(REAL_RO(values[j]));
+    const Shape slice(shape.begin(), shape.begin() + columns.size());
+    const bool is_whole = write_table_cells(api::convert_each(columns, as_mode_column), variables,
+                                            slice, array.begin());
     return is_whole ? SEXP(array) : R_NilValue;
   });
 }

@@ -1,11 +1,15 @@
 #include "tensor/long_table.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <utility>
 
 namespace hooi {
 namespace {
+
+// The multiplier of Fibonacci hashing.
+constexpr std::uint64_t golden_ratio_bits = 0x9E3779B97F4A7C15ULL;
 
 // Numbers distinct 64-bit keys in order of first appearance. Unlike R's unique() and match(), it
 // takes one pass, and its table grows with the distinct keys only, so it stays in the cache.
@@ -28,7 +32,7 @@ class KeyNumbers {
   };
 
   Slot& find(std::uint64_t key) {
-    size_t place = ((key ^ (key >> 32)) * 0x9E3779B97F4A7C15ULL) >> shift_;
+    size_t place = ((key ^ (key >> 32)) * golden_ratio_bits) >> shift_;
     while (slots_[place].number != 0 && slots_[place].key != key)
       place = (place + 1) & (slots_.size() - 1);
     return slots_[place];
@@ -65,6 +69,8 @@ void for_each_key(const KeyColumn& column, size_t begin, size_t end, const Visit
   }
 }
 
+constexpr size_t block_rows = 4096;
+
 class ColumnLevels {
  public:
   explicit ColumnLevels(const ModeColumn& column) : column_(column) {
@@ -96,6 +102,39 @@ std::vector<int> first_rows(const KeyColumn& column) {
   return keys.first_rows();
 }
 
+size_t count_table_cells(const std::vector<ModeColumn>& columns) {
+  const size_t rows = columns.front().values.rows;
+  double cells = 1;
+  for (const ModeColumn& column : columns) cells *= static_cast<double>(column.levels.size());
+  // A bit for each cell, unless a word for each row is less.
+  const bool is_small = cells <= 64.0 * static_cast<double>(rows);
+  std::vector<bool> taken(is_small ? static_cast<size_t>(cells) : 0);
+  std::vector<std::uint64_t> hashes;
+  std::vector<ColumnLevels> modes(columns.begin(), columns.end());
+  size_t count = 0;
+  const Pieces blocks{rows, block_rows};
+  for (size_t block = 0; block < blocks.count(); ++block) {
+    const size_t begin = blocks.begin(block);
+    std::vector<std::uint64_t> places(blocks.end(block) - begin);
+    for (size_t mode = 0; mode < modes.size(); ++mode) {
+      const std::uint64_t radix = is_small ? columns[mode].levels.size() : golden_ratio_bits;
+      modes[mode].for_each(begin, blocks.end(block), [&](size_t row, int level) {
+        places[row - begin] = places[row - begin] * radix + (level - 1);
+      });
+    }
+    if (!is_small) {
+      hashes.insert(hashes.end(), places.begin(), places.end());
+      continue;
+    }
+    for (const std::uint64_t place : places) {
+      count += !taken[place];
+      taken[place] = true;
+    }
+  }
+  std::sort(hashes.begin(), hashes.end());
+  return count + (std::unique(hashes.begin(), hashes.end()) - hashes.begin());
+}
+
 void write_table_index(const std::vector<ModeColumn>& columns, int* index) {
   for (const ModeColumn& column : columns) {
     ColumnLevels(column).for_each(0, column.values.rows,
@@ -103,11 +142,11 @@ void write_table_index(const std::vector<ModeColumn>& columns, int* index) {
   }
 }
 
-bool write_table_cells(const std::vector<ModeColumn>& columns, const double* values,
-                       const Shape& shape, double* cells) {
+bool write_table_cells(const std::vector<ModeColumn>& columns,
+                       const std::vector<const double*>& variables, const Shape& shape,
+                       double* cells) {
   std::vector<bool> taken(cell_count(shape));
   std::vector<ColumnLevels> modes(columns.begin(), columns.end());
-  constexpr size_t block_rows = 4096;
   const Pieces blocks{columns.front().values.rows, block_rows};
   for (size_t block = 0; block < blocks.count(); ++block) {
     const size_t begin = blocks.begin(block);
@@ -121,7 +160,10 @@ bool write_table_cells(const std::vector<ModeColumn>& columns, const double* val
     for (size_t row = begin; row < end; ++row) {
       if (taken[places[row - begin]]) return false;
       taken[places[row - begin]] = true;
-      cells[places[row - begin]] = values[row];
+    }
+    for (size_t j = 0; j < variables.size(); ++j) {
+      double* slice = cells + j * taken.size();
+      for (size_t row = begin; row < end; ++row) slice[places[row - begin]] = variables[j][row];
     }
   }
   return true;

@@ -23,12 +23,17 @@ struct ModeColumn {
 // The row in which each distinct value first stands.
 std::vector<int> first_rows(const KeyColumn& column);
 
+// The number of distinct cells that the rows fall in.
+size_t count_table_cells(const std::vector<ModeColumn>& columns);
+
 // Writes the index of each row's cell, one column per mode.
 void write_table_index(const std::vector<ModeColumn>& columns, int* index);
 
-// Writes each row's value to its cell of an array. Returns false if two rows share a cell.
-bool write_table_cells(const std::vector<ModeColumn>& columns, const double* values,
-                       const Shape& shape, double* cells);
+// Writes each row's values to its cell of one array per variable; the arrays follow one another.
+// Returns false if two rows share a cell.
+bool write_table_cells(const std::vector<ModeColumn>& columns,
+                       const std::vector<const double*>& variables, const Shape& shape,
+                       double* cells);
 
 }  // namespace hooi
 

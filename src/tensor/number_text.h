@@ -2,12 +2,15 @@
 #ifndef HOOI_TENSOR_NUMBER_TEXT_H
 #define HOOI_TENSOR_NUMBER_TEXT_H
 
+#include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace hooi {
 
@@ -17,6 +20,21 @@ inline std::optional<double> parse_number(const char* text) {
   const double number = std::strtod(text, &end);
   if (end == text || *end != '\0' || std::strpbrk(text, "xX(") != nullptr) return std::nullopt;
   return number;
+}
+
+// The same, for part of a file and either decimal mark.
+inline std::optional<double> parse_number(std::string_view text, char decimal_mark) {
+#ifdef __cpp_lib_to_chars
+  // Several times faster than strtod(), where the standard library has it for doubles.
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  const bool is_whole_text = error == std::errc() && end == text.data() + text.size();
+  if (decimal_mark == '.' && is_whole_text && std::isfinite(number)) return number;
+#endif
+  std::string copy(text);
+  if (decimal_mark != '.' && text.find('.') != std::string_view::npos) return std::nullopt;
+  std::replace(copy.begin(), copy.end(), decimal_mark, '.');
+  return parse_number(copy.c_str());
 }
 
 // Fifteen digits where they read back as the same number, and otherwise seventeen.

@@ -13,5 +13,6 @@
 #include "api_source.cpp"
 #include "api_sparse.cpp"
 #include "api_table.cpp"
+#include "api_text.cpp"
 #include "api_tucker.cpp"
 #include "api_worker.cpp"

@@ -20,3 +20,4 @@
 #include "tensor/sparse_layout.cpp"
 #include "tensor/sparse_source.cpp"
 #include "tensor/sparse_unfolding.cpp"
+#include "tensor/text_records.cpp"

@@ -74,3 +74,11 @@ expect_same_methods <- function(other, x, case) {
   )
   expect_same_subspaces(defaults[[1]]$factors, defaults[[2]]$factors, 1e-3)
 }
+
+read_as <- function(content, ..., ending = ".csv") {
+  without_roles(read_tensor(local_file(content, ending), ...))
+}
+
+without_roles <- function(code) {
+  suppressMessages(code, c("hooi_message_roles", "hooi_message_counting"))
+}

@@ -48,9 +48,6 @@ expected <- matrix(
   c(NA, -2, 1234.5, NA), 2,
   dimnames = list(site = c("Z\u00fcrich", "NA"), year = c("9", "10"))
 )
-read_as <- function(content, ..., ending = ".csv") {
-  read_tensor(local_file(content, ending), ...)
-}
 
 test_that("a file as people save it reads like the clean one", {
   joined <- function(end) paste0(clean, end, collapse = "")
@@ -122,7 +119,9 @@ test_that("damaged files give a tensor or a classed error", {
           bytes[seq_len(at[1])]
         ), path)
         tryCatch(
-          is.null(dim(suppressMessages(read_tensor(path)))),
+          is.null(dim(suppressWarnings(
+            suppressMessages(read_tensor(path)), "hooi_warning"
+          ))),
           hooi_error = function(error) FALSE
         )
       })

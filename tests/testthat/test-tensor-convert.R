@@ -55,7 +55,7 @@ test_that("lists, tables and other packages' objects are tensors", {
   x <- unclass(HairEyeColor)
   expect_equal(unname(as_tensor(asplit(x, 3)[1:2])), unname(x))
   expect_identical(as_tensor(ftable(HairEyeColor)), x)
-  expect_refused(as_tensor(list(x[, , 1], x[4:1, , 2])), "shape", "order")
+  expect_equal(unname(as_tensor(list(x[, , 1], x[4:1, , 2]))), unname(x))
   skip_if_not_installed("Matrix")
   m <- crossprod(unname(x[, , 1]))
   for (other in list(

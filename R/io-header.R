@@ -1,0 +1,130 @@
+# Where the table in a file starts.
+
+most_table_columns <- 100000L
+
+#' The table's first `record`, whether it `has_header`, and the first `cells`
+#' @param source List from `delimited_source()` or `sheet_source()`.
+#' @param options List of the arguments of `read_tensor()`.
+#' @noRd
+find_table <- function(source, options) {
+  survey <- source$survey
+  if (length(survey$line) == 0L) abort_file(source$path, "is empty.")
+  width <- commonest(survey$filled)
+  cells <- first_cells(source, match(TRUE, survey$filled >= width))
+  is_comment <- grepl(if (source$sep == "") "^#$" else "^# ", cells[, 1])
+  start <- match(TRUE, survey$filled[seq_len(nrow(cells))] >= width & !is_comment)
+  if (max(survey$last_filled) < 2L || is.na(start)) {
+    abort_file(
+      source$path, "has no table of two or more columns.", "Give its `sep`."
+    )
+  }
+  if (!is.null(options$skip)) start <- 1L
+  verdict <- judge_record(start, cells, survey)
+  if (verdict != "header") {
+    above <- extend_upwards(start, cells, survey, is_comment)
+    if (above$record < start) verdict <- above$verdict
+    start <- above$record
+  }
+  if (verdict == "unclear" && is.null(options$header)) {
+    abort_unclear_header(source, start, cells[start, ])
+  }
+  list(
+    record = start, has_header = options$header %||% (verdict == "header"),
+    cells = cells[start:nrow(cells), , drop = FALSE]
+  )
+}
+
+#' The largest of the counts that are most common
+#' @param counts Integer vector.
+#' @noRd
+commonest <- function(counts) {
+  shares <- tabulate(counts)
+  max(which(shares == max(shares)))
+}
+
+#' A character matrix of the records up to `start`, and a sample after it
+#' @inheritParams find_table
+#' @param start Integer.
+#' @noRd
+first_cells <- function(source, start) {
+  survey <- source$survey
+  width <- max(survey$last_filled[seq_len(start + 100L)], na.rm = TRUE)
+  if (width > most_table_columns) {
+    abort_file(
+      source$path,
+      sprintf("has more than %s columns.", format_count(most_table_columns)),
+      "Save it as a long table, or as .npy."
+    )
+  }
+  check_room(as.double(width) * length(survey$line), "The table")
+  count <- min(length(survey$line), start + max(20L, 20000L %/% width))
+  columns <- source$read(seq_len(count), seq_len(width))$text
+  cells <- matrix(unlist(lapply(columns, as.character)), count)
+  replace(cells, is.na(cells), "")
+}
+
+#' Rows with gaps, above the first full row, may be a header or data
+#' @param start Integer: a record.
+#' @param cells Matrix from `first_cells()`.
+#' @param survey List: that of the source.
+#' @param is_comment Logical vector.
+#' @noRd
+extend_upwards <- function(start, cells, survey, is_comment) {
+  body <- cells[start:nrow(cells), , drop = FALSE]
+  span <- commonest(survey$last_filled[start:nrow(cells)])
+  nearest <- utils::head(rev(seq_len(start - 1L)), 50L)
+  for (record in nearest[!is_comment[nearest]]) {
+    is_spanning <- survey$last_filled[record] >= span &&
+      judge_row(cells[record, ], body) == "header"
+    if (is_spanning || lacks_first_title(record, cells, survey)) {
+      return(list(record = record, verdict = "header"))
+    }
+  }
+  is_data <- vapply(nearest, function(record) {
+    row <- cells[record, ]
+    survey$fields[record] >= span && any(is_reading(row) | recurs(row, body))
+  }, NA)
+  list(record = start - sum(cumprod(is_data)), verdict = "data")
+}
+
+#' write.table() puts no title above the row names
+#' @param record Integer.
+#' @inheritParams extend_upwards
+#' @noRd
+lacks_first_title <- function(record, cells, survey) {
+  below <- seq_len(nrow(cells))[-seq_len(record)]
+  titles <- survey$filled[record]
+  length(below) > 0L && survey$fields[record] == titles &&
+    commonest(survey$fields[below]) == titles + 1L &&
+    any(survey$last_filled[below] > titles) && !anyDuplicated(cells[below, 1])
+}
+
+#' @inheritParams lacks_first_title
+#' @noRd
+judge_record <- function(record, cells, survey) {
+  if (lacks_first_title(record, cells, survey)) {
+    return("header")
+  }
+  judge_row(cells[record, ], cells[-seq_len(record), , drop = FALSE])
+}
+
+#' @inheritParams find_table
+#' @param record Integer.
+#' @inheritParams judge_row
+#' @noRd
+abort_unclear_header <- function(source, record, row) {
+  abort_hooi("ambiguous", c(
+    "{.val {format_head(row, 6L, ', ')}} on {place_in(source, record)} can be
+     read in two ways. Choose with {.arg header}:",
+    "*" = "header = TRUE, if these are the titles of the columns",
+    "*" = "header = FALSE, if they are data"
+  ), readings = list(list(header = TRUE), list(header = FALSE)))
+}
+
+#' "line 5 of sales.csv"
+#' @inheritParams find_table
+#' @param records Integer vector.
+#' @noRd
+place_in <- function(source, records) {
+  sprintf("%s %d of %s", source$unit, source$survey$line[records], source$name)
+}

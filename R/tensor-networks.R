@@ -6,8 +6,9 @@
 #' `[i, i, j]` and `[i, j, j]`. A node that is repeated within an edge counts
 #' once, and repeated edges add up.
 #'
-#' @param edges A list of vectors of nodes, or a matrix with an edge in each
-#'   row.
+#' @param edges A list of vectors of nodes, or a matrix or data frame with an
+#'   edge in each row. In a data frame, row numbers are no nodes, and a column
+#'   of decimals, or one named `weight`, holds the weights.
 #' @param order A whole number from 2 to 16: the number of modes.
 #' @param weights Numbers: one per edge, or one for all.
 #' @param nodes A vector of all nodes, in order, which may include isolated
@@ -20,7 +21,11 @@
 #' @export
 hypergraph_tensor <- function(edges, order = 3, weights = 1, nodes = NULL) {
   order <- check_count(order, "order", 2, max_order)
-  if (is.data.frame(edges)) edges <- as.matrix(edges)
+  if (is.data.frame(edges)) {
+    found <- hyperedge_columns(edges, missing(weights))
+    edges <- found$nodes
+    weights <- found$weights %||% weights
+  }
   if (is.matrix(edges)) edges <- split(edges, row(edges))
   is_nested <- is.list(edges) && all(vapply(edges, is.atomic, NA))
   if (!is_nested || length(edges) == 0L) {
@@ -71,55 +76,28 @@ edge_patterns <- function(size, order) {
   }), order)
 }
 
-#' The `labels` of the nodes, and the `index` of each mention
-#' @param mentions List of vectors of nodes.
-#' @param nodes The user's argument.
-#' @param edge Integer vector: the edge of each mention.
-#' @noRd
-index_nodes <- function(mentions, nodes, edge) {
-  is_factor <- vapply(mentions, is.factor, NA)
-  if (!all(is_factor)) {
-    mentions[is_factor] <- lapply(mentions[is_factor], as.character)
-  }
-  mentions <- unlist(mentions, use.names = FALSE)
-  if (length(mentions) == 0L) {
-    abort_argument("edges", "at least one edge", mentions)
-  }
-  if (anyDuplicated(nodes)) abort_argument("nodes", "distinct", nodes)
-  nodes <- nodes %||% numbered_nodes(mentions) %||% sorted_levels(mentions)
-  index <- match(mentions, nodes, incomparables = NA)
-  if (anyNA(index)) {
-    bad <- which(is.na(index))[1]
-    abort_hooi("index", c(
-      "Edge {edge[bad]} has a node that is missing or not in {.arg nodes}.",
-      x = "It is {.val {mentions[bad]}}."
-    ), row = edge[bad])
-  }
-  list(labels = as_labels(nodes), index = index)
-}
-
-#' 1 to the largest number, unless the numbers look like arbitrary codes
-#' @param mentions Vector.
-#' @noRd
-numbered_nodes <- function(mentions) {
-  if (is.numeric(mentions) && isTRUE(all(mentions >= 1 & mentions %% 1 == 0)) &&
-    max(mentions) <= 10 * length(unique(mentions))) {
-    seq_len(max(mentions))
-  }
-}
-
 #' A multilayer network as a sparse tensor
 #'
 #' Makes a node x node x layer tensor of edge weights. Repeated edges add up. In
 #' an undirected network, an edge that is listed in both directions is one edge,
 #' and its two weights must agree.
 #'
+#' Columns with other names than `from`, `to`, `layer` and `weight` get their
+#' roles as in [as_tensor()], and a message says which. Row numbers are left
+#' out. The nodes are a pair such as `source` and `target`, or else the first
+#' two columns of labels, and the layer is the next. A spare column of numbers
+#' holds the weights, unless its name is that of an index, such as `year`.
+#'
 #' @param edges A data frame with the columns `from`, `to`, `layer` and perhaps
-#'   `weight`; without those names, its first three or four columns are taken in
-#'   that order. Or a list, one entry per layer, of adjacency matrices or igraph
+#'   `weight`. Or a list, one entry per layer, of adjacency matrices or igraph
 #'   graphs, whose nodes are matched by name if they have names.
 #' @param directed `TRUE` or `FALSE`. If `FALSE`, the node modes are symmetric.
 #' @inheritParams hypergraph_tensor
+#' @param ... Must be empty.
+#' @param columns The names or numbers of the columns, as a vector or list such
+#'   as `c(from = "caller", to = "callee", weight = "minutes")`. Without names
+#'   they are `from`, `to`, `layer` and `weight`, in that order. `weight = NA`
+#'   gives each edge the weight 1.
 #' @return A [sparse_tensor()], labelled by the nodes and layers.
 #'   [tensor_cocluster()] corrects it for degrees by default.
 #' @examples
@@ -128,21 +106,25 @@ numbered_nodes <- function(mentions) {
 #'   layer = c("work", "work", "lunch")
 #' ))
 #' @export
-multilayer_tensor <- function(edges, directed = FALSE, nodes = NULL) {
+multilayer_tensor <- function(edges, directed = FALSE, nodes = NULL, ...,
+                              columns = NULL) {
+  check_no_dots(...)
   directed <- check_flag(directed, "directed")
   if (is.data.frame(edges)) {
-    edges <- edge_columns(edges)
+    edges <- edge_columns(edges, columns)
+  } else if (!is.null(columns)) {
+    abort_hooi("argument", "{.arg columns} can be used with a data frame only.")
   } else {
     edges <- stack_layers(edges, directed)
     nodes <- nodes %||% attr(edges, "nodes")
   }
   rows <- seq_along(edges$layer)
   found <- index_nodes(edges[c("from", "to")], nodes, c(rows, rows))
-  layers <- sorted_levels(edges$layer)
-  labels <- list(
-    from = found$labels, to = found$labels, layer = as_labels(layers)
+  layers <- encode_column(edges$layer, "layer", function(row) paste("row", row))
+  labels <- list(from = found$labels, to = found$labels, layer = layers$labels)
+  index <- cbind(
+    matrix(found$index, ncol = 2L), cpp_table_index(list(layers), length(rows))
   )
-  index <- cbind(matrix(found$index, ncol = 2L), match(edges$layer, layers))
   x <- sparse_tensor(
     check_cells(index, lengths(labels), "edges"),
     check_values(edges$weight %||% 1, length(rows), "weight"),
@@ -150,24 +132,6 @@ multilayer_tensor <- function(edges, directed = FALSE, nodes = NULL) {
   )
   class(x) <- c("multilayer_tensor", class(x))
   x
-}
-
-#' @param edges Data frame.
-#' @noRd
-edge_columns <- function(edges) {
-  roles <- c("from", "to", "layer", "weight")
-  columns <- match(roles, tolower(names(edges)))
-  spare <- setdiff(seq_along(edges), columns)
-  wanted <- which(is.na(columns[1:3]))
-  columns[wanted] <- spare[seq_along(wanted)]
-  if (anyNA(columns[1:3])) {
-    abort_argument("edges", "a data frame of from, to and layer", edges)
-  }
-  last <- setdiff(spare, columns)
-  if (is.na(columns[4]) && length(last) == 1L && is.numeric(edges[[last]])) {
-    columns[4] <- last
-  }
-  stats::setNames(as.list(edges)[columns], roles)
 }
 
 #' @param layers Anything.

@@ -4,12 +4,11 @@
 \alias{multilayer_tensor}
 \title{A multilayer network as a sparse tensor}
 \usage{
-multilayer_tensor(edges, directed = FALSE, nodes = NULL)
+multilayer_tensor(edges, directed = FALSE, nodes = NULL, ..., columns = NULL)
 }
 \arguments{
 \item{edges}{A data frame with the columns \code{from}, \code{to}, \code{layer} and perhaps
-\code{weight}; without those names, its first three or four columns are taken in
-that order. Or a list, one entry per layer, of adjacency matrices or igraph
+\code{weight}. Or a list, one entry per layer, of adjacency matrices or igraph
 graphs, whose nodes are matched by name if they have names.}
 
 \item{directed}{\code{TRUE} or \code{FALSE}. If \code{FALSE}, the node modes are symmetric.}
@@ -17,6 +16,13 @@ graphs, whose nodes are matched by name if they have names.}
 \item{nodes}{A vector of all nodes, in order, which may include isolated
 ones. By default, nodes numbered from 1 run up to the largest number,
 factors keep their levels, and other names are sorted.}
+
+\item{...}{Must be empty.}
+
+\item{columns}{The names or numbers of the columns, as a vector or list such
+as \code{c(from = "caller", to = "callee", weight = "minutes")}. Without names
+they are \code{from}, \code{to}, \code{layer} and \code{weight}, in that order. \code{weight = NA}
+gives each edge the weight 1.}
 }
 \value{
 A \code{\link[=sparse_tensor]{sparse_tensor()}}, labelled by the nodes and layers.
@@ -26,6 +32,13 @@ A \code{\link[=sparse_tensor]{sparse_tensor()}}, labelled by the nodes and layer
 Makes a node x node x layer tensor of edge weights. Repeated edges add up. In
 an undirected network, an edge that is listed in both directions is one edge,
 and its two weights must agree.
+}
+\details{
+Columns with other names than \code{from}, \code{to}, \code{layer} and \code{weight} get their
+roles as in \code{\link[=as_tensor]{as_tensor()}}, and a message says which. Row numbers are left
+out. The nodes are a pair such as \code{source} and \code{target}, or else the first
+two columns of labels, and the layer is the next. A spare column of numbers
+holds the weights, unless its name is that of an index, such as \code{year}.
 }
 \examples{
 multilayer_tensor(data.frame(

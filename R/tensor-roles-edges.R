@@ -1,0 +1,226 @@
+# Roles in a list of edges. Its columns are profiled as those of any table are,
+# but the number of modes is known.
+
+edge_roles <- c("from", "to", "layer", "weight")
+end_titles <- c(
+  from = "^(from|source|src|origin|sender|ego|node.?(1|a|i))([ ._]?(id|node))?$",
+  to = paste0(
+    "^(to|target|dst|dest|destination|receiver|recipient|alter|node.?(2|b|j))",
+    "([ ._]?(id|node))?$"
+  )
+)
+
+#' The vectors `from`, `to`, `layer` and `weight`, which may be `NULL`
+#' @param edges Data frame.
+#' @param given The user's argument `columns`.
+#' @noRd
+edge_columns <- function(edges, given) {
+  table <- stats::setNames(as.list(edges), rlang::names2(edges))
+  chosen <- given_edge_columns(given, names(table))
+  named <- stats::setNames(match(edge_roles, tolower(names(table))), edge_roles)
+  named <- named[!is.na(named) & !named %in% chosen]
+  chosen <- c(chosen, named[!names(named) %in% names(chosen)])
+  is_complete <- length(chosen) == 4L ||
+    length(chosen) == length(table) && !"weight" %in% names(chosen)
+  if (nrow(edges) == 0L || length(table) < 3L) {
+    abort_argument("edges", "a data frame of from, to and layer", edges)
+  }
+  if (!is_complete) chosen <- infer_edge_roles(table, chosen)
+  found <- stats::setNames(table[chosen[edge_roles]], edge_roles)
+  if (!is.null(found$weight)) {
+    found$weight <- check_column(found$weight, names(table)[chosen[["weight"]]])
+    if (is.numeric(found$weight) || is.logical(found$weight)) {
+      found$weight <- as.double(found$weight)
+    }
+  }
+  found
+}
+
+#' A named integer vector, with `NA` for weights of 1
+#' @inheritParams edge_columns
+#' @param titles Character vector.
+#' @noRd
+given_edge_columns <- function(given, titles) {
+  roles <- names(given) %||% edge_roles[seq_along(given)]
+  is_sound <- all(roles %in% edge_roles, lengths(given) == 1L) &&
+    !anyDuplicated(roles) && !any(is.na(given) & roles != "weight")
+  chosen <- if (is_sound) {
+    vapply(given, function(column) {
+      if (is.na(column)) NA else find_columns(column, titles, "columns")
+    }, 1L)
+  }
+  if (!is_sound || anyDuplicated(chosen)) {
+    abort_argument(
+      "columns", "distinct columns, named from, to, layer or weight", given
+    )
+  }
+  stats::setNames(chosen, roles)
+}
+
+#' @param table Named list of columns.
+#' @param chosen Named integer vector: the roles that are known.
+#' @noRd
+infer_edge_roles <- function(table, chosen) {
+  columns <- profile_columns(blank_odd_columns(table))
+  chosen <- with_ends(columns, chosen)
+  if (!"layer" %in% names(chosen)) {
+    chosen[["layer"]] <- layer_column(columns, chosen)
+  }
+  if (!"weight" %in% names(chosen)) {
+    chosen[["weight"]] <- weight_column(columns, chosen)
+  }
+  listed <- function(j) list_titles(columns$title[j])
+  left_out <- setdiff(seq_along(table), chosen)
+  inform_roles(c(
+    sprintf(
+      "Edges from %s to %s, in layers %s. Weights: %s.",
+      listed(chosen[["from"]]), listed(chosen[["to"]]), listed(chosen[["layer"]]),
+      if (is.na(chosen[["weight"]])) "1" else listed(chosen[["weight"]])
+    ),
+    if (length(left_out) > 0L) {
+      sprintf("Left out: %s; see `columns`.", listed(left_out))
+    }
+  ))
+  chosen
+}
+
+#' The columns that have no role yet, apart from row numbers
+#' @param columns List from `profile_columns()`.
+#' @inheritParams infer_edge_roles
+#' @noRd
+spare_columns <- function(columns, chosen) {
+  setdiff(which(!columns$kind %in% c("row", "blank")), chosen)
+}
+
+#' @inheritParams spare_columns
+#' @noRd
+with_ends <- function(columns, chosen) {
+  wanted <- setdiff(c("from", "to"), names(chosen))
+  free <- setdiff(seq_along(columns$title), chosen)
+  titled <- vapply(end_titles[wanted], function(pattern) {
+    free[grepl(pattern, tolower(columns$title[free]))][1]
+  }, 1L)
+  if (!anyNA(titled)) {
+    return(c(chosen, titled))
+  }
+  is_decimal <- columns$kind == "number" & !columns$is_whole
+  # Nodes may be numbered as the rows are, and then they appear at both ends.
+  is_row <- vapply(seq_along(is_decimal), function(j) {
+    columns$kind[j] == "row" && (grepl(row_name_titles, columns$title[j]) ||
+      length(free) + length(chosen) > 3L && are_ends(columns, j + 1:2))
+  }, NA)
+  found <- free[order(is_row[free] | is_decimal[free])][seq_along(wanted)]
+  c(chosen, stats::setNames(found, wanted))
+}
+
+#' Do two columns share more of their items than the pair before them?
+#' @inheritParams spare_columns
+#' @param pair Integer vector of two neighbouring columns.
+#' @noRd
+are_ends <- function(columns, pair) {
+  overlap <- function(pair) {
+    items <- lapply(columns$values[pair], unique)
+    length(intersect(items[[1]], items[[2]])) / max(lengths(items))
+  }
+  pair[2] <= length(columns$kind) && overlap(pair) >= overlap(pair - 1L)
+}
+
+#' @inheritParams spare_columns
+#' @noRd
+layer_column <- function(columns, chosen) {
+  spare <- spare_columns(columns, chosen)
+  ends <- chosen[c("from", "to")]
+  is_number <- columns$kind[spare] == "number" & !columns$is_index[spare]
+  is_weight <- is_number & (is_measured(columns)[spare] |
+    columns$is_value[spare] & length(spare) > 1L)
+  is_needless <- anyNA(ends) || tells_rows_apart(columns, ends)
+  if (length(spare) == 0L || all(is_weight) && is_needless) {
+    abort_hooi("argument", c(
+      "{.arg edges} needs columns for both ends of an edge, and for its layer.",
+      x = "It has {.val {columns$title}}.",
+      i = "Name them in {.arg columns}, or add a column {.field layer}."
+    ))
+  }
+  place <- order(is_weight, is_number & !columns$is_whole[spare])
+  labels <- spare[!is_number]
+  if (is_number[place[1]] && length(labels) > 0L &&
+    !"weight" %in% names(chosen) &&
+    tells_rows_apart(columns, c(ends, labels[1]))) {
+    abort_edge_readings(
+      columns, c(ends, layer = spare[place[1]], weight = NA),
+      c(ends, layer = labels[1], weight = spare[place[1]])
+    )
+  }
+  spare[place[1]]
+}
+
+#' `NA` if no column holds weights
+#' @inheritParams spare_columns
+#' @noRd
+weight_column <- function(columns, chosen) {
+  spare <- spare_columns(columns, chosen)
+  is_index <- columns$is_index & columns$is_whole
+  numbers <- spare[columns$kind[spare] == "number" & !is_index[spare]]
+  titled <- numbers[columns$is_value[numbers]]
+  if (length(titled) == 1L || length(numbers) == 0L) {
+    return(titled[1])
+  }
+  # Years, dates such as 20241231, and seconds since 1970.
+  is_time <- columns$is_whole[numbers[1]] && all(
+    findInterval(columns$values[[numbers[1]]], c(1800, 2101, 1.8e7)) %% 2L == 1L,
+    na.rm = TRUE
+  )
+  if (length(numbers) > 1L || is_time) {
+    abort_edge_readings(
+      columns, c(chosen, weight = numbers[1]), c(chosen, weight = numbers[2])
+    )
+  }
+  numbers
+}
+
+#' Stop, and show the `columns` that give each of two readings
+#' @inheritParams spare_columns
+#' @param ... Two named integer vectors.
+#' @noRd
+abort_edge_readings <- function(columns, ...) {
+  abort_readings("{.arg columns}", lapply(list(...), function(chosen) {
+    names <- name_columns(columns, chosen[edge_roles])
+    list(columns = stats::setNames(names, edge_roles))
+  }))
+}
+
+#' The `nodes` of each hyperedge as a list or a matrix, and any `weights`
+#' @param edges Data frame.
+#' @param finds_weights Flag.
+#' @noRd
+hyperedge_columns <- function(edges, finds_weights) {
+  if (nrow(edges) == 0L || ncol(edges) == 0L) {
+    return(list(nodes = list()))
+  }
+  columns <- profile_columns(as.list(edges))
+  is_weight <- columns$kind == "number" & (!columns$is_whole |
+    tolower(columns$title) %in% c("weight", "weights", "value", "count", "freq"))
+  is_row <- columns$kind == "row" & (grepl(row_name_titles, columns$title) |
+    !tolower(columns$title) %in% c("x", "v1") & ncol(edges) > 3L)
+  kept <- which(!is_weight & !is_row)
+  if (length(kept) == 0L || finds_weights && sum(is_weight) > 1L) {
+    abort_hooi("ambiguous", c(
+      "It is not clear which of {.val {columns$title[is_weight]}} are weights.",
+      i = "Give the columns of nodes as a matrix, and the weights in
+           {.arg weights}."
+    ))
+  }
+  if (length(kept) < ncol(edges)) {
+    inform_roles(c(
+      sprintf("Nodes: %s.", list_titles(columns$title[kept])),
+      if (finds_weights && any(is_weight)) {
+        sprintf("Weights: %s.", list_titles(columns$title[is_weight]))
+      }
+    ))
+  }
+  nodes <- join_mentions(columns$values[kept])
+  list(
+    nodes = matrix(nodes, nrow(edges)),
+    weights = if (finds_weights) unlist(columns$values[is_weight])
+  )
+}

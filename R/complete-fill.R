@@ -2,7 +2,9 @@
 #'
 #' `tensor_denoise()` returns the fitted value of every cell under [hooi()].
 #' `tensor_complete()` fills the `NA` cells, and leaves the observed ones
-#' untouched. A slice with no observed cell stays `NA`, with a warning.
+#' untouched. A slice with no observed cell stays `NA`, with a warning. A
+#' [sparse_tensor()] has no missing cells, so it comes back as its array, with a
+#' warning; see [observed_tensor()].
 #'
 #' With no `ranks`, `max_error`, `init` or `missing`, each gives the best answer
 #' that the package can:
@@ -39,7 +41,14 @@ tensor_denoise <- function(x, ranks = NULL, ...) {
 #' @export
 tensor_complete <- function(x, ranks = NULL, ...) {
   options <- Filter(Negate(is.null), check_dot_names(list(...), hooi_options()))
-  cells <- as_dense(x)
+  cells <- as_tensor_input(x)
+  if (inherits(cells, "sparse_tensor")) {
+    warn_hooi("sparse", c(
+      "Nothing is filled: a sparse tensor's unlisted cells are 0, not missing.",
+      i = "If they are unknown, list the others in an {.fn observed_tensor}."
+    ))
+  }
+  cells <- as_dense(cells)
   absent <- which(is.na(cells))
   if (length(absent) == 0L) {
     return(cells)

@@ -30,7 +30,9 @@ An array with the sizes and labels of \code{x}.
 \description{
 \code{tensor_denoise()} returns the fitted value of every cell under \code{\link[=hooi]{hooi()}}.
 \code{tensor_complete()} fills the \code{NA} cells, and leaves the observed ones
-untouched. A slice with no observed cell stays \code{NA}, with a warning.
+untouched. A slice with no observed cell stays \code{NA}, with a warning. A
+\code{\link[=sparse_tensor]{sparse_tensor()}} has no missing cells, so it comes back as its array, with a
+warning; see \code{\link[=observed_tensor]{observed_tensor()}}.
 }
 \details{
 With no \code{ranks}, \code{max_error}, \code{init} or \code{missing}, each gives the best answer

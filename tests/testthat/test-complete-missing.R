@@ -126,3 +126,9 @@ test_that("real data with missing cells fits without help", {
   expect_equal(deviance(fit), sum(residuals(fit, il2)^2, na.rm = TRUE))
   expect_lte(max(diff(fit$trace$residual_norm)), 0)
 })
+
+test_that("completing a sparse tensor gives its zeros, with a warning", {
+  x <- sparse_tensor(rbind(c(1, 2, 1), c(2, 1, 2)), c(3, 4))
+  filled <- expect_warned(tensor_complete(x), "sparse", "observed_tensor")
+  expect_identical(filled, array(c(0, 0, 3, 0, 0, 4, 0, 0), c(2, 2, 2)))
+})

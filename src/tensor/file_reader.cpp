@@ -157,6 +157,14 @@ Shape FileReader::slab_modes() const {
   return modes;
 }
 
+std::string FileReader::cell_name(const Shape& cell) const {
+  std::string name;
+  for (const size_t index : parts_.front().modes_reversed ? reversed(cell) : cell) {
+    name += (name.empty() ? "[" : ", ") + std::to_string(index + 1);
+  }
+  return name + "]";
+}
+
 const std::string& FileReader::path_at(size_t index) const {
   for (const FilePart& part : parts_) {
     if (index < part.shape.back()) return part.path;

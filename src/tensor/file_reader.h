@@ -25,6 +25,8 @@ struct FilePart {
   size_t width = 8;
   bool swapped = false;
   bool row_major = false;
+  // Set where a row-major file stands in for the tensor with its modes reversed.
+  bool modes_reversed = false;
   // Where set, this reads in place of the fields above, and on the calling thread only.
   std::function<void(const Box&, double*)> read_through_r;
 };
@@ -40,6 +42,8 @@ class FileReader {
   // The modes along which slabs are read in the longest runs first.
   Shape slab_modes() const;
   bool needs_r() const { return static_cast<bool>(parts_.front().read_through_r); }
+  // A cell as the user would index it, such as "[3, 1, 2]".
+  std::string cell_name(const Shape& cell) const;
   // The file that holds this index of the last mode.
   const std::string& path_at(size_t index) const;
 

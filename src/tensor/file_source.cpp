@@ -129,14 +129,17 @@ class FileSource final : public SlabbedSource {
     if (summary.missing == 0 && !summary.first_infinite) return summary.norm;
     const double* bad = std::find_if_not(cells.data(), cells.data() + cells.size(),
                                          [](double cell) { return std::isfinite(cell); });
-    const size_t slice =
-        static_cast<size_t>(bad - cells.data()) / (cells.size() / box.shape.back());
-    const std::string& path = reader_.path_at(box.first.back() + slice);
-    if (std::isinf(*bad)) throw Error("infinite", "The file " + path + " holds an infinite value.");
-    throw Error(
-        "missing",
-        "The file " + path +
-            " has missing cells, which only an array in memory may have. Load it with as.array().");
+    Shape cell = box.first;
+    size_t position = static_cast<size_t>(bad - cells.data());
+    for (size_t mode = 0; mode < cell.size(); position /= box.shape[mode++]) {
+      cell[mode] += position % box.shape[mode];
+    }
+    const std::string place =
+        "Cell " + reader_.cell_name(cell) + ", in the file " + reader_.path_at(cell.back()) + ", ";
+    if (std::isinf(*bad)) throw Error("infinite", place + "holds an infinite value.");
+    throw Error("missing", place +
+                               "is missing or a fill value. Only an array in memory may have "
+                               "missing cells: load the tensor with as.array(), and fit that.");
   }
 
   void check_norm(double norm) {
@@ -199,6 +202,7 @@ std::unique_ptr<TensorSource> open_files(const Runtime& runtime, std::vector<Fil
                                         std::move(scales), norm, memory);
   }
   parts.front().row_major = false;
+  parts.front().modes_reversed = true;
   parts.front().shape = reversed(parts.front().shape);
   const Box stored{reversed(box.first), reversed(box.shape)};
   return std::make_unique<ReversedSource>(

@@ -132,6 +132,21 @@ test_that("a faulty file is named, with the cause", {
   expect_refused(tensor_cocluster(tensor, 2, degree_correct = TRUE), "type")
 })
 
+test_that("a missing cell is named by its place in the tensor", {
+  y <- replace(x, rbind(c(2, 9, 7)), NA)
+  for (fortran in c(TRUE, FALSE)) {
+    paths <- c(
+      local_file(npy_bytes(x, fortran = fortran)),
+      local_file(npy_bytes(y, fortran = fortran))
+    )
+    fit <- function(path) hooi(file_tensor(path, memory = 1e4), 2)
+    expect_refused(fit(paths[2]), "missing", "Cell \\[2, 9, 7\\]")
+    expect_refused(
+      fit(paths), "missing", paste0("\\[2, 9, 19\\].*", basename(paths[2]))
+    )
+  }
+})
+
 test_that("a file that changes during a fit is refused", {
   for (changed in list(npy_bytes(x + 1), npy_bytes(-x), npy_bytes(x)[1:999])) {
     path <- local_file(npy_bytes(x))

@@ -4,9 +4,9 @@
 npy_magic <- c(as.raw(0x93), charToRaw("NUMPY"))
 
 cell_types <- c(
-  float64 = "f8", float32 = "f4", int8 = "i1", int16 = "i2", int32 = "i4",
-  int64 = "i8", uint8 = "u1", uint16 = "u2", uint32 = "u4", uint64 = "u8",
-  bool = "b1"
+  float64 = "f8", float32 = "f4", float16 = "f2", int8 = "i1", int16 = "i2",
+  int32 = "i4", int64 = "i8", uint8 = "u1", uint16 = "u2", uint32 = "u4",
+  uint64 = "u8", bool = "b1"
 )
 
 #' How the cells of a file are stored, as C++ takes it
@@ -23,25 +23,57 @@ binary_layout <- function(code, endian, row_major, dims, offset) {
   )
 }
 
+#' All the cells of a binary file
 #' @param path String.
-#' @param name String: the file's name in messages.
+#' @param layout List from `binary_layout()`.
 #' @noRd
-npy_layout <- function(path, name = path) {
-  refuse <- function(why) {
-    abort_file(name, paste("is not a valid .npy file:", why))
+read_binary <- function(path, layout) {
+  layout$native_path <- enc2native(path)
+  cpp_read_box(list(layout), 0 * layout$dim, layout$dim)
+}
+
+#' @inheritParams read_binary
+#' @noRd
+npy_layout <- function(path) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  npy_cells(read_npy_header(connection, path), path)
+}
+
+#' @param header List from `read_npy_header()`.
+#' @inheritParams read_binary
+#' @noRd
+npy_cells <- function(header, path) {
+  if (!header$code %in% cell_types) {
+    abort_file(
+      path, sprintf("has cells of type %s, which cannot be read.", header$code),
+      "Save it as float64, float32, float16, an integer type or bool."
+    )
   }
-  start <- first_bytes(path, 12L)
-  if (length(start) < 12L || !identical(start[1:6], npy_magic)) {
+  binary_layout(
+    header$code, header$endian, header$row_major, header$dim, header$offset
+  )
+}
+
+#' @param connection Binary connection, at the start of a .npy file.
+#' @param path String: the file's name in messages.
+#' @noRd
+read_npy_header <- function(connection, path) {
+  refuse <- function(why) {
+    abort_file(path, paste("is not a valid .npy file:", why))
+  }
+  start <- readBin(connection, "raw", 8L)
+  if (length(start) < 8L || !identical(start[1:6], npy_magic)) {
     refuse("it does not start as one.")
   }
   version <- as.integer(start[7])
   if (!version %in% 1:3) refuse(sprintf("its version is %d.", version))
-  lead <- if (version == 1L) 10L else 12L
-  size <- sum(as.integer(start[9:lead]) * 256^(0:(lead - 9L)))
-  if (size > 1e6 || lead + size > file.size(path)) {
+  digits <- readBin(connection, "raw", if (version == 1L) 2L else 4L)
+  size <- sum(as.integer(digits) * 256^(seq_along(digits) - 1L))
+  bytes <- readBin(connection, "raw", min(size, 1e6))
+  if (length(bytes) < size) {
     refuse(sprintf("it claims a header of %s.", format_bytes(size)))
   }
-  bytes <- first_bytes(path, lead + size)[-seq_len(lead)]
   header <- rawToChar(replace(bytes, bytes == 0 | bytes > 127, charToRaw("?")))
   field <- function(key, pattern) {
     pattern <- sprintf("['\"]%s['\"]\\s*:\\s*%s", key, pattern)
@@ -51,21 +83,17 @@ npy_layout <- function(path, name = path) {
     }
     found[-1]
   }
-  type <- field("descr", "['\"]([<>|=]?)([^'\"]*)['\"]")
-  if (!type[2] %in% cell_types) {
-    abort_file(
-      name, sprintf("has cells of type %s, which cannot be read.", type[2]),
-      "Save it as float64, float32, an integer type or bool."
-    )
-  }
+  # The type of a record is a list of its fields.
+  type <- field("descr", "(?:['\"]([<>|=]?)([^'\"]*)['\"]|\\[)")
   shape <- field("shape", "\\((\\s*([0-9]+L?\\s*(,\\s*|\\b))*)\\)")[1]
-  binary_layout(
-    type[2],
-    switch(
+  list(
+    code = if (nzchar(type[2])) type[2] else "record",
+    endian = switch(
       paste0("_", type[1]), "_<" = "little", "_>" = "big", .Platform$endian
     ),
-    field("fortran_order", "(True|False)") == "False",
-    as.numeric(regmatches(shape, gregexpr("[0-9]+", shape))[[1]]), lead + size
+    row_major = field("fortran_order", "(True|False)") == "False",
+    dim = as.numeric(regmatches(shape, gregexpr("[0-9]+", shape))[[1]]),
+    offset = length(start) + length(digits) + size
   )
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstring>
 #include <fstream>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -10,6 +11,25 @@
 
 namespace hooi {
 namespace {
+
+// IEEE 754 half precision: a sign, 5 bits of exponent with a bias of 15, and 10 of fraction.
+struct Half {
+  std::uint16_t bits;
+
+  explicit operator double() const {
+    const int exponent = (bits >> 10) & 31;
+    const int fraction = bits & 1023;
+    const double sign = bits >> 15 ? -1 : 1;
+    if (exponent == 31) {
+      return fraction == 0 ? sign * std::numeric_limits<double>::infinity()
+                           : std::numeric_limits<double>::quiet_NaN();
+    }
+    // Every finite value is a whole multiple of the least subnormal one, 2^-24.
+    const std::int64_t units =
+        exponent == 0 ? fraction : std::int64_t{1024 + fraction} << (exponent - 1);
+    return sign * static_cast<double>(units) * 0x1p-24;
+  }
+};
 
 template <class Cell>
 void convert_cells(const char* bytes, size_t count, double* cells) {
@@ -31,6 +51,7 @@ auto integer_converter(bool is_signed) {
 }
 
 auto converter(const FilePart& part) {
+  if (part.kind == 'f' && part.width == 2) return convert_cells<Half>;
   if (part.kind == 'f') return part.width == 4 ? convert_cells<float> : convert_cells<double>;
   const bool is_signed = part.kind == 'i';
   switch (part.width) {

@@ -1,5 +1,8 @@
 # Bytes of cells in any NumPy type, for whole numbers from 0 to 127 or floats.
 cell_bytes <- function(values, descr) {
+  if (endsWith(descr, "f2")) {
+    return(cell_bytes(half_bits(values), sub("f", "u", descr)))
+  }
   width <- as.integer(substring(descr, 3))
   bytes <- if (substr(descr, 2, 2) == "f") {
     matrix(writeBin(as.double(values), raw(), width, "little"), width)

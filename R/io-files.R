@@ -39,6 +39,43 @@ first_bytes <- function(path, count) {
   readBin(connection, "raw", min(count, file.size(path)))
 }
 
+#' The ending of a file's name, before any `.gz`
+#' @param path String.
+#' @noRd
+file_ending <- function(path) {
+  tolower(tools::file_ext(sub("[.]gz$", "", path, ignore.case = TRUE)))
+}
+
+#' Call a function on the path of a temporary file
+#' @param path String: the user's file, whose name it takes for messages.
+#' @param use Function of a path.
+#' @noRd
+with_scratch_file <- function(path, use) {
+  scratch <- file.path(tempfile(), sub("[.]gz$", "", basename(path), TRUE))
+  dir.create(dirname(scratch))
+  on.exit(unlink(dirname(scratch), recursive = TRUE))
+  use(scratch)
+}
+
+#' Blame the file for another reader's errors and warnings
+#' @param path String.
+#' @param what String: what the file should be.
+#' @param code Expression.
+#' @noRd
+while_reading <- function(path, what, code) {
+  fail <- function(condition) {
+    if (inherits(condition, c("hooi_error_file", "hooi_error_memory"))) {
+      stop(condition)
+    }
+    abort_file(
+      path,
+      sprintf("cannot be read as %s: %s", what, conditionMessage(condition)),
+      "It may be damaged or truncated. Copy or save it again."
+    )
+  }
+  tryCatch(code, error = fail, warning = fail)
+}
+
 #' Write beside the target and rename, so that a failure leaves it whole
 #' @param path String.
 #' @param gzip Flag.

@@ -64,7 +64,7 @@ test_that("an HDF5 data set is streamed", {
   tensor <- file_tensor(path, dataset = "scan", memory = 2.4 * 8 * length(x))
   expect_identical(as.array(tensor), x)
   expect_same_fit(t_hosvd(tensor, 3), t_hosvd(x, 3))
-  expect_refused(file_tensor(path), "file", "note, scan")
+  expect_informed(file_tensor(path), "variable", "scan.*left note")
   expect_refused(file_tensor(path, dataset = "note"), "file", "no numbers")
   cut <- local_file(readBin(path, "raw", 900), ".h5")
   expect_refused(file_tensor(cut), "file", "HDF5")

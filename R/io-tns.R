@@ -1,8 +1,9 @@
 #' @param path String.
 #' @param encoding The user's argument.
 #' @param lists_observed Flag: are the cells that have no line missing?
+#' @param order The user's argument.
 #' @noRd
-read_tns <- function(path, encoding, lists_observed = FALSE) {
+read_tns <- function(path, encoding, lists_observed = FALSE, order = NULL) {
   lines <- trimws(sub("[#%].*", "", split_lines(read_text(path, encoding))))
   file <- list(
     path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines)),
@@ -10,7 +11,9 @@ read_tns <- function(path, encoding, lists_observed = FALSE) {
   )
   if (length(file$lines) == 0L) abort_file(path, "is empty.")
   type <- tolower(file$lines[1])
-  if (!grepl("^[a-z]", type)) {
+  is_frostt <- !grepl("^[a-z]", type)
+  order <- check_tns_order(order, is_frostt || type == "sptensor", path)
+  if (is_frostt) {
     return(tns_entries(file, 0L, NULL))
   }
   if (!type %in% c("tensor", "matrix", "sptensor")) {
@@ -19,8 +22,8 @@ read_tns <- function(path, encoding, lists_observed = FALSE) {
       "Only tensor, matrix and sptensor can be read. Save a ktensor in full."
     )
   }
-  order <- tns_counts(file, 2L, 1L, "number of modes")
-  dims <- tns_counts(file, 3L, order, "sizes")
+  modes <- tns_counts(file, 2L, 1L, "number of modes")
+  dims <- tns_counts(file, 3L, modes, "sizes")
   check_file_size(list(dim = dims), NULL, path)
   dims <- check_sizes(dims, "path")
   if (type == "sptensor") {
@@ -32,8 +35,41 @@ read_tns <- function(path, encoding, lists_observed = FALSE) {
   }
   values <- tns_numbers(file, seq_along(file$lines)[-(1:3)])
   check_tns_count(file, length(values), prod(dims))
-  # A matrix is stored row by row, and a tensor as in R.
-  if (type == "matrix") aperm(array(values, rev(dims))) else array(values, dims)
+  if (type == "matrix") order <- order %||% tns_matrix_order(file, dims)
+  if ("C" %in% order) aperm(array(values, rev(dims))) else array(values, dims)
+}
+
+#' @inheritParams read_tns
+#' @param is_sparse Flag.
+#' @noRd
+check_tns_order <- function(order, is_sparse, path) {
+  if (is.null(order)) {
+    return(NULL)
+  }
+  if (is_sparse) {
+    abort_file(
+      path, "lists each cell with its indices.", "Leave out `order`.",
+      "argument"
+    )
+  }
+  check_choice(order, "order", c("F", "C"))
+}
+
+#' Under the same header, pyttb writes by rows and MATLAB by columns
+#' @inheritParams tns_numbers
+#' @param dims Integer vector.
+#' @noRd
+tns_matrix_order <- function(file, dims) {
+  has_row_per_line <- all(count_fields(file$lines[-(1:3)], "", "") == dims[2])
+  if (sum(dims > 1L) > 1L && !has_row_per_line) {
+    inform_hooi("order", c(
+      "The matrix in {.file {basename(file$path)}} is read by rows, as pyttb
+       writes it.",
+      i = "MATLAB writes by columns: give {.code order = \"F\"} for that, or
+           {.code order = \"C\"} for rows."
+    ))
+  }
+  "C"
 }
 
 #' @param file List of the `path`, its `lines` with text, where they are `at`,
@@ -115,18 +151,58 @@ tns_entries <- function(file, skip, dims) {
   }
   numbers <- matrix(tns_numbers(file, rows), ncol = width, byrow = TRUE)
   index <- numbers[, -width, drop = FALSE]
-  index <- index + rep(colSums(index == 0, TRUE) > 0, each = nrow(index))
-  tryCatch(
+  from_zero <- colSums(index == 0, TRUE) > 0
+  # The Tensor Toolbox has one base for all modes, and SPLATT one for each.
+  if (!is.null(dims)) from_zero[] <- any(from_zero)
+  index <- index + rep(from_zero, each = nrow(index))
+  x <- tryCatch(
     file$new_tensor(index, numbers[, width], dims),
     hooi_error = function(error) {
       if (is.null(error$row)) stop(error)
       refuse(error$row, if (inherits(error, "hooi_error_duplicate")) {
         "an earlier line has the same cell."
       } else {
-        "indices must be whole and in range, and the value finite."
+        paste(
+          "indices must be whole and in range, and the value finite.",
+          if (all(from_zero)) "The file holds the index 0, so all count from 0."
+        )
       })
     }
   )
+  report_index_base(from_zero, file$path)
+  x
+}
+
+#' @param from_zero Logical vector: does each mode count from 0?
+#' @param path String.
+#' @noRd
+report_index_base <- function(from_zero, path) {
+  if (all(from_zero)) {
+    inform_hooi("base", "The indices of {.file {basename(path)}} count from 0.")
+  } else if (any(from_zero)) {
+    inform_hooi("base", c(
+      "In {.file {basename(path)}}, the modes that hold a 0
+       ({toString(which(from_zero))}) count from 0, and the others from 1.",
+      i = "To count all from 0, put the header of an {.code sptensor} first."
+    ))
+  }
+}
+
+#' Say that a file will not record a tensor's symmetry
+#' @param x Anything that `write_tensor()` takes.
+#' @param format String from `file_format()`.
+#' @noRd
+report_lost_symmetry <- function(x, format) {
+  is_listed <- inherits(x, "sparse_tensor") || is_observed(x)
+  if (!is_listed || length(x$symmetric) == 0L || format %in% table_formats) {
+    return(invisible())
+  }
+  inform_hooi("symmetry", c(
+    "A {.file .{format}} file holds every mirror cell, but not that the tensor
+     is symmetric.",
+    i = "Write {.file .csv} to keep it, or fit what you read back with
+         {.code symmetric = {deparse1(lapply(x$symmetric, as.double))}}."
+  ))
 }
 
 #' @param x Array or `sparse_tensor`.

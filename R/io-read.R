@@ -1,8 +1,22 @@
 #' Read and write tensors
 #'
-#' The file's ending sets the format, and may be followed by `.gz`. Values come
-#' back to the last bit in every format, and labels from `.csv` and `.tsv`. A
-#' failed write leaves an existing file whole.
+#' The file's ending sets the format, and may be followed by `.gz`. What is
+#' written comes back to the last bit. A failed write leaves an existing file
+#' whole.
+#'
+#' | Ending | Needs | Keeps, besides the values | Streamed | Written |
+#' | --- | --- | --- | --- | --- |
+#' | `.csv`, `.tsv`, `.txt` | | labels, sparsity, symmetry | no | yes |
+#' | `.xlsx`, `.xls` | readxl | labels | no | no |
+#' | `.tns` | | sparsity | no | yes |
+#' | `.npy` | | | yes | yes |
+#' | `.npz` | | sparsity | no | no |
+#' | `.nc`, `.nc3`, `.nc4`, `.cdf`, `.netcdf` | ncdf4 | labels | yes | no |
+#' | `.h5`, `.hdf5`, `.hdf`, `.he5` | hdf5r | | yes | no |
+#' | `.mat`, up to version 7 | R.matlab | sparsity | no | no |
+#' | `.mat`, version 7.3 | hdf5r | sparsity | if dense | no |
+#'
+#' A streamed format can stay on disk, as a [file_tensor()].
 #'
 #' @section Long tables (`.csv`, `.tsv`, `.txt`):
 #' A column for each mode, and perhaps one of values, as for [as_tensor()].
@@ -24,12 +38,48 @@
 #' @section `.tns`:
 #' The Tensor Toolbox dialect starts with `tensor`, `matrix` or `sptensor`; its
 #' `ktensor` is refused. The FROSTT dialect is indices and a value on each line.
-#' In a sparse file, a mode that holds the index 0 counts from 0. With
-#' `dense = FALSE` its cells are the observed ones, and the others are missing.
+#' With `dense = FALSE` a sparse file's cells are the observed ones, and the
+#' others are missing.
 #'
-#' @section `.npy`:
-#' NumPy's format, in the types that [file_tensor()] takes. It is written slab
-#' by slab, so a fit's reconstruction need not fit in memory.
+#' A `matrix` is read by rows, as pyttb writes it, with a message: MATLAB writes
+#' the same header and goes by columns. See `order`. An `sptensor` that holds
+#' the index 0 counts from 0 in every mode. A FROSTT file does so in each mode
+#' that holds a 0. A message says so.
+#'
+#' @section `.npy` and `.npz`:
+#' NumPy's formats, in the types that [file_tensor()] takes and with NumPy's
+#' order of modes. A `.npy` file is written slab by slab, so a fit's
+#' reconstruction need not fit in memory. An archive from SciPy's `save_npz()`
+#' in the CSR, CSC or COO layout gives a sparse tensor.
+#'
+#' @section NetCDF:
+#' Classic, 64-bit offset and NetCDF 4 files are read by the CF conventions.
+#' CDF-5 is refused. NetCDF 4 is read by hdf5r where that is already loaded, or
+#' where ncdf4 is absent or does not know the file's types.
+#' * The modes are the dimensions, in the order of ncdf4, which is the reverse
+#'   of `ncdump` and Python. Those of length 1 are dropped with a message, as
+#'   long as two modes remain. Several files keep their last one.
+#' * A cell is `NA` if it equals `_FillValue` (without one, the default fill of
+#'   any type but bytes) or a `missing_value`, or lies outside `valid_range`,
+#'   `valid_min` or `valid_max`. `_Unsigned`, `scale_factor` and `add_offset`
+#'   are applied. Floating-point limits of packed integers are taken to be
+#'   limits of the unpacked values.
+#' * Coordinates that are distinct become labels. Times become dates in the
+#'   file's calendar and in UTC, and `months since` or `years since` give
+#'   months.
+#' * Coordinates, bounds, grid mappings and cell measures are not taken for the
+#'   data. A variable in a group is `"group/name"`.
+#'
+#' @section HDF5:
+#' The modes are in the order of hdf5r and MATLAB, which is the reverse of
+#' h5py's. Truth values are 0 and 1. The attributes of missing and packed cells
+#' are applied as in NetCDF. Without `_FillValue`, the data set's own fill value
+#' marks missing cells, with a message, unless it is 0 or 1.
+#'
+#' @section MATLAB:
+#' Numeric, logical and sparse arrays keep MATLAB's orientation. A field of a
+#' structure is `"name.field"`. Up to version 7, the Tensor Toolbox's `tensor`
+#' and `sptensor` are read too. Complex numbers, cell arrays and tables are not.
 #'
 #' @section Limits:
 #' A text file may hold 2 GB once unpacked, and takes about 15 times its size in
@@ -41,6 +91,15 @@
 #' @param sep,dec Strings of one character: the separator and the decimal mark
 #'   of a long table. `NULL` detects them.
 #' @param encoding A string that [iconv()] knows, or `NULL` to detect it.
+#' @param header `TRUE` or `FALSE`: does a table's first row name its columns?
+#'   `NULL` detects it.
+#' @param skip A whole number: the rows above a table. `NULL` detects them.
+#' @param variable A string: the array in a file that has several, or the sheet
+#'   of a workbook. `NULL` takes the only one that could be the tensor, and
+#'   otherwise lists them.
+#' @param order For a dense `.tns` file, `"F"` if the first mode runs fastest,
+#'   as MATLAB writes, or `"C"` if the last does. `NULL` is `"C"` for a `matrix`
+#'   and `"F"` for a `tensor`.
 #' @return `read_tensor()` gives an array, a [sparse_tensor()] or an
 #'   [observed_tensor()]. `write_tensor()` gives `path`, invisibly.
 #' @examples
@@ -50,34 +109,42 @@
 #' read_tensor(path)[, , "Female"]
 #' unlink(path)
 #' @export
-read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL) {
-  format <- file_format(check_path(path))
+read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL,
+                        header = NULL, skip = NULL, variable = NULL,
+                        order = NULL) {
+  format <- readable_format(check_path(path))
   path <- check_readable(path)
-  known <- setdiff(names(formals(as_tensor)), c("x", "..."))
-  if (!format %in% table_formats) known <- "dense"
-  arguments <- check_dot_names(list(...), known)
-  dense <- arguments$dense
-  switch(format,
-    npy = with_density(read_npy(path), dense),
-    tns = with_density(read_tns(path, encoding, isFALSE(dense)), dense),
-    read_table_file(path, format, arguments, list(
-      sep = sep, dec = dec, encoding = encoding
-    ))
-  )
+  check_format_options(format, list(
+    sep = sep, dec = dec, encoding = encoding, header = header, skip = skip,
+    variable = variable, order = order
+  ))
+  if (format %in% c(table_formats, workbook_formats)) {
+    known <- setdiff(names(formals(as_tensor)), c("x", "..."))
+    arguments <- check_dot_names(list(...), known)
+    return(read_table_file(path, format, arguments, options))
+  }
+  dense <- check_dot_names(list(...), "dense")$dense
+  x <- if (format == "tns") {
+    read_tns(path, encoding, isFALSE(dense), order)
+  } else {
+    read_array_file(path, format, check_variable(variable))
+  }
+  with_density(x, dense)
 }
 
 table_formats <- c("csv", "tsv", "txt")
+workbook_formats <- c("xlsx", "xls")
+hdf5_endings <- c("h5", "hdf5", "hdf", "he5")
 
+#' The format in which a file is written
 #' @param path String.
 #' @noRd
 file_format <- function(path) {
-  format <- tolower(
-    tools::file_ext(sub("[.]gz$", "", path, ignore.case = TRUE))
-  )
+  format <- file_ending(path)
   if (!format %in% c(table_formats, "tns", "npy")) {
     abort_file(
       path, "does not end in .csv, .tsv, .txt, .tns or .npy.",
-      "Save a spreadsheet as CSV. For HDF5 and raw binary, see file_tensor()."
+      "Only these formats are written."
     )
   }
   format
@@ -85,14 +152,65 @@ file_format <- function(path) {
 
 #' @inheritParams file_format
 #' @noRd
-read_npy <- function(path) {
-  if (!is_gzipped(path)) {
-    return(as.array(file_tensor(path)))
+readable_format <- function(path) {
+  format <- file_ending(path)
+  known <- c(
+    table_formats, workbook_formats, "tns", "npy", "npz", "mat",
+    netcdf_endings, hdf5_endings
+  )
+  if (!format %in% known) {
+    abort_file(
+      path, sprintf("does not end in one of %s.", toString(paste0(".", known))),
+      "Give it the ending of its format. For raw binary, see file_tensor()."
+    )
   }
-  # Under the same name, so that messages name the user's file.
-  unpacked <- file.path(tempfile(), sub("[.]gz$", "", basename(path), TRUE))
-  dir.create(dirname(unpacked))
-  on.exit(unlink(dirname(unpacked), recursive = TRUE))
-  writeBin(read_bytes(path), unpacked)
-  as.array(file_tensor(unpacked))
+  format
+}
+
+#' Refuse the arguments that mean nothing for a format
+#' @param format String.
+#' @param options Named list of arguments of `read_tensor()`.
+#' @noRd
+check_format_options <- function(format, options) {
+  # Scripts pass the options of text to .tns and .npy too, without harm.
+  text <- c("sep", "dec", "encoding")
+  suited <- switch(format,
+    csv = , tsv = , txt = c(text, "header", "skip"),
+    xlsx = , xls = c("dec", "header", "skip", "variable"),
+    tns = c(text, "order"),
+    npy = text,
+    "variable"
+  )
+  unsuited <- setdiff(names(Filter(Negate(is.null), options)), suited)
+  if (length(unsuited) > 0L) {
+    abort_hooi("argument", c(
+      "{.arg {unsuited}} cannot be used with a {.file .{format}} file.",
+      i = "Leave {cli::qty(unsuited)}{?it/them} out."
+    ))
+  }
+}
+
+#' @inheritParams file_format
+#' @inheritParams check_format_options
+#' @param variable String or `NULL`.
+#' @noRd
+read_array_file <- function(path, format, variable) {
+  read <- switch(format,
+    npz = read_npz,
+    mat = read_matlab,
+    read_streamed
+  )
+  if (!is_gzipped(path)) {
+    return(read(path, variable))
+  }
+  with_scratch_file(path, function(unpacked) {
+    writeBin(read_bytes(path), unpacked)
+    read(unpacked, variable)
+  })
+}
+
+#' @inheritParams read_array_file
+#' @noRd
+read_streamed <- function(path, variable) {
+  as.array(file_tensor(path, variable = variable))
 }

@@ -4,35 +4,43 @@
 #' Fits stream it slab by slab, never write to it, and record in `passes` how
 #' often they read it. `vignette("large-data")` says how many passes each method
 #' takes. Missing cells, degree correction and cross-validation need an array in
-#' memory.
+#' memory: a fit stops at a missing cell, such as a fill value, and names it.
 #'
 #' A file that changes afterwards is refused; call `file_tensor()` again. Its
 #' size, its modification time and the norm of each pass are compared.
 #'
-#' @param path A character vector of files: `.npy` in C or Fortran order, HDF5,
-#'   or raw binary. Each of several files is a slice, which adds a last mode, or
-#'   a slab, which lengthens it; see `stack`.
+#' Files with coordinates label the tensor. Those of the last mode are joined in
+#' the order of `path`. If the others differ between files, there is a warning.
+#'
+#' @inheritSection read_tensor NetCDF
+#' @inheritSection read_tensor HDF5
+#' @param path A character vector of files: `.npy` in C or Fortran order,
+#'   NetCDF, HDF5, MATLAB 7.3, or raw binary. Each of several files is a slice,
+#'   which adds a last mode, or a slab, which lengthens it; see `stack`. NetCDF,
+#'   HDF5 and MATLAB files are read on one thread.
 #' @param dim Whole numbers: the sizes of a raw binary file. With several files,
 #'   those of the whole tensor or of one slice.
-#' @param type A string, for raw binary: `"float64"`, `"float32"`, `"bool"`, or
-#'   `"int8"` to `"int64"` and `"uint8"` to `"uint64"`.
+#' @param type A string, for raw binary: `"float64"`, `"float32"`, `"float16"`,
+#'   `"bool"`, or `"int8"` to `"int64"` and `"uint8"` to `"uint64"`.
 #' @param endian `"little"` or `"big"`, for raw binary.
 #' @param order `"F"` if the first mode of raw binary runs fastest, as in R, or
 #'   `"C"` if the last does.
 #' @param offset A whole number: the bytes before the cells of raw binary.
-#' @param dataset A string: the data set in an HDF5 file, if it has several.
-#'   This needs the package hdf5r, whose order of modes is the reverse of
-#'   h5py's. HDF5 is read on one thread.
+#' @param dataset A string: as `variable`, but a NetCDF variable keeps its
+#'   dimensions of length 1.
 #' @param stack `TRUE` if each file is a slice, and `FALSE` if each is a slab.
 #'   `NULL` takes several matrices or vectors of equal size as slices, and
-#'   anything else as slabs.
+#'   anything else as slabs, as it does files whose last coordinates all differ.
 #' @param memory A number: about how many bytes a fit may use for slabs and
 #'   partial products. It must hold four slices as doubles. More can save
 #'   passes.
+#' @param ... Must be empty.
+#' @param variable A string: the array in a file that has several. `NULL` takes
+#'   the only one that could be the tensor, and otherwise lists them.
 #' @inheritParams sparse_tensor
 #' @return An object of class `file_tensor`, with methods for `dim()`,
 #'   `dimnames()`, `print()` and `as.array()`.
-#' @seealso [write_tensor()], [distributed_tensor()]
+#' @seealso [read_tensor()], [write_tensor()], [distributed_tensor()]
 #' @examples
 #' path <- tempfile(fileext = ".npy")
 #' write_tensor(iris3, path)
@@ -44,7 +52,8 @@
 file_tensor <- function(path, dim = NULL, type = NULL,
                         endian = c("little", "big"), order = c("F", "C"),
                         offset = 0, dataset = NULL, stack = NULL, memory = 5e8,
-                        dimnames = NULL) {
+                        dimnames = NULL, ..., variable = NULL) {
+  check_no_dots(...)
   if (!is.character(path) || length(path) == 0L) check_path(path)
   raw <- if (!is.null(type)) {
     binary_layout(
@@ -54,50 +63,37 @@ file_tensor <- function(path, dim = NULL, type = NULL,
       check_number(offset, "offset", whole = TRUE)
     )
   }
-  parts <- lapply(unname(path), describe_file, raw, dataset, length(path) > 1L)
+  request <- file_request(path, raw, variable, dataset)
+  parts <- lapply(unname(path), describe_file, request)
+  if (is.null(dataset) && are_consecutive(parts)) stack <- stack %||% FALSE
   parts <- stack_parts(parts, stack, if (length(path) > 1L) raw$dim)
   last <- length(parts[[1]]$dim)
   total <- sum(vapply(parts, function(part) part$dim[last], 1))
   dims <- check_sizes(replace(parts[[1]]$dim, last, total), "path")
-  if (!is.null(dim) && !list(as.integer(dim)) %in% list(dims, dims[-last]) &&
-    !identical(as.integer(dim), as.integer(parts[[1]]$dim))) {
-    abort_file(path[1], sprintf(
-      "gives a %s tensor, not %s.", format_dim(dims), format_dim(dim)
-    ))
-  }
+  check_given_dim(dim, dims, parts[[1]])
+  labels <- check_labels(dimnames %||% joined_dimnames(parts), dims)
+  memory <- check_number(memory, "memory", open = TRUE)
+  inform_notes(unlist(lapply(parts, `[[`, "notes")))
   structure(
     list(
-      parts = parts, first = 0L * dims, dim = dims,
-      dimnames = check_labels(dimnames, dims),
-      memory = check_number(memory, "memory", open = TRUE)
+      parts = lapply(parts, replace, c("dimnames", "notes"), NULL),
+      first = 0L * dims, dim = dims, dimnames = labels, memory = memory
     ),
     class = "file_tensor"
   )
 }
 
-#' @param path String.
-#' @param raw List from `binary_layout()`, or `NULL`.
-#' @param dataset String or `NULL`.
-#' @param is_one_of_many Flag.
+#' @param given The user's `dim`: that of the tensor, a slice or the first file.
+#' @param dims Integer vector: the tensor's sizes.
+#' @param part List: the first file's description.
 #' @noRd
-describe_file <- function(path, raw, dataset, is_one_of_many) {
-  path <- check_readable(path)
-  stamp <- file_stamp(path)
-  start <- first_bytes(path, 6L)
-  part <- if (!is.null(raw)) {
-    if (is_one_of_many) infer_slab(raw, stamp[1]) else raw
-  } else if (identical(start, npy_magic) || grepl("[.]npy$", path, TRUE)) {
-    npy_layout(path)
-  } else if (identical(start[2:4], charToRaw("HDF")) || !is.null(dataset)) {
-    hdf5_layout(path, dataset)
-  } else {
-    abort_file(
-      path, "is neither .npy nor HDF5.",
-      "For raw binary, give `dim` and `type`."
-    )
+check_given_dim <- function(given, dims, part) {
+  allowed <- list(dims, dims[-length(dims)], as.integer(part$dim))
+  if (!is.null(given) && !list(as.integer(given)) %in% allowed) {
+    abort_file(part$path, sprintf(
+      "gives a %s tensor, not %s.", format_dim(dims), format_dim(given)
+    ))
   }
-  check_file_size(part, stamp[1], path)
-  c(part, list(path = path, native_path = enc2native(path), stamp = stamp))
 }
 
 #' @param path String.
@@ -108,7 +104,7 @@ file_stamp <- function(path) {
 }
 
 #' The size of a raw file says how much of the last mode it holds
-#' @inheritParams describe_file
+#' @param raw List from `binary_layout()`.
 #' @param bytes Number.
 #' @noRd
 infer_slab <- function(raw, bytes) {
@@ -130,7 +126,7 @@ check_file_size <- function(part, bytes, path) {
       "has the shape (%s), which is not that of a tensor.", toString(dims, 80L)
     ), "A tensor has 2 to 16 modes, each of size 1 to 2^31 - 1.")
   }
-  needed <- part$offset + prod(dims) * part$width
+  needed <- part[["offset"]] + prod(dims) * part$width
   if (length(needed) > 0L && bytes != needed) {
     abort_file(path, sprintf(
       "is %s: it has %s bytes, and a %s array of its type needs %s.",

@@ -14,19 +14,22 @@ file_tensor(
   dataset = NULL,
   stack = NULL,
   memory = 5e+08,
-  dimnames = NULL
+  dimnames = NULL,
+  ...,
+  variable = NULL
 )
 }
 \arguments{
-\item{path}{A character vector of files: \code{.npy} in C or Fortran order, HDF5,
-or raw binary. Each of several files is a slice, which adds a last mode, or
-a slab, which lengthens it; see \code{stack}.}
+\item{path}{A character vector of files: \code{.npy} in C or Fortran order,
+NetCDF, HDF5, MATLAB 7.3, or raw binary. Each of several files is a slice,
+which adds a last mode, or a slab, which lengthens it; see \code{stack}. NetCDF,
+HDF5 and MATLAB files are read on one thread.}
 
 \item{dim}{Whole numbers: the sizes of a raw binary file. With several files,
 those of the whole tensor or of one slice.}
 
-\item{type}{A string, for raw binary: \code{"float64"}, \code{"float32"}, \code{"bool"}, or
-\code{"int8"} to \code{"int64"} and \code{"uint8"} to \code{"uint64"}.}
+\item{type}{A string, for raw binary: \code{"float64"}, \code{"float32"}, \code{"float16"},
+\code{"bool"}, or \code{"int8"} to \code{"int64"} and \code{"uint8"} to \code{"uint64"}.}
 
 \item{endian}{\code{"little"} or \code{"big"}, for raw binary.}
 
@@ -35,19 +38,23 @@ those of the whole tensor or of one slice.}
 
 \item{offset}{A whole number: the bytes before the cells of raw binary.}
 
-\item{dataset}{A string: the data set in an HDF5 file, if it has several.
-This needs the package hdf5r, whose order of modes is the reverse of
-h5py's. HDF5 is read on one thread.}
+\item{dataset}{A string: as \code{variable}, but a NetCDF variable keeps its
+dimensions of length 1.}
 
 \item{stack}{\code{TRUE} if each file is a slice, and \code{FALSE} if each is a slab.
 \code{NULL} takes several matrices or vectors of equal size as slices, and
-anything else as slabs.}
+anything else as slabs, as it does files whose last coordinates all differ.}
 
 \item{memory}{A number: about how many bytes a fit may use for slabs and
 partial products. It must hold four slices as doubles. More can save
 passes.}
 
 \item{dimnames}{A list with labels or \code{NULL} for each mode, or \code{NULL}.}
+
+\item{...}{Must be empty.}
+
+\item{variable}{A string: the array in a file that has several. \code{NULL} takes
+the only one that could be the tensor, and otherwise lists them.}
 }
 \value{
 An object of class \code{file_tensor}, with methods for \code{dim()},
@@ -58,12 +65,45 @@ Describes one file, or several that lie side by side along the last mode.
 Fits stream it slab by slab, never write to it, and record in \code{passes} how
 often they read it. \code{vignette("large-data")} says how many passes each method
 takes. Missing cells, degree correction and cross-validation need an array in
-memory.
+memory: a fit stops at a missing cell, such as a fill value, and names it.
 }
 \details{
 A file that changes afterwards is refused; call \code{file_tensor()} again. Its
 size, its modification time and the norm of each pass are compared.
+
+Files with coordinates label the tensor. Those of the last mode are joined in
+the order of \code{path}. If the others differ between files, there is a warning.
 }
+\section{NetCDF}{
+
+Classic, 64-bit offset and NetCDF 4 files are read by the CF conventions.
+CDF-5 is refused. NetCDF 4 is read by hdf5r where that is already loaded, or
+where ncdf4 is absent or does not know the file's types.
+\itemize{
+\item The modes are the dimensions, in the order of ncdf4, which is the reverse
+of \code{ncdump} and Python. Those of length 1 are dropped with a message, as
+long as two modes remain. Several files keep their last one.
+\item A cell is \code{NA} if it equals \verb{_FillValue} (without one, the default fill of
+any type but bytes) or a \code{missing_value}, or lies outside \code{valid_range},
+\code{valid_min} or \code{valid_max}. \verb{_Unsigned}, \code{scale_factor} and \code{add_offset}
+are applied. Floating-point limits of packed integers are taken to be
+limits of the unpacked values.
+\item Coordinates that are distinct become labels. Times become dates in the
+file's calendar and in UTC, and \verb{months since} or \verb{years since} give
+months.
+\item Coordinates, bounds, grid mappings and cell measures are not taken for the
+data. A variable in a group is \code{"group/name"}.
+}
+}
+
+\section{HDF5}{
+
+The modes are in the order of hdf5r and MATLAB, which is the reverse of
+h5py's. Truth values are 0 and 1. The attributes of missing and packed cells
+are applied as in NetCDF. Without \verb{_FillValue}, the data set's own fill value
+marks missing cells, with a message, unless it is 0 or 1.
+}
+
 \examples{
 path <- tempfile(fileext = ".npy")
 write_tensor(iris3, path)
@@ -73,5 +113,5 @@ one_step_hooi(x, 2)$passes
 unlink(path)
 }
 \seealso{
-\code{\link[=write_tensor]{write_tensor()}}, \code{\link[=distributed_tensor]{distributed_tensor()}}
+\code{\link[=read_tensor]{read_tensor()}}, \code{\link[=write_tensor]{write_tensor()}}, \code{\link[=distributed_tensor]{distributed_tensor()}}
 }

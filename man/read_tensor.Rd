@@ -5,7 +5,17 @@
 \alias{write_tensor}
 \title{Read and write tensors}
 \usage{
-read_tensor(path, ..., sep = NULL, dec = NULL, encoding = NULL)
+read_tensor(
+  path,
+  ...,
+  sep = NULL,
+  dec = NULL,
+  encoding = NULL,
+  header = NULL,
+  skip = NULL,
+  variable = NULL,
+  order = NULL
+)
 
 write_tensor(
   x,
@@ -27,6 +37,19 @@ of a long table. \code{NULL} detects them.}
 
 \item{encoding}{A string that \code{\link[=iconv]{iconv()}} knows, or \code{NULL} to detect it.}
 
+\item{header}{\code{TRUE} or \code{FALSE}: does a table's first row name its columns?
+\code{NULL} detects it.}
+
+\item{skip}{A whole number: the rows above a table. \code{NULL} detects them.}
+
+\item{variable}{A string: the array in a file that has several, or the sheet
+of a workbook. \code{NULL} takes the only one that could be the tensor, and
+otherwise lists them.}
+
+\item{order}{For a dense \code{.tns} file, \code{"F"} if the first mode runs fastest,
+as MATLAB writes, or \code{"C"} if the last does. \code{NULL} is \code{"C"} for a \code{matrix}
+and \code{"F"} for a \code{tensor}.}
+
 \item{x}{A tensor, or a \link{tucker_fit}, whose reconstruction is written.}
 
 \item{type}{A string: the cells of \code{.npy}, \code{"float64"} or \code{"float32"}.}
@@ -42,9 +65,26 @@ which suits \code{\link[=read.csv]{read.csv()}} and pandas.}
 \code{\link[=observed_tensor]{observed_tensor()}}. \code{write_tensor()} gives \code{path}, invisibly.
 }
 \description{
-The file's ending sets the format, and may be followed by \code{.gz}. Values come
-back to the last bit in every format, and labels from \code{.csv} and \code{.tsv}. A
-failed write leaves an existing file whole.
+The file's ending sets the format, and may be followed by \code{.gz}. What is
+written comes back to the last bit. A failed write leaves an existing file
+whole.
+}
+\details{
+\tabular{lllll}{
+   Ending \tab Needs \tab Keeps, besides the values \tab Streamed \tab Written \cr
+   \code{.csv}, \code{.tsv}, \code{.txt} \tab  \tab labels, sparsity, symmetry \tab no \tab yes \cr
+   \code{.xlsx}, \code{.xls} \tab readxl \tab labels \tab no \tab no \cr
+   \code{.tns} \tab  \tab sparsity \tab no \tab yes \cr
+   \code{.npy} \tab  \tab  \tab yes \tab yes \cr
+   \code{.npz} \tab  \tab sparsity \tab no \tab no \cr
+   \code{.nc}, \code{.nc3}, \code{.nc4}, \code{.cdf}, \code{.netcdf} \tab ncdf4 \tab labels \tab yes \tab no \cr
+   \code{.h5}, \code{.hdf5}, \code{.hdf}, \code{.he5} \tab hdf5r \tab  \tab yes \tab no \cr
+   \code{.mat}, up to version 7 \tab R.matlab \tab sparsity \tab no \tab no \cr
+   \code{.mat}, version 7.3 \tab hdf5r \tab sparsity \tab if dense \tab no \cr
+}
+
+
+A streamed format can stay on disk, as a \code{\link[=file_tensor]{file_tensor()}}.
 }
 \section{Long tables (\code{.csv}, \code{.tsv}, \code{.txt})}{
 
@@ -69,14 +109,58 @@ has rows for its own cells, and enough that are \code{NA} to name every item.
 
 The Tensor Toolbox dialect starts with \code{tensor}, \code{matrix} or \code{sptensor}; its
 \code{ktensor} is refused. The FROSTT dialect is indices and a value on each line.
-In a sparse file, a mode that holds the index 0 counts from 0. With
-\code{dense = FALSE} its cells are the observed ones, and the others are missing.
+With \code{dense = FALSE} a sparse file's cells are the observed ones, and the
+others are missing.
+
+A \code{matrix} is read by rows, as pyttb writes it, with a message: MATLAB writes
+the same header and goes by columns. See \code{order}. An \code{sptensor} that holds
+the index 0 counts from 0 in every mode. A FROSTT file does so in each mode
+that holds a 0. A message says so.
 }
 
-\section{\code{.npy}}{
+\section{\code{.npy} and \code{.npz}}{
 
-NumPy's format, in the types that \code{\link[=file_tensor]{file_tensor()}} takes. It is written slab
-by slab, so a fit's reconstruction need not fit in memory.
+NumPy's formats, in the types that \code{\link[=file_tensor]{file_tensor()}} takes and with NumPy's
+order of modes. A \code{.npy} file is written slab by slab, so a fit's
+reconstruction need not fit in memory. An archive from SciPy's \code{save_npz()}
+in the CSR, CSC or COO layout gives a sparse tensor.
+}
+
+\section{NetCDF}{
+
+Classic, 64-bit offset and NetCDF 4 files are read by the CF conventions.
+CDF-5 is refused. NetCDF 4 is read by hdf5r where that is already loaded, or
+where ncdf4 is absent or does not know the file's types.
+\itemize{
+\item The modes are the dimensions, in the order of ncdf4, which is the reverse
+of \code{ncdump} and Python. Those of length 1 are dropped with a message, as
+long as two modes remain. Several files keep their last one.
+\item A cell is \code{NA} if it equals \verb{_FillValue} (without one, the default fill of
+any type but bytes) or a \code{missing_value}, or lies outside \code{valid_range},
+\code{valid_min} or \code{valid_max}. \verb{_Unsigned}, \code{scale_factor} and \code{add_offset}
+are applied. Floating-point limits of packed integers are taken to be
+limits of the unpacked values.
+\item Coordinates that are distinct become labels. Times become dates in the
+file's calendar and in UTC, and \verb{months since} or \verb{years since} give
+months.
+\item Coordinates, bounds, grid mappings and cell measures are not taken for the
+data. A variable in a group is \code{"group/name"}.
+}
+}
+
+\section{HDF5}{
+
+The modes are in the order of hdf5r and MATLAB, which is the reverse of
+h5py's. Truth values are 0 and 1. The attributes of missing and packed cells
+are applied as in NetCDF. Without \verb{_FillValue}, the data set's own fill value
+marks missing cells, with a message, unless it is 0 or 1.
+}
+
+\section{MATLAB}{
+
+Numeric, logical and sparse arrays keep MATLAB's orientation. A field of a
+structure is \code{"name.field"}. Up to version 7, the Tensor Toolbox's \code{tensor}
+and \code{sptensor} are read too. Complex numbers, cell arrays and tables are not.
 }
 
 \section{Limits}{

@@ -21,7 +21,7 @@ FilePart as_file_part(const Rcpp::List& fields) {
   if (fields.containsElementNamed("dataset")) {
     part.read_through_r = [fields](const Box& box, double* cells) {
       const Rcpp::NumericVector values =
-          api::package_function("read_hdf5_box")(fields, box.first, box.shape);
+          api::package_function("read_part_box")(fields, box.first, box.shape);
       std::copy_n(values.begin(), cell_count(box.shape), cells);
     };
     return part;

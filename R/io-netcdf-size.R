@@ -57,9 +57,9 @@ header_reader <- function(connection, path) {
   skip <- function(width = 1) take(padded(width * number(), 4))
   repeated <- function(read) lapply(seq_len(check_left(number())), read)
   named_list <- function(read) {
-    take(4L)
+    take(4L) # What the list is of.
     repeated(function(i) {
-      skip()
+      skip() # The entry's name.
       read()
     })
   }
@@ -80,7 +80,7 @@ padded <- function(bytes, unit) unit * ceiling(bytes / unit)
 #' @param version Integer: 2 for 64-bit offsets.
 #' @noRd
 classic_extent <- function(header, version) {
-  header$number()
+  header$number() # The signature.
   records <- header$number()
   sizes <- as.numeric(header$named_list(header$number))
   header$skip_attributes()
@@ -88,7 +88,7 @@ classic_extent <- function(header, version) {
     dims <- sizes[as.numeric(header$repeated(function(i) header$number())) + 1]
     header$skip_attributes()
     bytes <- header$width() * prod(dims[dims > 0])
-    header$number()
+    header$number() # The stated size, which overflows at 4 GB.
     # The dimension of the records has the size 0.
     c(bytes, header$number(4L * version), 0 %in% dims)
   })

@@ -15,6 +15,12 @@ found <- lapply(files, function(file) {
   lints <- as.data.frame(lintr::lint(file))
   sprintf("%s:%d: %s", file, lints$line_number, lints$message)
 })
+# Of two definitions in the package, the later file's would win in silence.
+defined <- unlist(lapply(grep("^R/", files, value = TRUE), function(file) {
+  sub(" <-.*", "", grep("^[[:alnum:]._]+ <-", readLines(file), value = TRUE))
+}))
+twice <- sprintf("%s is defined twice.", defined[duplicated(defined)])
+found <- c(found, list(twice))
 writeLines(unlist(found))
 cat(sum(lengths(found)), "lints in", length(files), "files\n")
 quit(status = as.integer(sum(lengths(found)) > 0L))

@@ -4,8 +4,9 @@
 # Shorter fibres say too little of their autocorrelation, and are too many.
 shortest_series <- 20L
 
-# Below this lag-one autocorrelation, neighbours explain under a tenth.
-least_autocorrelation <- 0.2
+# Below this lag-one autocorrelation, no interpolation is tried. Above it, the
+# held-out cells decide.
+least_interpolated_correlation <- 0.04
 
 #' Candidates of `blend_fills()`: one for each mode that may gain by it
 #' @param task List from `fill_task()`.
@@ -84,7 +85,7 @@ autocorrelation <- function(series, lag) {
 #' @noRd
 series_model <- function(series) {
   first <- autocorrelation(series, 1L)
-  if (!isTRUE(first > least_autocorrelation)) {
+  if (!isTRUE(first > least_interpolated_correlation)) {
     return(NULL)
   }
   # White noise lowers all autocorrelations alike, and leaves their ratio.

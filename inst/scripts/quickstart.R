@@ -1,6 +1,8 @@
 # Installs hooi from this checkout and decomposes an array.
 #
-#   Rscript inst/scripts/quickstart.R [file [rank ...]]
+#   Rscript inst/scripts/quickstart.R [file [rank ...] [name=value ...]]
+#
+# The names are arguments of read_tensor(), as in variable=sst or value=x,y.
 
 script <- grep("^--file=", commandArgs(), value = TRUE)[1]
 here <- dirname(gsub("~+~", " ", substring(script, 8L), fixed = TRUE))
@@ -10,11 +12,39 @@ arguments <- commandArgs(trailingOnly = TRUE)
 if (length(arguments) > 0L && !file.exists(arguments[1])) {
   stop("There is no file ", arguments[1], ".", call. = FALSE)
 }
-if (!all(grepl("^([0-9]+|NA)$", arguments[-1]))) {
+is_option <- grepl("^[a-z]+=", arguments[-1])
+if (!all(grepl("^([0-9]+|NA)$", arguments[-1]) | is_option)) {
   stop("Ranks must be whole numbers or NA, one per mode.", call. = FALSE)
 }
 install_checkout(normalizePath(file.path(here, "..", "..")))
 library(hooi)
+
+#' @param words Character vector such as "skip=2" or "value=x,y".
+as_options <- function(words) {
+  values <- lapply(sub("^[a-z]+=", "", words), function(text) {
+    if (!grepl("[[:alnum:]]", text) || text %in% c("F", "C")) {
+      return(text)
+    }
+    type.convert(strsplit(text, ",", fixed = TRUE)[[1]], as.is = TRUE)
+  })
+  stats::setNames(values, sub("=.*", "", words))
+}
+
+#' Read a file, and first install any package that its format needs
+#' @param path String.
+#' @param options Named list of arguments.
+read_any <- function(path, options) {
+  read <- function() {
+    if (grepl("[.]rds$", path, ignore.case = TRUE)) {
+      return(do.call("as_tensor", c(list(readRDS(path)), options)))
+    }
+    do.call("read_tensor", c(path, options))
+  }
+  tryCatch(read(), rlib_error_package_not_found = function(error) {
+    install_missing(any_version(error$pkg))
+    read()
+  })
+}
 
 if (length(arguments) == 0L) {
   cat("Road casualties in Great Britain, 1969 to 1984, on a log scale\n\n")
@@ -25,10 +55,8 @@ if (length(arguments) == 0L) {
   )
   ranks <- c(3, 3, 3)
 } else {
-  path <- arguments[1]
-  is_rds <- grepl("[.]rds$", path, ignore.case = TRUE)
-  x <- if (is_rds) as_tensor(readRDS(path)) else read_tensor(path)
-  ranks <- suppressWarnings(as.integer(arguments[-1]))
+  x <- read_any(arguments[1], as_options(arguments[-1][is_option]))
+  ranks <- suppressWarnings(as.integer(arguments[-1][!is_option]))
 }
 
 started <- Sys.time()

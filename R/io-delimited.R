@@ -24,12 +24,13 @@ delimited_source <- function(path, options) {
   check_quotes(survey, path)
   list(
     path = path, name = basename(path), unit = "line", sep = file$sep,
-    survey = survey, is_terminated = bytes[length(bytes)] %in% charToRaw("\n\r"),
+    survey = survey,
+    is_terminated = isTRUE(bytes[length(bytes)] %in% charToRaw("\n\r")),
     read = function(...) read_fields(file, path, ...)
   )
 }
 
-#' A quote inside quotes is doubled, but write.table() puts a backslash before it
+#' A quote inside quotes is doubled, or by write.table() given a backslash
 #' @param file List of `bytes`, `skip` and `sep`.
 #' @param escapes Character vector: those that may be in use.
 #' @param most_records Number.
@@ -120,7 +121,7 @@ read_fields <- function(file, path, records, text, numbers = integer(),
       strip.white = FALSE, showProgress = FALSE, data.table = FALSE
     )
   }
-  if (length(text) > 0L && !identical(dim(columns), lengths(list(records, text)))) {
+  if (any(dim(columns) != c(length(records), length(text)))) {
     abort_file(path, "cannot be split into columns.", "Give its `sep`.")
   }
   found$lines <- NULL

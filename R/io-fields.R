@@ -19,7 +19,8 @@ is_truth <- function(text) tolower(text) %in% names(truth_words)
 #' @noRd
 is_reading <- function(text) {
   grepl(paste0(
-    "^(?!\\d+[.] ?\\d\\d?[.] ?\\d)([<>\u2264\u2265]=? ?)?[-+\u2212(]?\\p{Sc}? ?",
+    "^(?!\\d+[.] ?\\d\\d?[.] ?\\d)([<>\u2264\u2265]=? ?)?",
+    "[-+\u2212(]?\\p{Sc}? ?",
     "([.,]?[0-9][0-9.,' \u00a0\u202f]*([eE][-+]?[0-9]+)?|[Ii]nf|NaN|nan)",
     "[%)]? ?\\p{Sc}?$"
   ), text, perl = TRUE)
@@ -83,13 +84,12 @@ plain_number_columns <- function(sample, dec, sep) {
   is_usual <- any(proves(marks[1])) || !any(proves(marks[2]))
   mark <- dec %||% marks[2L - is_usual]
   is_number <- matches(sprintf("^[-+]?\\d*[%s]?\\d+([eE][-+]?\\d+)?$", mark))
-  is_other <- !is_number & !is_missing_mark(sample) & !matches("(?i)^-?inf$|^nan$")
+  is_other <- !is_number & !is_missing_mark(sample) &
+    !matches("(?i)^-?inf$|^nan$")
   is_clear <- !is.null(dec) | is_usual | proves(mark) |
     colSums(matches("[.,]")) == 0L
-  list(
-    fields = which(colSums(is_number) > 0L & colSums(is_other) == 0L & is_clear),
-    mark = mark
-  )
+  is_plain <- colSums(is_number) > 0L & colSums(is_other) == 0L
+  list(fields = which(is_plain & is_clear), mark = mark)
 }
 
 #' `NA` where the text is no number under this decimal mark
@@ -146,11 +146,11 @@ parse_text <- function(text, dec, sep, locate) {
   is_word <- !is_number(values)
   words <- c(truth_words, yes = 1, no = 0)
   lower <- tolower(text[is_word])
-  if (!any(is_number(values)) && all(lower %in% c(names(words), missing_marks))) {
+  if (all(is_word, lower %in% c(names(words), missing_marks))) {
     return(unname(words[lower]))
   }
   is_missing <- replace(is_word, is_word, lower %in% missing_marks)
-  if (!identical(dec, ",") && sep != ";" && all(is_missing == is_word)) {
+  if (all(!identical(dec, ","), sep != ";", is_missing == is_word)) {
     return(values)
   }
   readings <- lapply(c("." = ".", "," = ","), parse_with_mark, text = text)
@@ -179,7 +179,8 @@ abort_not_number <- function(found, mark) {
        {.arg skip}. If it is a second row of titles or units, remove it."
     },
     i = "Correct it, or leave it empty if it is unknown. If the column is not
-         the values, name another in {.arg value}, or use {.code value = FALSE}."
+         the values, name another in {.arg value}, or use
+         {.code value = FALSE}."
   ))
 }
 

@@ -2,7 +2,8 @@
 
 most_table_columns <- 100000L
 
-#' The table's first `record`, whether it `has_header`, and the first `cells`
+#' The table's first `record` and first `cells`, whether it `has_header`, and
+#' whether it `has_row_names` for which the header has no field
 #' @param source List from `delimited_source()` or `sheet_source()`.
 #' @param options List of the arguments of `read_tensor()`.
 #' @noRd
@@ -12,7 +13,8 @@ find_table <- function(source, options) {
   width <- commonest(survey$filled)
   cells <- first_cells(source, match(TRUE, survey$filled >= width))
   is_comment <- grepl(if (source$sep == "") "^#$" else "^# ", cells[, 1])
-  start <- match(TRUE, survey$filled[seq_len(nrow(cells))] >= width & !is_comment)
+  is_full <- survey$filled[seq_len(nrow(cells))] >= width
+  start <- match(TRUE, is_full & !is_comment)
   if (max(survey$last_filled) < 2L || is.na(start)) {
     abort_file(
       source$path, "has no table of two or more columns.", "Give its `sep`."
@@ -30,6 +32,7 @@ find_table <- function(source, options) {
   }
   list(
     record = start, has_header = options$header %||% (verdict == "header"),
+    has_row_names = lacks_first_title(start, cells, survey),
     cells = cells[start:nrow(cells), , drop = FALSE]
   )
 }

@@ -16,18 +16,12 @@ file_labels <- function(values, title, place_of, is_ours) {
   }
   text <- levels(values)
   labels <- unguard(text)
-  is_row_names <- is_untitled && length(text) == length(values)
-  # The writer leaves names of months, days and quarters bare, in any order.
-  order <- if (is_row_names || is_ours && !any(is_fragile(text))) {
+  order <- if (is_untitled && length(text) == length(values)) {
     seq_along(text)
   } else {
-    natural_order(text, paste(" on", place_of(1L)))
+    order_in_file(text, title, place_of(1L), is_ours)
   }
-  if (is_ours && is.unsorted(time_order(text[order], NULL))) {
-    inform_hooi("order", "{list_titles(title)} keeps the order of the file, as
-      {.fn write_tensor} lays one out, and not that of time.")
-  }
-  if (!is_ours || !any(labels != text)) {
+  if (!is_ours || all(labels == text)) {
     warn_near_labels(text[labels == text], title, by_number = TRUE)
   }
   known <- unique(labels[order])
@@ -35,6 +29,22 @@ file_labels <- function(values, title, place_of, is_ours) {
     match(labels, known)[unclass(values)],
     levels = known, class = c("file_labels", "factor")
   )
+}
+
+#' The writer leaves names of months, days and quarters bare, in any order
+#' @param text Character vector: the distinct labels.
+#' @param place String: where the first stands.
+#' @inheritParams file_labels
+#' @noRd
+order_in_file <- function(text, title, place, is_ours) {
+  if (!is_ours || any(is_fragile(text))) {
+    return(natural_order(text, paste(" on", place)))
+  }
+  if (is.unsorted(time_order(text, NULL))) {
+    inform_hooi("order", "{list_titles(title)} keeps the order of the file, as
+      {.fn write_tensor} lays one out, and not that of time.")
+  }
+  seq_along(text)
 }
 
 #' Would a spreadsheet run or change this label, behind any apostrophes?

@@ -18,22 +18,33 @@
 #'
 #' A streamed format can stay on disk, as a [file_tensor()].
 #'
-#' @section Long tables (`.csv`, `.tsv`, `.txt`):
-#' A column for each mode, and perhaps one of values, as for [as_tensor()].
-#' Labels stay text. Numbers and dates are sorted as such, and other labels keep
-#' the order in which they first appear. Values may be missing as `NA`, `N/A`,
-#' `#N/A`, `NULL`, `.`, `-` or nothing.
+#' @section Tables in text and in workbooks:
+#' A table may be long, wide or a matrix. Its columns get their roles as in
+#' [as_tensor()]. One line says what was taken for the header, the values and
+#' the modes. Where two readings are plausible, the reader stops and shows both.
+#' * It detects the separator, the decimal mark, thousands separators, both ways
+#'   of escaping a quote, and the encoding (UTF-8, UTF-16 or UTF-32, else
+#'   Windows-1252). It skips titles above the table, blank rows and spaces
+#'   around values. Without a header, the columns are `mode1`, `mode2`, ... and
+#'   `value`.
+#' * Labels stay text. Numbers, dates and times are sorted as such, and other
+#'   labels keep the order in which they first appear, as do row names. Blanks
+#'   under a label that heads each of several equal blocks are merged cells.
+#' * Values may be missing as `NA`, `N/A`, `#N/A`, `NULL`, `.`, `-` or nothing,
+#'   and `TRUE` and `FALSE` are 1 and 0. Other text, such as `<0.5`, is refused.
+#'   A workbook's error cells are missing.
+#' * A short or long row, a stray quote and a cut file are refused by line. A
+#'   row that lacks only its last number is taken as missing there, with a
+#'   warning. A cut in the midst of the file's last number cannot be seen.
+#' * Several sheets in `variable` become a last mode, aligned as `join` says.
 #'
-#' The reader detects the separator, the decimal mark, thousands separators and
-#' the encoding (UTF-8, UTF-16 or UTF-32, else Windows-1252), and skips titles,
-#' blank rows and spaces around values. Where a file is ambiguous it stops, and
-#' names the line.
-#'
-#' The writer puts an apostrophe before a label that a spreadsheet would run as
-#' a formula or turn into a number or date, and the reader takes it off. A
-#' mode's labels must be distinct. A sparse tensor's last column is headed
-#' `value (0 if absent)`, which makes it sparse again. An [observed_tensor()]
-#' has rows for its own cells, and enough that are `NA` to name every item.
+#' The writer makes a long table, and puts an apostrophe before a label that a
+#' spreadsheet would run as a formula or turn into a number or date. The reader
+#' takes it off. With `protect = "formulas"`, numbers and dates come back
+#' sorted. A mode's labels must be distinct. A sparse tensor's last column is
+#' headed `value (0 if absent)`, with any symmetric groups, which makes it the
+#' same again. An [observed_tensor()] has rows for its own cells, and enough
+#' that are `NA` to name every item.
 #'
 #' @section `.tns`:
 #' The Tensor Toolbox dialect starts with `tensor`, `matrix` or `sptensor`; its
@@ -82,21 +93,22 @@
 #' and `sptensor` are read too. Complex numbers, cell arrays and tables are not.
 #'
 #' @section Limits:
-#' A text file may hold 2 GB once unpacked, and takes about 15 times its size in
-#' memory. For larger arrays use `.npy` and [file_tensor()].
+#' A text file may hold 2 GB once unpacked, and takes about 4 times its size in
+#' memory. A table may have 100,000 columns.
+#' For larger arrays use `.npy` and [file_tensor()].
 #'
 #' @param path A string: the file.
-#' @param ... `dense` of [as_tensor()] and, for a long table, its `value`,
-#'   `modes`, `fill` and `combine`.
+#' @param ... `dense` of [as_tensor()] and, for a table, its `value`, `modes`,
+#'   `fill`, `combine` and `join`.
 #' @param sep,dec Strings of one character: the separator and the decimal mark
-#'   of a long table. `NULL` detects them.
+#'   of a table. `NULL` detects them.
 #' @param encoding A string that [iconv()] knows, or `NULL` to detect it.
 #' @param header `TRUE` or `FALSE`: does a table's first row name its columns?
 #'   `NULL` detects it.
 #' @param skip A whole number: the rows above a table. `NULL` detects them.
-#' @param variable A string: the array in a file that has several, or the sheet
-#'   of a workbook. `NULL` takes the only one that could be the tensor, and
-#'   otherwise lists them.
+#' @param variable A string: the array in a file that has several, or names or
+#'   numbers of a workbook's sheets. `NULL` takes the only one that could be the
+#'   tensor, and otherwise lists them.
 #' @param order For a dense `.tns` file, `"F"` if the first mode runs fastest,
 #'   as MATLAB writes, or `"C"` if the last does. `NULL` is `"C"` for a `matrix`
 #'   and `"F"` for a `tensor`.
@@ -114,10 +126,11 @@ read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL,
                         order = NULL) {
   format <- readable_format(check_path(path))
   path <- check_readable(path)
-  check_format_options(format, list(
+  options <- list(
     sep = sep, dec = dec, encoding = encoding, header = header, skip = skip,
     variable = variable, order = order
-  ))
+  )
+  check_format_options(format, options)
   if (format %in% c(table_formats, workbook_formats)) {
     known <- setdiff(names(formals(as_tensor)), c("x", "..."))
     arguments <- check_dot_names(list(...), known)

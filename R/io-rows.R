@@ -25,8 +25,8 @@ abort_row_length <- function(source, body, record) {
     "It ends there, so it may have been cut short. Remove or complete the row."
   } else {
     paste(c(
-      "Complete the row, remove notes and totals, or put a field that holds the",
-      "separator in quotes.",
+      "Complete the row, remove notes and totals, or put a field that holds",
+      "the separator in quotes.",
       if (!is_last && (fields > width || record == body$records[1])) {
         sprintf(
           "If the table starts on %s, give `skip = %d`.", place[1],
@@ -116,14 +116,12 @@ warn_of_last_rows <- function(source, body, table, roles) {
       other. If it adds up the others, leave it out.")
   }
   last <- length(source$survey$line)
-  place <- place_in(source, last)
   if (source$survey$last_filled[last] == 1L && length(body$titles) > 2L) {
-    warn_hooi("rows", paste(
-      "{place} has a label and nothing else. If it is a note, remove it."
-    ))
+    warn_hooi("rows", "There is a label and nothing else on
+      {place_in(source, last)}. If it is a note, remove it.")
   } else if (!source$is_terminated && ends_in_stump(table)) {
-    warn_hooi("rows", "The file may have been cut short, as {place} has no end
-      and its last field is unlike all others.")
+    warn_hooi("rows", "The file may have been cut short, as
+      {place_in(source, last)} has no end and a last field unlike all others.")
   }
 }
 

@@ -7,11 +7,13 @@
 read_table_file <- function(path, format, arguments, options) {
   if (!is.null(options$dec)) check_choice(options$dec, "dec", c(".", ","))
   if (!is.null(options$header)) check_flag(options$header, "header")
-  if (!is.null(options$skip)) options$skip <- check_count(options$skip, "skip", 0)
+  if (!is.null(options$skip)) {
+    options$skip <- check_count(options$skip, "skip", 0)
+  }
   if (!is.null(arguments$join) && length(options$variable) < 2L) {
     abort_hooi("argument", "{.arg join} can be used with several sheets only.")
   }
-  if (format %in% c("xlsx", "xls")) {
+  if (format %in% workbook_formats) {
     return(read_workbook(path, arguments, options))
   }
   read_table_source(delimited_source(path, options), arguments, options)
@@ -70,13 +72,11 @@ table_body <- function(source, found) {
   ))
   if (found$has_header) {
     titles <- found$cells[1, seq_len(survey$last_filled[found$record])]
-    near <- lapply(survey[c("fields", "filled", "last_filled")], function(count) {
-      count[found$record - 1L + seq_len(nrow(found$cells))]
-    })
-    if (lacks_first_title(1L, found$cells, near)) titles <- c("", titles)
+    if (found$has_row_names) titles <- c("", titles)
     body$titles <- unguard(titles)
   } else {
-    width <- min(commonest(survey$fields), max(survey$last_filled[body$records]))
+    width <- max(survey$last_filled[body$records])
+    width <- min(width, commonest(survey$fields))
     body$titles <- c(sprintf("mode%d", seq_len(width - 1L)), "value")
   }
   check_row_lengths(source, body)
@@ -92,15 +92,17 @@ table_body <- function(source, found) {
 #' @noRd
 read_columns <- function(source, body, dec) {
   fields <- seq_along(body$titles)
-  sampled <- utils::head(fields, ncol(body$sample))
-  plain <- plain_number_columns(body$sample[, sampled, drop = FALSE], dec, source$sep)
+  sample <- body$sample[, utils::head(fields, ncol(body$sample)), drop = FALSE]
+  plain <- plain_number_columns(sample, dec, source$sep)
   text <- setdiff(fields, plain$fields)
   found <- source$read(body$records, text, plain$fields, plain$mark)
   table <- vector("list", length(fields))
   table[text] <- found$text
   table[plain$fields[seq_along(found$numbers)]] <- found$numbers
   others <- which(lengths(table) == 0L)
-  if (length(others) > 0L) table[others] <- source$read(body$records, others)$text
+  if (length(others) > 0L) {
+    table[others] <- source$read(body$records, others)$text
+  }
   structure(
     table,
     names = body$titles, integral = plain$fields[found$is_integral]

@@ -66,7 +66,8 @@ detect_encoding <- function(bytes) {
 #' @inheritParams detect_encoding
 #' @noRd
 is_utf8 <- function(bytes) {
-  !cpp_has_bytes(bytes, as.raw(0L)) && validUTF8(rawToChar(cpp_non_ascii(bytes)))
+  !cpp_has_bytes(bytes, as.raw(0L)) &&
+    validUTF8(rawToChar(cpp_non_ascii(bytes)))
 }
 
 #' Say that the encoding is a guess, or refuse a file that mixes two

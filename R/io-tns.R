@@ -188,23 +188,6 @@ report_index_base <- function(from_zero, path) {
   }
 }
 
-#' Say that a file will not record a tensor's symmetry
-#' @param x Anything that `write_tensor()` takes.
-#' @param format String from `file_format()`.
-#' @noRd
-report_lost_symmetry <- function(x, format) {
-  is_listed <- inherits(x, "sparse_tensor") || is_observed(x)
-  if (!is_listed || length(x$symmetric) == 0L || format %in% table_formats) {
-    return(invisible())
-  }
-  inform_hooi("symmetry", c(
-    "A {.file .{format}} file holds every mirror cell, but not that the tensor
-     is symmetric.",
-    i = "Write {.file .csv} to keep it, or fit what you read back with
-         {.code symmetric = {deparse1(lapply(x$symmetric, as.double))}}."
-  ))
-}
-
 #' @param x Array or `sparse_tensor`.
 #' @param dialect String.
 #' @noRd

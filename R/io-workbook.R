@@ -24,7 +24,8 @@ read_workbook <- function(path, arguments, options) {
 from_workbook <- function(path, code) {
   tryCatch(code, error = function(error) {
     abort_file(
-      path, paste("is not a workbook that can be read:", conditionMessage(error)),
+      path,
+      paste("is not a workbook that can be read:", conditionMessage(error)),
       "If it is text, name it .csv. If it has a password, remove that."
     )
   })
@@ -41,7 +42,7 @@ choose_sheets <- function(path, sheets, variable) {
     }, NA)
     if (any(is_used)) sheets <- sheets[is_used]
     if (length(sheets) == 1L) {
-      inform_hooi("variable", "Reading {.val {sheets}}: other sheets are empty.")
+      inform_hooi("variable", "Only {.val {sheets}} has cells, so it is read.")
     }
   }
   chosen <- match(

@@ -15,6 +15,7 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   type <- check_choice(type, "type", c("float64", "float32"))
   path <- check_path(path)
   format <- file_format(path)
+  report_lost_symmetry(x, format)
   if (inherits(x, "tucker_fit")) {
     check_fit(x)
   } else if (!is_observed(x) || !format %in% table_formats) {
@@ -89,4 +90,20 @@ with_every_item <- function(x) {
   all$values <- c(if (is_observed(x)) NA else 0, entries$values)[all$values + 1]
   steps <- do.call(pmax, asplit(all$index, 2L))
   pick_entries(all, order(rowSums(all$index != leading[steps, ]) > 0L))
+}
+
+#' Say that a file will not record a tensor's symmetry
+#' @inheritParams text_lines
+#' @noRd
+report_lost_symmetry <- function(x, format) {
+  is_sparse <- inherits(x, "sparse_tensor")
+  is_lost <- is_observed(x) || is_sparse && !format %in% table_formats
+  if (is_lost && length(x$symmetric) > 0L) {
+    inform_hooi("symmetry", c(
+      "The file holds every mirror cell, but not that the tensor is symmetric.",
+      i = "Fit what you read back with
+           {.code symmetric = {deparse1(lapply(x$symmetric, as.double))}}.",
+      i = if (is_sparse) "A {.file .csv} file would keep it."
+    ))
+  }
 }

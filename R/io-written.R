@@ -5,10 +5,12 @@
 #' @param symmetric List of groups of modes.
 #' @noRd
 sparse_title <- function(symmetric) {
+  if (length(symmetric) == 0L) {
+    return("value (0 if absent)")
+  }
   groups <- vapply(symmetric, paste, "", collapse = " ")
-  sprintf("value (0 if absent%s)", paste(c(
-    if (length(groups) > 0L) ", symmetric in ", paste(groups, collapse = " and ")
-  ), collapse = ""))
+  groups <- paste(groups, collapse = " and ")
+  sprintf("value (0 if absent, symmetric in %s)", groups)
 }
 
 #' The `symmetric` groups in a sparse tensor's title; `NULL` for other titles

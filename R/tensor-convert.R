@@ -1,25 +1,45 @@
-#' Make a tensor from a long table or another package's object
+#' Make a tensor from a table, a list or another package's object
 #'
-#' A long table has a column for each mode, and perhaps one of values. Without
-#' values it is a log of events, and its rows are counted. Factors keep the
-#' order of their levels, numbers and dates sort as such, and text sorts by its
-#' bytes. Labels such as `"007"` or `"NA"` stay as they are.
+#' A long table has a column for each mode, and one of values. A wide table has
+#' several columns of values, which become a last mode, `variable`. A table with
+#' no values is a log of events, and its rows are counted.
+#'
+#' @section The roles of columns:
+#' Without `value` and `modes`, one line says what was taken. Where two readings
+#' are plausible, the function stops and shows the arguments for each.
+#' * The modes are the columns that tell the cells apart, decimals such as
+#'   wavelengths included. A column that only describes a mode's items, as sex
+#'   does subjects, is left out, and so are row numbers.
+#' * The spare numbers are the values, or else a spare column of `TRUE` and
+#'   `FALSE`. A column named `value` or `Freq` is taken alone, unless it is
+#'   plainly a mode.
+#' * A table of numbers, with or without row names, is a matrix.
+#' * Scattered rows are told apart by almost any columns. So in a table that
+#'   fills at most half of its grid, labels and whole numbers are modes even if
+#'   they are spare. Titles such as `year`, `id` or `count` settle only what the
+#'   data leave open.
+#'
+#' A result that is over 95% missing is reported before it is made.
+#'
+#' @section Labels:
+#' Factors keep the order of their levels. Numbers sort as such, and dates and
+#' times by time, also as text in their ordinary spellings, with English names
+#' of months and days. Dates that may have the day or the month first get a
+#' warning. Other text sorts by its bytes. Labels such as `"007"` or `"NA"` stay
+#' as they are, and those that differ only by case, spacing or Unicode form get
+#' a warning.
 #'
 #' @section Limits:
 #' A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
 #' many rows. An array above half of the memory is not made; see `dense` and
 #' [hooi-package].
 #'
-#' @param x A data frame; a list of matrices or arrays of one size, which gain a
-#'   last mode; an array or table; an rTensor `Tensor`; or a slam or Matrix
-#'   object. All but the first two can go straight to any function here.
-#' @param value The column of values, by name or number, or `FALSE` to count
-#'   rows. `NULL` takes a column named `value` or `Freq`; else the one column
-#'   that `modes` leaves, if it is numeric; else, without `modes`, the last of
-#'   three or more columns if it is numeric; and otherwise counts rows. Names
-#'   match in any letter case.
-#' @param modes The columns that index the cells, in order. `NULL` takes all but
-#'   `value`.
+#' @param x A data frame; a list of matrices, arrays or data frames, which gain
+#'   a last mode; an array or table; an rTensor `Tensor`; or a stars, slam or
+#'   Matrix object. All but the first two can go straight to any function here.
+#' @param value The columns of values, by name or number, or `FALSE` to count
+#'   rows. Names match in any letter case. Of a stars object, the attributes.
+#' @param modes The columns that index the cells, in order.
 #' @param fill The number for cells that have no row. `NULL` leaves them `NA`,
 #'   or 0 where rows are counted. With 0 the result is sparse.
 #' @param combine A function, such as `sum` or `mean`, that makes one value of
@@ -29,6 +49,9 @@
 #'   [observed_tensor()] where the others are missing, and a sparse tensor where
 #'   they are 0. `NULL` gives an `observed_tensor` only in place of an array
 #'   that is too large, with a message.
+#' @param join A string: the items of a list's slices, which are aligned by
+#'   label. `"exact"` wants the same in all, `"union"` fills the gaps with `NA`,
+#'   and `"intersection"` keeps those that all have.
 #' @return A plain array, a [sparse_tensor()] or an [observed_tensor()].
 #'   `as.data.frame()` gives the long form of the last two, and
 #'   [as.data.frame.table()] that of an array.
@@ -36,6 +59,9 @@
 #' @examples
 #' x <- as_tensor(CO2, value = "uptake", modes = c("Plant", "conc"))
 #' x[1:3, ]
+#'
+#' # Four measurements by month and day.
+#' dim(as_tensor(airquality))
 #'
 #' counts <- as_tensor(mtcars, value = FALSE, modes = c("cyl", "gear", "am"))
 #' head(as.data.frame(counts))
@@ -47,9 +73,15 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
   if (!missing(join) && !is_plain_list(x)) {
     abort_hooi("argument", "{.arg join} can be used with a list only.")
   }
-  arguments <- list(value = value, modes = modes, fill = fill, combine = combine)
+  arguments <- list(
+    value = value, modes = modes, fill = fill, combine = combine
+  )
   if (is.data.frame(x)) {
     return(frame_to_tensor(x, c(arguments, list(dense = dense))))
+  }
+  if (inherits(x, "stars")) {
+    x <- from_stars(x, value)
+    arguments$value <- NULL
   }
   given <- names(arguments)[!vapply(arguments, is.null, NA)]
   if (length(given) > 0L) {
@@ -105,6 +137,8 @@ from_peer <- function(x) {
     sparse_tensor(cbind(x$i, x$j), x$v, c(x$nrow, x$ncol), x$dimnames)
   } else if (inherits(x, "simple_sparse_array")) {
     sparse_tensor(x$i, x$v, x$dim, x$dimnames)
+  } else if (inherits(x, "stars")) {
+    from_stars(x)
   } else if (inherits(x, "ftable")) {
     as.table(x)
   } else {

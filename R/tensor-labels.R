@@ -102,11 +102,11 @@ warn_near_labels <- function(labels, title, by_number = FALSE) {
   }
   later <- which(duplicated(folded) & !is.na(folded))
   if (length(later) > 0L) {
-    pair <- labels[c(match(folded[later[1]], folded), later[1])]
     warn_hooi("labels", c(
-      "{.val {pair}} in {list_titles(title)} differ only by case, spacing,
-       last zeros or Unicode form, and are kept as two items.",
-      x = if (length(later) > 1L) "{length(later) - 1L} more {?is/are} so alike.",
+      "{.val {labels[folded %in% folded[later[1]]]}} in {list_titles(title)}
+       differ only by case, spacing, last zeros or Unicode form, and are kept
+       as separate items.",
+      x = if (length(later) > 1L) "In all, {length(later)} are like another.",
       i = "If they mean the same, spell them the same."
     ))
   }

@@ -3,9 +3,9 @@
 
 edge_roles <- c("from", "to", "layer", "weight")
 end_titles <- c(
-  from = "^(from|source|src|origin|sender|ego|node.?(1|a|i))([ ._]?(id|node))?$",
+  from = "^(from|source|src|origin|sender|ego|node.?[1ai])([ ._]?(id|node))?$",
   to = paste0(
-    "^(to|target|dst|dest|destination|receiver|recipient|alter|node.?(2|b|j))",
+    "^(to|target|dst|dest|destination|receiver|recipient|alter|node.?[2bj])",
     "([ ._]?(id|node))?$"
   )
 )
@@ -74,7 +74,8 @@ infer_edge_roles <- function(table, chosen) {
   inform_roles(c(
     sprintf(
       "Edges from %s to %s, in layers %s. Weights: %s.",
-      listed(chosen[["from"]]), listed(chosen[["to"]]), listed(chosen[["layer"]]),
+      listed(chosen[["from"]]), listed(chosen[["to"]]),
+      listed(chosen[["layer"]]),
       if (is.na(chosen[["weight"]])) "1" else listed(chosen[["weight"]])
     ),
     if (length(left_out) > 0L) {
@@ -133,8 +134,8 @@ layer_column <- function(columns, chosen) {
   is_number <- columns$kind[spare] == "number" & !columns$is_index[spare]
   is_weight <- is_number & (is_measured(columns)[spare] |
     columns$is_value[spare] & length(spare) > 1L)
-  is_needless <- anyNA(ends) || tells_rows_apart(columns, ends)
-  if (length(spare) == 0L || all(is_weight) && is_needless) {
+  is_needless <- tells_rows_apart(columns, ends)
+  if (all(is_weight, is_needless) || length(spare) == 0L) {
     abort_hooi("argument", c(
       "{.arg edges} needs columns for both ends of an edge, and for its layer.",
       x = "It has {.val {columns$title}}.",
@@ -143,8 +144,8 @@ layer_column <- function(columns, chosen) {
   }
   place <- order(is_weight, is_number & !columns$is_whole[spare])
   labels <- spare[!is_number]
-  if (is_number[place[1]] && length(labels) > 0L &&
-    !"weight" %in% names(chosen) &&
+  if (all(is_number[place[1]], !"weight" %in% names(chosen)) &&
+    length(labels) > 0L &&
     tells_rows_apart(columns, c(ends, labels[1]))) {
     abort_edge_readings(
       columns, c(ends, layer = spare[place[1]], weight = NA),
@@ -166,10 +167,8 @@ weight_column <- function(columns, chosen) {
     return(titled[1])
   }
   # Years, dates such as 20241231, and seconds since 1970.
-  is_time <- columns$is_whole[numbers[1]] && all(
-    findInterval(columns$values[[numbers[1]]], c(1800, 2101, 1.8e7)) %% 2L == 1L,
-    na.rm = TRUE
-  )
+  era <- findInterval(columns$values[[numbers[1]]], c(1800, 2101, 1.8e7))
+  is_time <- all(columns$is_whole[numbers[1]], era %% 2L == 1L, na.rm = TRUE)
   if (length(numbers) > 1L || is_time) {
     abort_edge_readings(
       columns, c(chosen, weight = numbers[1]), c(chosen, weight = numbers[2])
@@ -199,7 +198,7 @@ hyperedge_columns <- function(edges, finds_weights) {
   }
   columns <- profile_columns(as.list(edges))
   is_weight <- columns$kind == "number" & (!columns$is_whole |
-    tolower(columns$title) %in% c("weight", "weights", "value", "count", "freq"))
+    grepl("^(weights?|value|count|freq)$", tolower(columns$title)))
   is_row <- columns$kind == "row" & (grepl(row_name_titles, columns$title) |
     !tolower(columns$title) %in% c("x", "v1") & ncol(edges) > 3L)
   kept <- which(!is_weight & !is_row)

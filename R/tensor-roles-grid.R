@@ -13,8 +13,8 @@ grid_roles <- function(columns, value) {
     return(NULL)
   }
   grids <- likely_grids(columns, value)
-  if (length(grids) == 0L || is_latin_square(columns, grids) ||
-    is_chance_grid(columns, grids[[1]])) {
+  if (length(grids) == 0L ||
+    any(is_latin_square(columns, grids), is_chance_grid(columns, grids[[1]]))) {
     return(NULL)
   }
   readings <- lapply(grids, roles_on_grid, columns = columns, value = value)

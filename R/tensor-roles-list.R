@@ -128,9 +128,10 @@ roles_of_values <- function(columns, parts, value) {
   if (length(spare) == 0L || length(measured) > 0L) {
     return(wide)
   }
-  is_long <- are_indexes(columns, c(spare, value)) ||
-    all(columns$levels[spare] == 1) ||
-    !columns$is_whole[value] || columns$is_value[value]
+  is_long <- any(
+    are_indexes(columns, c(spare, value)), all(columns$levels[spare] == 1),
+    !columns$is_whole[value], columns$is_value[value]
+  )
   if (!is_long) abort_two_readings(columns, long, wide)
   long
 }
@@ -144,7 +145,8 @@ needed_modes <- function(columns, parts, value) {
   is_lone <- length(parts$measured) == 1L && !columns$combines
   may_index <- columns$levels[decimals] <= columns$rows / 2 &
     (!parts$is_guessed || columns$expects_gaps || is_lone)
-  for (j in c(parts$indexes, decimals[columns$is_index[decimals] | may_index])) {
+  decimals <- decimals[columns$is_index[decimals] | may_index]
+  for (j in c(parts$indexes, decimals)) {
     is_enough <- length(c(modes, value[-1])) > 1L || length(parts$labels) > 0L
     if (is_enough && tells_rows_apart(columns, modes)) break
     modes <- c(modes, j)

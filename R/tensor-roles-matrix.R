@@ -26,12 +26,14 @@ axis_column <- function(columns, parts) {
   is_whole <- columns$is_whole[numbers]
   is_word <- !grepl("^[0-9]", columns$title[numbers])
   is_distinct <- (columns$levels == columns$rows & !columns$has_gaps)[numbers]
-  is_even <- is_distinct
-  is_even[is_distinct] <- vapply(columns$values[numbers[is_distinct]], function(v) {
-    is_evenly_spaced(sort(if (is.factor(v)) loose_numbers(levels(v)) else v))
+  is_even <- vapply(seq_along(numbers), function(i) {
+    values <- columns$values[[numbers[i]]]
+    if (is.factor(values)) values <- loose_numbers(levels(values))
+    is_distinct[i] && is_evenly_spaced(sort(values))
   }, NA)
-  score <- is_distinct * (4 * (is_word & sum(is_word) == 1L) + 2 * is_even +
-    (is_whole & sum(is_whole) == 1L | is_even & !is_whole & sum(!is_whole) == 1L))
+  is_alone <- function(is) is & sum(is) == 1L
+  is_odd <- is_alone(is_whole) | is_even & is_alone(!is_whole)
+  score <- is_distinct * (4 * is_alone(is_word) + 2 * is_even + is_odd)
   axis <- numbers[which.max(score)]
   is_uniform <- length(unique(is_whole[numbers != axis])) == 1L ||
     sum(!is_whole[numbers != axis]) > 1L
@@ -93,17 +95,16 @@ is_matrix_table <- function(columns, parts) {
   labels <- labels[columns$levels[labels] > 1]
   measured <- setdiff(parts$measured, namer)
   numbers <- c(measured, setdiff(parts$indexes, namer))
-  is_named <- length(namer) > 0L &&
-    (columns$kind[namer] != "row" || !columns$is_whole[namer])
+  is_row <- columns$kind[namer] == "row"
   if (length(labels) > 0L) {
-    return(is_named && columns$kind[namer] != "row" &&
-      (length(measured) > 1L || length(numbers) > 2L))
+    return(any(!is_row) && (length(measured) > 1L || length(numbers) > 2L))
   }
-  if (length(numbers) >= max_order + 2L || has_numbers_as_titles(columns)) {
-    return(TRUE)
-  }
-  is_named && length(numbers) > 1L && !are_indexes(columns, numbers) ||
+  is_named <- any(!is_row | !columns$is_whole[namer])
+  any(
+    length(numbers) >= max_order + 2L, has_numbers_as_titles(columns),
+    is_named && length(numbers) > 1L && !are_indexes(columns, numbers),
     length(measured) > 1L && !has_leading_modes(columns, parts)
+  )
 }
 
 #' @inheritParams grid_roles

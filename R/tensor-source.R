@@ -98,7 +98,7 @@ conversion_hint <- function(x) {
     value <- sprintf(", value = %s", dQuote(utils::tail(numbers, 1L), FALSE))
     paste0(
       "For a long table, use as_tensor(x", value, "). For a wide one, use ",
-      "as.matrix(x)."
+      "as_tensor(x)."
     )
   } else if (is.list(x)) {
     "Stack a list of matrices with as_tensor(x)."

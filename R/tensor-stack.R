@@ -51,7 +51,8 @@ without_split_row_numbers <- function(arrays) {
 with_modes_as <- function(slice, titles) {
   own <- names(dimnames(slice))
   is_permuted <- length(own) > 0L && !identical(own, titles) &&
-    length(own) == length(titles) && setequal(own, titles) && !anyDuplicated(own)
+    length(own) == length(titles) && setequal(own, titles) &&
+    !anyDuplicated(own)
   if (is_permuted) aperm(slice, match(titles, own)) else slice
 }
 
@@ -112,7 +113,7 @@ joined_labels <- function(own, mode, join) {
     abort_hooi("shape", c(
       "{.arg x[[{labelled[!is_equal][1]}]]} has other labels than
        {.arg x[[{first}]]} in mode {mode}.",
-      x = "Not in every slice: {.val {utils::head(setdiff(every, shared), 5)}}.",
+      x = "Some slices lack {.val {utils::head(setdiff(every, shared), 5)}}.",
       i = way_out
     ))
   }
@@ -127,7 +128,8 @@ joined_labels <- function(own, mode, join) {
 abort_unlike <- function(slices, odd, usual) {
   wanted <- dim(slices[[usual]])
   abort_hooi("shape", c(
-    "{.arg x[[{odd}]]} must be {format_dim(wanted)}, as {.arg x[[{usual}]]} is.",
+    "{.arg x[[{odd}]]} must be {format_dim(wanted)}, as {.arg x[[{usual}]]}
+     is.",
     x = "It is {format_dim(dim(slices[[odd]]))}.",
     i = "Slices of unequal size need labels, and {.arg join}."
   ), wanted = paste(wanted))

@@ -42,19 +42,22 @@ table_to_tensor <- function(table, roles, arguments,
   is_counted <- length(roles$value) == 0L
   fill <- check_fill(arguments$fill %||% if (is_counted) 0 else NA)
   kind <- table_kind(layout, fill, arguments$dense)
-  if (kind == "dense" && is.null(arguments$fill) && is.null(arguments$dense)) {
+  if (kind == "dense" && is.null(c(arguments$fill, arguments$dense))) {
     report_emptiness(layout, rows * length(roles$value))
   }
   values <- lapply(roles$value, table_values, table, kind, place_of)
-  combine <- if (is_counted) sum else arguments$combine
-  cells <- if (kind == "dense" && is.null(combine)) {
+  combine <- arguments$combine
+  if (is_counted) {
+    values <- list(rep(1, rows))
+    combine <- sum
+  }
+  cells <- if (all(kind == "dense", is.null(combine))) {
     cpp_table_array(columns, values, layout$dim, fill)
   }
   if (is.null(cells)) {
-    if (is_counted) values <- list(rep(1, rows))
     entries <- table_entries(columns, values, combine, place_of)
     if (kind != "dense") {
-      new_list <- if (kind == "sparse") new_sparse else new_observed
+      new_list <- list(sparse = new_sparse, observed = new_observed)[[kind]]
       return(new_list(entries, layout))
     }
     cells <- array(fill, layout$dim)
@@ -98,7 +101,7 @@ table_layout <- function(table, roles, columns) {
     titles <- make.unique(c(rlang::names2(columns), "variable"))
     names(labels)[length(labels)] <- titles[length(titles)]
     # A matrix with row names has no names for its modes.
-    if (!any(nzchar(names(columns))) && length(dims) == 2L) names(labels) <- NULL
+    if (identical(rlang::names2(columns), "")) names(labels) <- NULL
   }
   list(dim = unname(dims), dimnames = tidy_dimnames(labels), symmetric = list())
 }
@@ -180,8 +183,14 @@ table_values <- function(column, table, kind, place_of) {
            with {.code value = FALSE}."
     ))
   }
-  values <- check_column(values, names(table)[column])
-  values <- as.double(values)
+  values <- as.double(check_column(values, names(table)[column]))
+  check_listed_values(values, kind, place_of)
+}
+
+#' @param values Double vector.
+#' @inheritParams table_values
+#' @noRd
+check_listed_values <- function(values, kind, place_of) {
   if (kind == "observed" && any(is.infinite(values))) {
     abort_hooi("infinite", c(
       "The value in {place_of(which(is.infinite(values))[1])} is infinite.",

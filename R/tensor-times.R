@@ -61,8 +61,8 @@ time_order <- function(labels, place = "") {
     outcome <- if (has_day_first) "sorted as if the day were" else "not sorted"
     warn_hooi("dates", c(
       paste0(
-        "Dates such as {.val {labels[1]}}{place} may have the day or the month ",
-        "first. They are ", outcome, "."
+        "Dates such as {.val {labels[1]}}{place} may have the day or the ",
+        "month first. They are ", outcome, "."
       ),
       i = "Write them as 2024-12-31 to have them sorted."
     ))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/tensor-convert.R
 \name{as_tensor}
 \alias{as_tensor}
-\title{Make a tensor from a long table or another package's object}
+\title{Make a tensor from a table, a list or another package's object}
 \usage{
 as_tensor(
   x,
@@ -16,18 +16,14 @@ as_tensor(
 )
 }
 \arguments{
-\item{x}{A data frame; a list of matrices or arrays of one size, which gain a
-last mode; an array or table; an rTensor \code{Tensor}; or a slam or Matrix
-object. All but the first two can go straight to any function here.}
+\item{x}{A data frame; a list of matrices, arrays or data frames, which gain
+a last mode; an array or table; an rTensor \code{Tensor}; or a stars, slam or
+Matrix object. All but the first two can go straight to any function here.}
 
-\item{value}{The column of values, by name or number, or \code{FALSE} to count
-rows. \code{NULL} takes a column named \code{value} or \code{Freq}; else the one column
-that \code{modes} leaves, if it is numeric; else, without \code{modes}, the last of
-three or more columns if it is numeric; and otherwise counts rows. Names
-match in any letter case.}
+\item{value}{The columns of values, by name or number, or \code{FALSE} to count
+rows. Names match in any letter case. Of a stars object, the attributes.}
 
-\item{modes}{The columns that index the cells, in order. \code{NULL} takes all but
-\code{value}.}
+\item{modes}{The columns that index the cells, in order.}
 
 \item{fill}{The number for cells that have no row. \code{NULL} leaves them \code{NA},
 or 0 where rows are counted. With 0 the result is sparse.}
@@ -41,6 +37,10 @@ the rows that share a cell. Without it, such rows are an error.}
 \code{\link[=observed_tensor]{observed_tensor()}} where the others are missing, and a sparse tensor where
 they are 0. \code{NULL} gives an \code{observed_tensor} only in place of an array
 that is too large, with a message.}
+
+\item{join}{A string: the items of a list's slices, which are aligned by
+label. \code{"exact"} wants the same in all, \code{"union"} fills the gaps with \code{NA},
+and \code{"intersection"} keeps those that all have.}
 }
 \value{
 A plain array, a \code{\link[=sparse_tensor]{sparse_tensor()}} or an \code{\link[=observed_tensor]{observed_tensor()}}.
@@ -48,11 +48,41 @@ A plain array, a \code{\link[=sparse_tensor]{sparse_tensor()}} or an \code{\link
 \code{\link[=as.data.frame.table]{as.data.frame.table()}} that of an array.
 }
 \description{
-A long table has a column for each mode, and perhaps one of values. Without
-values it is a log of events, and its rows are counted. Factors keep the
-order of their levels, numbers and dates sort as such, and text sorts by its
-bytes. Labels such as \code{"007"} or \code{"NA"} stay as they are.
+A long table has a column for each mode, and one of values. A wide table has
+several columns of values, which become a last mode, \code{variable}. A table with
+no values is a log of events, and its rows are counted.
 }
+\section{The roles of columns}{
+
+Without \code{value} and \code{modes}, one line says what was taken. Where two readings
+are plausible, the function stops and shows the arguments for each.
+\itemize{
+\item The modes are the columns that tell the cells apart, decimals such as
+wavelengths included. A column that only describes a mode's items, as sex
+does subjects, is left out, and so are row numbers.
+\item The spare numbers are the values, or else a spare column of \code{TRUE} and
+\code{FALSE}. A column named \code{value} or \code{Freq} is taken alone, unless it is
+plainly a mode.
+\item A table of numbers, with or without row names, is a matrix.
+\item Scattered rows are told apart by almost any columns. So in a table that
+fills at most half of its grid, labels and whole numbers are modes even if
+they are spare. Titles such as \code{year}, \code{id} or \code{count} settle only what the
+data leave open.
+}
+
+A result that is over 95\% missing is reported before it is made.
+}
+
+\section{Labels}{
+
+Factors keep the order of their levels. Numbers sort as such, and dates and
+times by time, also as text in their ordinary spellings, with English names
+of months and days. Dates that may have the day or the month first get a
+warning. Other text sorts by its bytes. Labels such as \code{"007"} or \code{"NA"} stay
+as they are, and those that differ only by case, spacing or Unicode form get
+a warning.
+}
+
 \section{Limits}{
 
 A tensor has 2 to 16 modes of at most 2^31 - 1 items, and a table at most as
@@ -63,6 +93,9 @@ many rows. An array above half of the memory is not made; see \code{dense} and
 \examples{
 x <- as_tensor(CO2, value = "uptake", modes = c("Plant", "conc"))
 x[1:3, ]
+
+# Four measurements by month and day.
+dim(as_tensor(airquality))
 
 counts <- as_tensor(mtcars, value = FALSE, modes = c("cyl", "gear", "am"))
 head(as.data.frame(counts))

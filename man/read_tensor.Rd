@@ -29,11 +29,11 @@ write_tensor(
 \arguments{
 \item{path}{A string: the file.}
 
-\item{...}{\code{dense} of \code{\link[=as_tensor]{as_tensor()}} and, for a long table, its \code{value},
-\code{modes}, \code{fill} and \code{combine}.}
+\item{...}{\code{dense} of \code{\link[=as_tensor]{as_tensor()}} and, for a table, its \code{value}, \code{modes},
+\code{fill}, \code{combine} and \code{join}.}
 
 \item{sep, dec}{Strings of one character: the separator and the decimal mark
-of a long table. \code{NULL} detects them.}
+of a table. \code{NULL} detects them.}
 
 \item{encoding}{A string that \code{\link[=iconv]{iconv()}} knows, or \code{NULL} to detect it.}
 
@@ -42,9 +42,9 @@ of a long table. \code{NULL} detects them.}
 
 \item{skip}{A whole number: the rows above a table. \code{NULL} detects them.}
 
-\item{variable}{A string: the array in a file that has several, or the sheet
-of a workbook. \code{NULL} takes the only one that could be the tensor, and
-otherwise lists them.}
+\item{variable}{A string: the array in a file that has several, or names or
+numbers of a workbook's sheets. \code{NULL} takes the only one that could be the
+tensor, and otherwise lists them.}
 
 \item{order}{For a dense \code{.tns} file, \code{"F"} if the first mode runs fastest,
 as MATLAB writes, or \code{"C"} if the last does. \code{NULL} is \code{"C"} for a \code{matrix}
@@ -86,23 +86,36 @@ whole.
 
 A streamed format can stay on disk, as a \code{\link[=file_tensor]{file_tensor()}}.
 }
-\section{Long tables (\code{.csv}, \code{.tsv}, \code{.txt})}{
+\section{Tables in text and in workbooks}{
 
-A column for each mode, and perhaps one of values, as for \code{\link[=as_tensor]{as_tensor()}}.
-Labels stay text. Numbers and dates are sorted as such, and other labels keep
-the order in which they first appear. Values may be missing as \code{NA}, \code{N/A},
-\verb{#N/A}, \code{NULL}, \code{.}, \code{-} or nothing.
+A table may be long, wide or a matrix. Its columns get their roles as in
+\code{\link[=as_tensor]{as_tensor()}}. One line says what was taken for the header, the values and
+the modes. Where two readings are plausible, the reader stops and shows both.
+\itemize{
+\item It detects the separator, the decimal mark, thousands separators, both ways
+of escaping a quote, and the encoding (UTF-8, UTF-16 or UTF-32, else
+Windows-1252). It skips titles above the table, blank rows and spaces
+around values. Without a header, the columns are \code{mode1}, \code{mode2}, ... and
+\code{value}.
+\item Labels stay text. Numbers, dates and times are sorted as such, and other
+labels keep the order in which they first appear, as do row names. Blanks
+under a label that heads each of several equal blocks are merged cells.
+\item Values may be missing as \code{NA}, \code{N/A}, \verb{#N/A}, \code{NULL}, \code{.}, \code{-} or nothing,
+and \code{TRUE} and \code{FALSE} are 1 and 0. Other text, such as \verb{<0.5}, is refused.
+A workbook's error cells are missing.
+\item A short or long row, a stray quote and a cut file are refused by line. A
+row that lacks only its last number is taken as missing there, with a
+warning. A cut in the midst of the file's last number cannot be seen.
+\item Several sheets in \code{variable} become a last mode, aligned as \code{join} says.
+}
 
-The reader detects the separator, the decimal mark, thousands separators and
-the encoding (UTF-8, UTF-16 or UTF-32, else Windows-1252), and skips titles,
-blank rows and spaces around values. Where a file is ambiguous it stops, and
-names the line.
-
-The writer puts an apostrophe before a label that a spreadsheet would run as
-a formula or turn into a number or date, and the reader takes it off. A
-mode's labels must be distinct. A sparse tensor's last column is headed
-\verb{value (0 if absent)}, which makes it sparse again. An \code{\link[=observed_tensor]{observed_tensor()}}
-has rows for its own cells, and enough that are \code{NA} to name every item.
+The writer makes a long table, and puts an apostrophe before a label that a
+spreadsheet would run as a formula or turn into a number or date. The reader
+takes it off. With \code{protect = "formulas"}, numbers and dates come back
+sorted. A mode's labels must be distinct. A sparse tensor's last column is
+headed \verb{value (0 if absent)}, with any symmetric groups, which makes it the
+same again. An \code{\link[=observed_tensor]{observed_tensor()}} has rows for its own cells, and enough
+that are \code{NA} to name every item.
 }
 
 \section{\code{.tns}}{
@@ -165,8 +178,9 @@ and \code{sptensor} are read too. Complex numbers, cell arrays and tables are no
 
 \section{Limits}{
 
-A text file may hold 2 GB once unpacked, and takes about 15 times its size in
-memory. For larger arrays use \code{.npy} and \code{\link[=file_tensor]{file_tensor()}}.
+A text file may hold 2 GB once unpacked, and takes about 4 times its size in
+memory. A table may have 100,000 columns.
+For larger arrays use \code{.npy} and \code{\link[=file_tensor]{file_tensor()}}.
 }
 
 \examples{

@@ -41,3 +41,11 @@ test_that("a proxy is loaded, and a curved grid has no labels", {
     dimnames(from_stars(curved, 1)), replace(labels, 1:2, list(NULL))
   )
 })
+
+test_that("a stars object is a tensor to every function", {
+  skip_if_not_installed("stars")
+  cells <- array(as.double(1:24), c(x = 2, y = 3, band = 4))
+  image <- stars::st_as_stars(list(red = cells, blue = -cells))
+  expect_identical(c(as_tensor(image, value = "blue")), c(-cells))
+  expect_equal(t_hosvd(image, 1)$norm, sqrt(2 * sum(cells^2)))
+})

@@ -40,6 +40,18 @@
       storage, and is not misled by a constant diagonal.
     \item Workers free a tensor's slabs at the package's next call to them, not
       during garbage collection.
+    \item \code{as_tensor()}, \code{read_tensor()} and
+      \code{multilayer_tensor()} find the roles of columns by one rule, and say
+      what they took. Wide tables and matrices are read. Measurements, row
+      numbers and columns that describe another mode's items are no longer
+      modes: \code{modes} keeps them. Times sort by time, and lists of matrices
+      are aligned by label.
+    \item \code{read_tensor()} reads Excel, NetCDF, HDF5, MATLAB, \file{.npz}
+      and float16, and reads CSV over ten times faster. \code{file_tensor()}
+      streams NetCDF and MATLAB 7.3, and applies HDF5's fill values and packing.
+      An \code{sptensor} that holds the index 0 counts from 0 in every mode.
+    \item \code{write_tensor()} keeps a sparse tensor's symmetry in CSV, and can
+      guard formulas only.
     \item Default threads and memory respect containers, jobs and
       \command{ulimit}.
   }

@@ -113,9 +113,14 @@ parse_with_mark <- function(text, dec) {
 #' @param dec String or `NULL`.
 #' @param sep String.
 #' @param place_of Function that names rows in messages.
+#' @param mark String: the decimal mark with which the doubles were read.
 #' @noRd
-parse_values <- function(columns, dec, sep, place_of) {
+parse_values <- function(columns, dec, sep, place_of, mark) {
   unread <- which(vapply(columns, is.factor, NA))
+  has_decimals <- function(values) any(values %% 1 != 0, na.rm = TRUE)
+  if (length(unread) > 0L && any(vapply(columns[-unread], has_decimals, NA))) {
+    dec <- mark
+  }
   text <- lapply(columns[unread], levels)
   owner <- rep(unread, lengths(text))
   text <- as.character(unlist(text, use.names = FALSE))

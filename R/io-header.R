@@ -87,7 +87,13 @@ extend_upwards <- function(start, cells, survey, is_comment) {
     row <- cells[record, ]
     survey$fields[record] >= span && any(is_reading(row) | recurs(row, body))
   }, NA)
-  list(record = start - sum(cumprod(is_data)), verdict = "data")
+  record <- start - sum(cumprod(is_data))
+  # A header that does not fit its rows is refused later, and not skipped.
+  is_misfit <- record > 1L && !is_comment[record - 1L] &&
+    survey$filled[record - 1L] > max(2, span / 2)
+  list(
+    record = record - is_misfit, verdict = if (is_misfit) "header" else "data"
+  )
 }
 
 #' write.table() puts no title above the row names

@@ -26,6 +26,7 @@ read_table_source <- function(source, arguments, options) {
   body <- table_body(source, find_table(source, options))
   place_of <- function(row) place_in(source, body$records[row])
   table <- read_columns(source, body, options$dec)
+  mark <- attr(table, "mark")
   check_short_rows(source, body, table)
   declared <- declared_by_title(names(table)[length(table)])
   if (!is.null(declared)) {
@@ -44,7 +45,7 @@ read_table_source <- function(source, arguments, options) {
   check_value_titles(source, body, names(table)[roles$value])
   report_roles(roles, names(table), describe_start(source, body, options))
   table[roles$value] <- parse_values(
-    table[roles$value], options$dec, source$sep, place_of
+    table[roles$value], options$dec, source$sep, place_of, mark
   )
   table[roles$modes] <- lapply(roles$modes, function(j) {
     values <- as_label_column(table, j, source, body)
@@ -105,7 +106,8 @@ read_columns <- function(source, body, dec) {
   }
   structure(
     table,
-    names = body$titles, integral = plain$fields[found$is_integral]
+    names = body$titles, integral = plain$fields[found$is_integral],
+    mark = plain$mark
   )
 }
 

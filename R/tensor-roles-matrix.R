@@ -97,7 +97,10 @@ is_matrix_table <- function(columns, parts) {
   numbers <- c(measured, setdiff(parts$indexes, namer))
   is_row <- columns$kind[namer] == "row"
   if (length(labels) > 0L) {
-    return(any(!is_row) && (length(measured) > 1L || length(numbers) > 2L))
+    is_varied <- columns$levels[numbers] > columns$rows / 2 &
+      columns$rows >= least_rows_of_pattern & !columns$expects_gaps
+    return(any(!is_row) &&
+      any(length(measured) > 1L, length(numbers) > 2L, sum(is_varied) > 1L))
   }
   is_named <- any(!is_row | !columns$is_whole[namer])
   any(

@@ -184,3 +184,22 @@ test_that("`protect` can guard formulas only", {
   expect_identical(unique(table$code), c("'=A1", "007", "''7"))
   expect_identical(read_tensor(path), x)
 })
+
+test_that("real tables read as their packages' own data sets", {
+  skip_if_not_installed("dslabs")
+  read_sample <- function(name) {
+    without_roles(read_tensor(system.file("extdata", name, package = "dslabs")))
+  }
+  murders <- dslabs::murders
+  expect_equal(
+    read_sample("murders.csv")[murders$state, "total"], murders$total,
+    ignore_attr = TRUE
+  )
+  deaths <- read_sample("ssa-death-probability.csv")
+  expect_equal(c(deaths[, , "DeathProb"][, 1]), with(
+    dslabs::death_prob, stats::setNames(prob, age)[sex == "Male"]
+  ))
+  expect_identical(deaths["0", "Male", "NumberOfLives"], 1e5)
+  # Its header is one title short.
+  expect_refused(read_sample("olive.csv"), "file", "12 fields on line 2")
+})

@@ -1,6 +1,6 @@
 # What the text of a field spells, and the numbers in a column of text.
 
-missing_marks <- c("", "na", "n/a", "#n/a", "null", ".", "-")
+missing_marks <- c("", "na", "n/a", "#n/a", "null", ".", "..", ":", "-", "--")
 truth_words <- c(
   true = 1, t = 1, wahr = 1, vrai = 1, verdadero = 1,
   false = 0, f = 0, falsch = 0, faux = 0, falso = 0
@@ -176,10 +176,11 @@ parse_text <- function(text, dec, sep, locate) {
 #' @param mark String.
 #' @noRd
 abort_not_number <- function(found, mark) {
+  is_word <- grepl("^\\D*\\pL\\D*$", found$text, perl = TRUE)
   abort_hooi("file", c(
     "{.val {found$text}} on {found$place} is not a number with the decimal mark
      {.val {mark}}.",
-    i = if (found$is_first_row && !grepl("[0-9]", found$text)) {
+    i = if (found$is_first_row && is_word) {
       "If that row is the header, give the number of lines above it in
        {.arg skip}. If it is a second row of titles or units, remove it."
     },

@@ -91,6 +91,8 @@ numeral_evidence <- function(numerals, below) {
       length(unique(sign(diff(titles)))) == 1L,
     is_several & length(known) >= 4L & all(titles %% 1 == 0) &
       all(colMeans(below %% 1 != 0, na.rm = TRUE) > 0.9),
+    # As pandas numbers its columns.
+    length(titles) > 2L & all(titles == seq_along(titles) - 1),
     length(titles) > 3L && is_evenly_spaced(titles) &&
       !any(apply(below, 1L, is_evenly_spaced))
   )

@@ -27,6 +27,7 @@ find_table <- function(source, options) {
     if (above$record < start) verdict <- above$verdict
     start <- above$record
   }
+  if (is.null(options$header)) check_one_header(source, start, cells)
   if (verdict == "unclear" && is.null(options$header)) {
     abort_unclear_header(source, start, cells[start, ])
   }
@@ -94,6 +95,43 @@ extend_upwards <- function(start, cells, survey, is_comment) {
   list(
     record = record - is_misfit, verdict = if (is_misfit) "header" else "data"
   )
+}
+
+#' Refuse titles in two rows, whose upper ones span several columns
+#' @inheritParams find_table
+#' @inheritParams extend_upwards
+#' @noRd
+check_one_header <- function(source, start, cells) {
+  records <- start + (-2:0)
+  for (record in records[records >= 1L & records + 2L <= nrow(cells)]) {
+    if (are_stacked_titles(cells[record + 0:2, , drop = FALSE])) {
+      abort_hooi("column", c(
+        "There are two rows of titles from {place_in(source, record)}.",
+        i = "Join them into one, or save the table in long form. In pandas,
+             use {.code stack()}."
+      ))
+    }
+  }
+}
+
+#' @param rows Character matrix of three rows.
+#' @noRd
+are_stacked_titles <- function(rows) {
+  labels <- which(seq_len(4L) <= ncol(rows) - 2L)
+  any(vapply(labels, function(count) {
+    titles <- rows[, -seq_len(count), drop = FALSE]
+    is_new <- nzchar(titles[1, ]) & !duplicated(titles[1, ])
+    block <- cumsum(is_new)
+    size <- sum(block == 1L)
+    if (!is_new[1] || all(is_new) || !all(nzchar(titles[2, ]))) {
+      return(FALSE)
+    }
+    # pandas names the columns of labels in a third row.
+    has_names <- all(nzchar(rows[3, seq_len(count)]), !nzchar(titles[3, ]))
+    is_periodic <- max(block) > 1L && all(tabulate(block) == size) &&
+      all(titles[2, ] == titles[2, seq_len(size)])
+    (has_names || is_periodic) && !anyDuplicated(paste(block, titles[2, ]))
+  }, NA))
 }
 
 #' write.table() puts no title above the row names

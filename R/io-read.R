@@ -26,13 +26,14 @@
 #'   of escaping a quote, and the encoding (UTF-8, UTF-16 or UTF-32, else
 #'   Windows-1252). It skips titles above the table, blank rows and spaces
 #'   around values. Without a header, the columns are `mode1`, `mode2`, ... and
-#'   `value`.
+#'   `value`. Where `value` and `modes` give numbers, row names and empty
+#'   columns count last. Two rows of titles are refused.
 #' * Labels stay text. Numbers, dates and times are sorted as such, and other
-#'   labels keep the order in which they first appear, as do row names. Blanks
-#'   under a label that heads each of several equal blocks are merged cells.
-#' * Values may be missing as `NA`, `N/A`, `#N/A`, `NULL`, `.`, `-` or nothing,
-#'   and `TRUE` and `FALSE` are 1 and 0. Other text, such as `<0.5`, is refused.
-#'   A workbook's error cells are missing.
+#'   labels keep the order in which they first appear, as do row names. In the
+#'   first columns, blanks under labels that each stand once are merged cells.
+#' * Values may be missing as `NA`, `N/A`, `#N/A`, `NULL`, `.`, `..`, `:`, `-`,
+#'   `--` or nothing, as are a workbook's error cells. `TRUE` and `FALSE` are 1
+#'   and 0. Other text, such as `<0.5`, is refused.
 #' * A short or long row, a stray quote and a cut file are refused by line. A
 #'   row that lacks only its last number is taken as missing there, with a
 #'   warning. A cut in the midst of the file's last number cannot be seen.
@@ -94,8 +95,8 @@
 #'
 #' @section Limits:
 #' A text file may hold 2 GB once unpacked, and takes about 4 times its size in
-#' memory. A table may have 100,000 columns.
-#' For larger arrays use `.npy` and [file_tensor()].
+#' memory. A table may have 100,000 columns. For larger arrays use `.npy` and
+#' [file_tensor()].
 #'
 #' @param path A string: the file.
 #' @param ... `dense` of [as_tensor()] and, for a table, its `value`, `modes`,

@@ -27,7 +27,7 @@ abort_row_length <- function(source, body, record) {
     paste(c(
       "Complete the row, remove notes and totals, or put a field that holds",
       "the separator in quotes.",
-      if (!is_last && (fields > width || record == body$records[1])) {
+      if (!is_last && all(utils::tail(survey$fields, -record) == fields)) {
         sprintf(
           "If the table starts on %s, give `skip = %d`.", place[1],
           survey$line[record] - 1L
@@ -81,24 +81,38 @@ check_value_titles <- function(source, body, titles) {
   }
 }
 
-#' A label that heads each of several equal blocks is in a merged cell
+#' Blanks under labels that each stand once in their block are merged cells
 #' @inheritParams check_short_rows
 #' @noRd
 fill_merged_cells <- function(table) {
-  for (j in seq_len(length(table) - 2L)) {
+  blocks <- 1L
+  for (j in utils::head(seq_along(table), -2L)) {
     column <- table[[j]]
-    if (!anyNA(column)) break
-    heads <- which(!is.na(column))
-    if (length(heads) == 0L) next
-    size <- length(column) / length(heads)
-    is_label <- is.factor(column) && !is_mostly_numbers(levels(column)) ||
-      grepl(index_titles, tolower(names(table)[j]))
-    if (!is_label || any(heads != 1 + size * (seq_along(heads) - 1))) break
-    table[[j]] <- column[rep(heads, each = size)]
+    if (is.factor(column) && nlevels(column) == 0L) next
+    if (!is_merged(column, names(table)[j], blocks)) break
+    blocks <- which(!is.na(column))
+    table[[j]] <- column[blocks[findInterval(seq_along(column), blocks)]]
     inform_hooi("merged", "Blanks in {list_titles(names(table)[j])} repeat the
       label above them, as in merged cells.")
   }
   table
+}
+
+#' @param column Vector.
+#' @param title String.
+#' @param blocks Integer vector: the rows at which the column before it changes.
+#' @noRd
+is_merged <- function(column, title, blocks) {
+  if (!anyNA(column) || mean(is.na(column)) < 0.2) {
+    return(FALSE)
+  }
+  heads <- which(!is.na(column))
+  is_label <- any(
+    is.factor(column) && !is_mostly_numbers(levels(column)),
+    grepl(index_titles, tolower(title)), all(column[heads] %in% 1800:2100)
+  )
+  is_label && all(blocks %in% heads) &&
+    !anyDuplicated(paste(findInterval(heads, blocks), unclass(column)[heads]))
 }
 
 #' Totals, notes and the stump of a cut label would pass for items
@@ -106,15 +120,7 @@ fill_merged_cells <- function(table) {
 #' @param roles List from `column_roles()`.
 #' @noRd
 warn_of_last_rows <- function(source, body, table, roles) {
-  labels <- c(
-    unlist(lapply(table[roles$modes], levels), use.names = FALSE),
-    if (length(roles$value) > 1L) names(table)[roles$value]
-  )
-  totals <- grep("(?i)^(grand |sub)?totals?:?$|^sum$", labels, perl = TRUE)
-  if (length(totals) > 0L) {
-    warn_hooi("totals", "{.val {labels[totals[1]]}} is read as an item like any
-      other. If it adds up the others, leave it out.")
-  }
+  warn_of_totals(table, roles)
   last <- length(source$survey$line)
   if (source$survey$last_filled[last] == 1L && length(body$titles) > 2L) {
     warn_hooi("rows", "There is a label and nothing else on
@@ -122,6 +128,29 @@ warn_of_last_rows <- function(source, body, table, roles) {
   } else if (!source$is_terminated && ends_in_stump(table)) {
     warn_hooi("rows", "The file may have been cut short, as
       {place_in(source, last)} has no end and a last field unlike all others.")
+  }
+}
+
+#' @inheritParams warn_of_last_rows
+#' @noRd
+warn_of_totals <- function(table, roles) {
+  labels <- unlist(lapply(table[roles$modes], levels), use.names = FALSE)
+  pattern <- "(?i)^(grand |sub)?totals?:?$|^sum$"
+  totals <- grep(pattern, labels, value = TRUE, perl = TRUE)
+  if (length(roles$value) > 2L) {
+    first <- matrix(
+      unlist(lapply(table[roles$value], utils::head, 100L), use.names = FALSE),
+      ncol = length(roles$value)
+    )
+    sums <- first[, ncol(first)]
+    is_sum <- abs(rowSums(first, na.rm = TRUE) - 2 * sums) <= 1e-9 * abs(sums)
+    if (isTRUE(all(is_sum) && sum(sums != 0) > 1L)) {
+      totals <- c(totals, names(table)[utils::tail(roles$value, 1L)])
+    }
+  }
+  if (length(totals) > 0L) {
+    warn_hooi("totals", "{.val {totals[1]}} is read as an item like any other.
+      If it adds up the others, leave it out.")
   }
 }
 

@@ -127,7 +127,7 @@ kind_of_text <- function(text, is_from_file) {
     "logical"
   } else if (is_from_file && mean(is_reading(known)) > 0.5) {
     "number"
-  } else if (mean(is_reading(known) | has_unit(known)) >= 0.5) {
+  } else if (may_be_numbers(known)) {
     "suspect"
   } else {
     "label"
@@ -135,6 +135,15 @@ kind_of_text <- function(text, is_from_file) {
   found <- list(kind = kind, is_whole = all(grepl("^-?[0-9]+$", known)))
   if (kind == "number" && length(known) < length(text)) found$has_gaps <- TRUE
   found
+}
+
+#' Numbers with units, or decimals beside a few marks such as "ND"
+#' @param known Character vector of distinct values.
+#' @noRd
+may_be_numbers <- function(known) {
+  is_number <- is_reading(known)
+  mean(is_number | has_unit(known)) >= 0.5 ||
+    any(grepl("[.,]", known[is_number])) && sum(!is_number) <= 3L
 }
 
 #' At most 1000 values, from the whole of a vector

@@ -9,11 +9,12 @@
 #' are plausible, the function stops and shows the arguments for each.
 #' * The modes are the columns that tell the cells apart, decimals such as
 #'   wavelengths included. A column that only describes a mode's items, as sex
-#'   does subjects, is left out, and so are row numbers.
+#'   does subjects, is left out, and so are row numbers and spare timestamps.
 #' * The spare numbers are the values, or else a spare column of `TRUE` and
 #'   `FALSE`. A column named `value` or `Freq` is taken alone, unless it is
 #'   plainly a mode.
-#' * A table of numbers, with or without row names, is a matrix.
+#' * A table of numbers, with or without row names, is a matrix. So is each data
+#'   frame of a list, whose first column may hold the names of its rows.
 #' * Scattered rows are told apart by almost any columns. So in a table that
 #'   fills at most half of its grid, labels and whole numbers are modes even if
 #'   they are spare. Titles such as `year`, `id` or `count` settle only what the

@@ -7,8 +7,8 @@
 #' once, and repeated edges add up.
 #'
 #' @param edges A list of vectors of nodes, or a matrix or data frame with an
-#'   edge in each row. In a data frame, row numbers are no nodes, and a column
-#'   of decimals, or one named `weight`, holds the weights.
+#'   edge in each row. In a data frame, row numbers, times and blanks are no
+#'   nodes, and a column of decimals, or one named `weight`, holds the weights.
 #' @param order A whole number from 2 to 16: the number of modes.
 #' @param weights Numbers: one per edge, or one for all.
 #' @param nodes A vector of all nodes, in order, which may include isolated
@@ -85,8 +85,9 @@ edge_patterns <- function(size, order) {
 #' Columns with other names than `from`, `to`, `layer` and `weight` get their
 #' roles as in [as_tensor()], and a message says which. Row numbers are left
 #' out. The nodes are a pair such as `source` and `target`, or else the first
-#' two columns of labels, and the layer is the next. A spare column of numbers
-#' holds the weights, unless its name is that of an index, such as `year`.
+#' two columns of labels, unless only another two share any. The layer is the
+#' next. A spare column of numbers holds the weights, unless its name is that of
+#' an index, such as `year`.
 #'
 #' @param edges A data frame with the columns `from`, `to`, `layer` and perhaps
 #'   `weight`. Or a list, one entry per layer, of adjacency matrices or igraph

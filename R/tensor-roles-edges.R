@@ -108,22 +108,36 @@ with_ends <- function(columns, chosen) {
   # Nodes may be numbered as the rows are, and then they appear at both ends.
   is_row <- vapply(seq_along(is_decimal), function(j) {
     columns$kind[j] == "row" && (grepl(row_name_titles, columns$title[j]) ||
-      length(free) + length(chosen) > 3L && are_ends(columns, j + 1:2))
+      j + 2L <= length(is_decimal) && length(is_decimal) > 3L &&
+        overlap(columns, j + 1:2) >= overlap(columns, j + 0:1))
   }, NA)
   found <- free[order(is_row[free] | is_decimal[free])][seq_along(wanted)]
+  if (length(found) == 2L && overlap(columns, found) == 0) {
+    found <- sharing_pair(columns, free) %||% found
+  }
   c(chosen, stats::setNames(found, wanted))
 }
 
-#' Do two columns share more of their items than the pair before them?
+#' The share of items that two columns have in common
 #' @inheritParams spare_columns
-#' @param pair Integer vector of two neighbouring columns.
+#' @param pair Integer vector of two columns.
 #' @noRd
-are_ends <- function(columns, pair) {
-  overlap <- function(pair) {
-    items <- lapply(columns$values[pair], unique)
-    length(intersect(items[[1]], items[[2]])) / max(lengths(items))
+overlap <- function(columns, pair) {
+  items <- lapply(columns$values[pair], function(v) as_labels(unique(v)))
+  length(intersect(items[[1]], items[[2]])) / max(lengths(items))
+}
+
+#' The two columns of text that share most items; numbers share some by chance
+#' @inheritParams spare_columns
+#' @param free Integer vector of columns.
+#' @noRd
+sharing_pair <- function(columns, free) {
+  text <- free[columns$kind[free] == "label" & !columns$is_whole[free]]
+  if (length(text) > 1L) {
+    pairs <- utils::combn(utils::head(text, 6L), 2L, simplify = FALSE)
+    shares <- vapply(pairs, overlap, 1, columns = columns)
+    if (max(shares) > 0) pairs[[which.max(shares)]]
   }
-  pair[2] <= length(columns$kind) && overlap(pair) >= overlap(pair - 1L)
 }
 
 #' @inheritParams spare_columns
@@ -186,40 +200,4 @@ abort_edge_readings <- function(columns, ...) {
     names <- name_columns(columns, chosen[edge_roles])
     list(columns = stats::setNames(names, edge_roles))
   }))
-}
-
-#' The `nodes` of each hyperedge as a list or a matrix, and any `weights`
-#' @param edges Data frame.
-#' @param finds_weights Flag.
-#' @noRd
-hyperedge_columns <- function(edges, finds_weights) {
-  if (nrow(edges) == 0L || ncol(edges) == 0L) {
-    return(list(nodes = list()))
-  }
-  columns <- profile_columns(as.list(edges))
-  is_weight <- columns$kind == "number" & (!columns$is_whole |
-    grepl("^(weights?|value|count|freq)$", tolower(columns$title)))
-  is_row <- columns$kind == "row" & (grepl(row_name_titles, columns$title) |
-    !tolower(columns$title) %in% c("x", "v1") & ncol(edges) > 3L)
-  kept <- which(!is_weight & !is_row)
-  if (length(kept) == 0L || finds_weights && sum(is_weight) > 1L) {
-    abort_hooi("ambiguous", c(
-      "It is not clear which of {.val {columns$title[is_weight]}} are weights.",
-      i = "Give the columns of nodes as a matrix, and the weights in
-           {.arg weights}."
-    ))
-  }
-  if (length(kept) < ncol(edges)) {
-    inform_roles(c(
-      sprintf("Nodes: %s.", list_titles(columns$title[kept])),
-      if (finds_weights && any(is_weight)) {
-        sprintf("Weights: %s.", list_titles(columns$title[is_weight]))
-      }
-    ))
-  }
-  nodes <- join_mentions(columns$values[kept])
-  list(
-    nodes = matrix(nodes, nrow(edges)),
-    weights = if (finds_weights) unlist(columns$values[is_weight])
-  )
 }

@@ -130,8 +130,9 @@ is_latin_square <- function(columns, grids) {
 #' @noRd
 is_chance_grid <- function(columns, grid) {
   is_number <- columns$kind == "number"
+  is_name <- columns$kind == "label" | columns$kind == "row" & !columns$is_whole
   columns$rows <= 9L && all(is_number[grid], columns$is_whole[is_number]) &&
-    any(columns$kind == "label" & columns$levels == columns$rows)
+    any(is_name & columns$levels == columns$rows)
 }
 
 #' @inheritParams grid_roles
@@ -169,6 +170,9 @@ without_row_numbers <- function(columns, numbers) {
 #' @inheritParams without_row_numbers
 #' @noRd
 single_items <- function(columns, numbers) {
+  if (length(numbers) == 0L) {
+    return(numbers)
+  }
   last <- numbers[which.max(columns$place[numbers])]
   constant <- numbers[columns$levels[numbers] == 1 & !columns$has_gaps[numbers]]
   is_titled <- columns$is_index[constant] | columns$is_coordinate[constant]

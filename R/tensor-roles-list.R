@@ -17,6 +17,10 @@ list_roles <- function(columns, value) {
     is_guessed = is.null(value)
   )
   parts$indexes <- setdiff(numbers, parts$measured)
+  as_cells <- listed_cell_roles(columns, parts, value)
+  if (!is.null(as_cells)) {
+    return(as_cells)
+  }
   as_matrix <- if (parts$is_guessed) matrix_roles(columns, parts)
   if (!is.null(as_matrix)) {
     return(as_matrix)
@@ -28,8 +32,44 @@ list_roles <- function(columns, value) {
     return(list(modes = counted_modes(columns, parts), value = value))
   }
   roles <- roles_of_values(columns, parts, value)
-  roles$modes <- without_details(columns, roles$modes, length(roles$value))
+  roles$modes <- without_details(
+    columns, without_stamps(columns, roles$modes), length(roles$value)
+  )
   roles
+}
+
+#' The roles if every column but the values is needed, and they fill a tenth of
+#' their grid, as rounded measurements would not
+#' @inheritParams row_namer
+#' @inheritParams grid_roles
+#' @noRd
+listed_cell_roles <- function(columns, parts, value) {
+  numbers <- c(parts$indexes, parts$measured)
+  value <- value %||% intersect(likely_last_value(columns, parts), numbers)
+  modes <- setdiff(c(parts$labels, numbers), value)
+  levels <- columns$levels[modes]
+  is_likely <- all(
+    length(value) == 1L, length(modes) > 1L, levels < columns$rows,
+    prod(levels) <= 10 * columns$rows, !columns$has_gaps[modes]
+  )
+  is_spare <- function(j) tells_rows_apart(columns, setdiff(modes, j))
+  if (is_likely && tells_rows_apart(columns, modes) &&
+    !any(vapply(modes[levels > 1], is_spare, NA))) {
+    list(modes = modes, value = value)
+  }
+}
+
+#' The last column, unless it looks like a mode beside another of values
+#' @inheritParams row_namer
+#' @noRd
+likely_last_value <- function(columns, parts) {
+  last <- last_column(columns)
+  is_nearly_distinct <- columns$levels > 0.7 * columns$rows &
+    columns$rows >= least_rows_of_pattern
+  has_rival <- any((is_nearly_distinct | columns$is_value)[
+    setdiff(c(parts$indexes, parts$measured), last)
+  ])
+  last[columns$is_value[last] || !has_rival && !columns$is_coordinate[last]]
 }
 
 #' @inheritParams grid_roles
@@ -49,7 +89,13 @@ is_number_in_list <- function(columns) {
 #' @inheritParams grid_roles
 #' @noRd
 is_measured <- function(columns) {
-  columns$has_gaps | (!columns$is_whole & columns$levels > sqrt(columns$rows))
+  columns$has_gaps | (!columns$is_whole & !has_few_levels(columns))
+}
+
+#' @inheritParams grid_roles
+#' @noRd
+has_few_levels <- function(columns) {
+  columns$levels <= max(sqrt(columns$rows), min(0.65 * columns$rows, 12))
 }
 
 #' Do the arguments or the titles say that all but the last number are indices?
@@ -74,11 +120,23 @@ likely_value <- function(columns, parts) {
   titled <- numbers[columns$is_value[numbers] & columns$title[numbers] != "y"]
   if (length(last) > 0L) {
     is_index <- columns$is_index[last] || columns$is_coordinate[last]
+    is_index <- is_index || is_last_mode(columns, parts, last, measured)
     return(if (is_index) c(titled, rev(measured), last)[1] else last)
   }
   found <- utils::head(c(titled, rev(measured)), 1L)
   if (length(found) == 0L) check_counting(columns, parts)
   found
+}
+
+#' Is a last column of few values, such as a dose, needed beside a measurement?
+#' @inheritParams row_namer
+#' @param last,measured Integer vectors of columns.
+#' @noRd
+is_last_mode <- function(columns, parts, last, measured) {
+  columns$levels[last] <= sqrt(columns$rows) && !columns$is_value[last] &&
+    last %in% parts$indexes &&
+    any(columns$levels[measured] > columns$rows / 2) &&
+    !tells_rows_apart(columns, setdiff(c(parts$labels, parts$indexes), last))
 }
 
 #' Stop if whole numbers, which no cell needs, may be the values
@@ -146,7 +204,11 @@ needed_modes <- function(columns, parts, value) {
   may_index <- columns$levels[decimals] <= columns$rows / 2 &
     (!parts$is_guessed || columns$expects_gaps || is_lone)
   decimals <- decimals[columns$is_index[decimals] | may_index]
-  for (j in c(parts$indexes, decimals)) {
+  # A leading index with a blank is then refused for that, and not for repeats.
+  gapped <- parts$measured[(columns$has_gaps & columns$is_whole &
+    has_few_levels(columns) & !columns$combines)[parts$measured]]
+  gapped <- gapped[columns$place[gapped] <= length(modes) + 1L]
+  for (j in c(parts$indexes, decimals, gapped)) {
     is_enough <- length(c(modes, value[-1])) > 1L || length(parts$labels) > 0L
     if (is_enough && tells_rows_apart(columns, modes)) break
     modes <- c(modes, j)
@@ -170,22 +232,4 @@ has_stray_repeats <- function(columns, parts) {
   few <- parts$indexes[columns$levels[parts$indexes] <= 3]
   cells >= 0.9 * max(columns$rows, prod(columns$levels[labels])) &&
     !tells_rows_apart(columns, c(labels, few))
-}
-
-#' Leave out columns that describe the items of another mode
-#' @inheritParams grid_roles
-#' @param modes Integer vector of columns.
-#' @param variables Integer: the number of columns of values.
-#' @noRd
-without_details <- function(columns, modes, variables) {
-  if (columns$expects_gaps || columns$rows < least_rows_of_pattern ||
-    length(modes) > 4L * max_order) {
-    return(modes)
-  }
-  for (j in rev(modes[!columns$is_coordinate[modes]])) {
-    if (length(modes) + (variables > 1L) > 2L && is_nested(columns, j, modes)) {
-      modes <- setdiff(modes, j)
-    }
-  }
-  modes
 }

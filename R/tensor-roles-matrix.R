@@ -4,11 +4,61 @@
 #' @inheritParams row_namer
 #' @noRd
 matrix_roles <- function(columns, parts) {
-  axis <- axis_column(columns, parts)
+  axis <- if (!is_plainly_matrix(columns, parts)) axis_column(columns, parts)
   if (length(axis) > 0L) {
     return(roles_on_axis(columns, parts, axis))
   }
-  if (is_matrix_table(columns, parts)) named_row_roles(columns, parts)
+  if (is_plainly_matrix(columns, parts) || is_matrix_table(columns, parts)) {
+    return(named_row_roles(columns, parts))
+  }
+  check_whole_numbers(columns, parts)
+  NULL
+}
+
+#' Numbers only, under titles such as years or `q1`, or beside real row names
+#' @inheritParams row_namer
+#' @noRd
+is_plainly_matrix <- function(columns, parts) {
+  numbers <- c(parts$indexes, parts$measured)
+  if (length(parts$labels) > 0L || length(numbers) < 2L ||
+    are_indexes(columns, numbers)) {
+    return(FALSE)
+  }
+  # Row numbers start from 0 or 1, and a selection of them is uneven.
+  has_names <- vapply(which(columns$kind == "row"), function(j) {
+    names <- numbers_in(columns, j)
+    !columns$is_whole[j] || is_evenly_spaced(names) && min(names) > 1 &&
+      all(columns$is_whole[numbers] == columns$is_whole[numbers[1]])
+  }, NA)
+  shapes <- shape_of(columns$title[numbers])
+  is_series <- all(shapes == shapes[1]) && !shapes[1] %in% c("V9", "X9")
+  any(has_names, is_series, all(is_reading(columns$title[numbers])))
+}
+
+#' Stop if whole numbers may be a matrix of counts as well as a list of cells
+#' @inheritParams row_namer
+#' @noRd
+check_whole_numbers <- function(columns, parts) {
+  numbers <- sort(parts$indexes)
+  last <- length(numbers)
+  if (last < 3L || any(
+    length(c(parts$labels, parts$measured)) > 0L, !columns$is_whole[numbers],
+    columns$is_value[numbers[last]], are_indexes(columns, numbers),
+    columns$combines
+  )) {
+    return(invisible())
+  }
+  # Indices start from 0 or 1, or else lie apart from the values.
+  ends <- vapply(numbers, function(j) range(numbers_in(columns, j)), c(1, 1))
+  are_alike <- min(ends) > 1 && max(ends[1, ]) < min(ends[2, ])
+  is_list <- tells_rows_apart(columns, numbers[-last]) &&
+    !tells_rows_apart(columns, numbers[seq_len(last - 2L)])
+  if (isTRUE(are_alike) || last > 3L && !is_list) {
+    abort_two_readings(
+      columns, named_row_roles(columns, parts),
+      list(modes = numbers[-last], value = numbers[last])
+    )
+  }
 }
 
 #' In a table of numbers, one that stands apart from the rest and names the rows
@@ -18,8 +68,7 @@ matrix_roles <- function(columns, parts) {
 #' @noRd
 axis_column <- function(columns, parts) {
   numbers <- sort(c(parts$indexes, parts$measured))
-  has_names <- any(columns$kind == "row" & !columns$is_whole)
-  if (any(length(parts$labels) > 0L, length(numbers) < 3L, has_names,
+  if (any(length(parts$labels) > 0L, length(numbers) < 3L,
     are_indexes(columns, numbers), columns$combines, columns$rows < 2L)) {
     return(integer())
   }
@@ -27,12 +76,11 @@ axis_column <- function(columns, parts) {
   is_word <- !grepl("^[0-9]", columns$title[numbers])
   is_distinct <- (columns$levels == columns$rows & !columns$has_gaps)[numbers]
   is_even <- vapply(seq_along(numbers), function(i) {
-    values <- columns$values[[numbers[i]]]
-    if (is.factor(values)) values <- loose_numbers(levels(values))
-    is_distinct[i] && is_evenly_spaced(sort(values))
+    is_distinct[i] && is_evenly_spaced(sort(numbers_in(columns, numbers[i])))
   }, NA)
   is_alone <- function(is) is & sum(is) == 1L
-  is_odd <- is_alone(is_whole) | is_even & is_alone(!is_whole)
+  is_odd <- is_alone(is_whole) & length(parts$measured) > 0L |
+    is_even & is_alone(!is_whole)
   score <- is_distinct * (4 * is_alone(is_word) + 2 * is_even + is_odd)
   axis <- numbers[which.max(score)]
   is_uniform <- length(unique(is_whole[numbers != axis])) == 1L ||
@@ -104,17 +152,18 @@ is_matrix_table <- function(columns, parts) {
   }
   is_named <- any(!is_row | !columns$is_whole[namer])
   any(
-    length(numbers) >= max_order + 2L, has_numbers_as_titles(columns),
+    length(numbers) >= max_order + 2L,
     is_named && length(numbers) > 1L && !are_indexes(columns, numbers),
     length(measured) > 1L && !has_leading_modes(columns, parts)
   )
 }
 
-#' @inheritParams grid_roles
+#' A column's numbers; of text, each distinct one
+#' @inheritParams is_nested
 #' @noRd
-has_numbers_as_titles <- function(columns) {
-  titles <- columns$title[columns$kind == "number"]
-  length(titles) > 1L && all(is_reading(titles))
+numbers_in <- function(columns, column) {
+  values <- columns$values[[column]]
+  if (is.numeric(values)) values else loose_numbers(paste(unique(values)))
 }
 
 #' In a table of numbers only, do the first columns tell the rows apart?

@@ -72,7 +72,8 @@ infer_roles <- function(table, value, modes, arguments) {
   is_obvious <- is_given ||
     (length(value) == 1L && tolower(columns$title[value]) == "value")
   roles$is_guessed <- !is_obvious
-  roles$spare_numbers <- setdiff(which(columns$kind == "number"), roles$value)
+  spare <- setdiff(which(columns$kind == "number"), roles$value)
+  roles$spare_numbers <- spare[order(-columns$levels[spare])]
   roles$first_rows <- columns$first_rows
   roles
 }
@@ -131,8 +132,10 @@ in_place_order <- function(columns, roles, value) {
   place <- columns$place
   if (is.null(value) && length(roles$value) > 1L) {
     span <- range(place[roles$value])
-    empty <- which(columns$is_void & nzchar(columns$title) & place > span[1] &
-      (place < span[2] | columns$kind == "label"))
+    shapes <- shape_of(columns$title)
+    is_among <- place > span[1] & (place < span[2] | columns$kind == "label") |
+      shapes %in% shapes[roles$value]
+    empty <- which(columns$is_void & nzchar(columns$title) & is_among)
     roles$value <- union(roles$value, empty)
     roles$modes <- setdiff(roles$modes, empty)
   }

@@ -5,7 +5,7 @@
 #' @noRd
 stack_arrays <- function(arrays, join = "exact") {
   if (length(arrays) == 0L) abort_argument("x", "a list of matrices", arrays)
-  arrays <- without_split_row_numbers(arrays)
+  arrays <- with_row_labels(without_row_counts(arrays))
   slices <- Map(function(slice, i) {
     as_dense(
       if (is.data.frame(slice)) as.matrix(slice) else slice,
@@ -32,16 +32,41 @@ stack_arrays <- function(arrays, join = "exact") {
   )
 }
 
-#' The parts of a split data frame keep its row numbers, which label nothing
+#' A data frame that is split or sorted keeps row numbers, which label nothing
 #' @inheritParams stack_arrays
 #' @noRd
-without_split_row_numbers <- function(arrays) {
+without_row_counts <- function(arrays) {
   numbers <- lapply(arrays, attr, "row.names")
-  if (length(arrays) > 1L && all(vapply(numbers, is.integer, NA)) &&
-    !anyDuplicated(unlist(numbers))) {
-    return(lapply(arrays, `rownames<-`, NULL))
+  is_counted <- vapply(numbers, is.integer, NA)
+  numbers <- numbers[is_counted]
+  is_sorted <- vapply(numbers, function(rows) all(rows <= length(rows)), NA)
+  if (length(unique(numbers)) > 1L && any(is_sorted) ||
+    length(numbers) > 1L && !anyDuplicated(unlist(numbers))) {
+    arrays[is_counted] <- lapply(arrays[is_counted], `rownames<-`, NULL)
   }
   arrays
+}
+
+#' A first column of distinct labels in every data frame names the rows
+#' @inheritParams stack_arrays
+#' @noRd
+with_row_labels <- function(arrays) {
+  has_labels <- vapply(arrays, function(slice) {
+    first <- if (is.data.frame(slice) && ncol(slice) > 1L) slice[[1]]
+    is_index <- is.numeric(first) && all(first %% 1 == 0, na.rm = TRUE) &&
+      grepl(index_titles, tolower(names(slice)[1]))
+    all(
+      is_index || is.character(first) || is.object(first), !anyNA(first),
+      !anyDuplicated(first)
+    )
+  }, NA)
+  if (!all(has_labels)) {
+    return(arrays)
+  }
+  inform_roles(sprintf("Row names: %s.", list_titles(names(arrays[[1]])[1])))
+  lapply(arrays, function(slice) {
+    `rownames<-`(as.matrix(as.data.frame(slice)[-1]), as_labels(slice[[1]]))
+  })
 }
 
 #' Put a slice's named modes in the order of the first slice that names them

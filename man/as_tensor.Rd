@@ -59,11 +59,12 @@ are plausible, the function stops and shows the arguments for each.
 \itemize{
 \item The modes are the columns that tell the cells apart, decimals such as
 wavelengths included. A column that only describes a mode's items, as sex
-does subjects, is left out, and so are row numbers.
+does subjects, is left out, and so are row numbers and spare timestamps.
 \item The spare numbers are the values, or else a spare column of \code{TRUE} and
 \code{FALSE}. A column named \code{value} or \code{Freq} is taken alone, unless it is
 plainly a mode.
-\item A table of numbers, with or without row names, is a matrix.
+\item A table of numbers, with or without row names, is a matrix. So is each data
+frame of a list, whose first column may hold the names of its rows.
 \item Scattered rows are told apart by almost any columns. So in a table that
 fills at most half of its grid, labels and whole numbers are modes even if
 they are spare. Titles such as \code{year}, \code{id} or \code{count} settle only what the

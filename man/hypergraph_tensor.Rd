@@ -8,8 +8,8 @@ hypergraph_tensor(edges, order = 3, weights = 1, nodes = NULL)
 }
 \arguments{
 \item{edges}{A list of vectors of nodes, or a matrix or data frame with an
-edge in each row. In a data frame, row numbers are no nodes, and a column
-of decimals, or one named \code{weight}, holds the weights.}
+edge in each row. In a data frame, row numbers, times and blanks are no
+nodes, and a column of decimals, or one named \code{weight}, holds the weights.}
 
 \item{order}{A whole number from 2 to 16: the number of modes.}
 

@@ -37,8 +37,9 @@ and its two weights must agree.
 Columns with other names than \code{from}, \code{to}, \code{layer} and \code{weight} get their
 roles as in \code{\link[=as_tensor]{as_tensor()}}, and a message says which. Row numbers are left
 out. The nodes are a pair such as \code{source} and \code{target}, or else the first
-two columns of labels, and the layer is the next. A spare column of numbers
-holds the weights, unless its name is that of an index, such as \code{year}.
+two columns of labels, unless only another two share any. The layer is the
+next. A spare column of numbers holds the weights, unless its name is that of
+an index, such as \code{year}.
 }
 \examples{
 multilayer_tensor(data.frame(

@@ -96,13 +96,14 @@ the modes. Where two readings are plausible, the reader stops and shows both.
 of escaping a quote, and the encoding (UTF-8, UTF-16 or UTF-32, else
 Windows-1252). It skips titles above the table, blank rows and spaces
 around values. Without a header, the columns are \code{mode1}, \code{mode2}, ... and
-\code{value}.
+\code{value}. Where \code{value} and \code{modes} give numbers, row names and empty
+columns count last. Two rows of titles are refused.
 \item Labels stay text. Numbers, dates and times are sorted as such, and other
-labels keep the order in which they first appear, as do row names. Blanks
-under a label that heads each of several equal blocks are merged cells.
-\item Values may be missing as \code{NA}, \code{N/A}, \verb{#N/A}, \code{NULL}, \code{.}, \code{-} or nothing,
-and \code{TRUE} and \code{FALSE} are 1 and 0. Other text, such as \verb{<0.5}, is refused.
-A workbook's error cells are missing.
+labels keep the order in which they first appear, as do row names. In the
+first columns, blanks under labels that each stand once are merged cells.
+\item Values may be missing as \code{NA}, \code{N/A}, \verb{#N/A}, \code{NULL}, \code{.}, \code{..}, \code{:}, \code{-},
+\verb{--} or nothing, as are a workbook's error cells. \code{TRUE} and \code{FALSE} are 1
+and 0. Other text, such as \verb{<0.5}, is refused.
 \item A short or long row, a stray quote and a cut file are refused by line. A
 row that lacks only its last number is taken as missing there, with a
 warning. A cut in the midst of the file's last number cannot be seen.
@@ -179,8 +180,8 @@ and \code{sptensor} are read too. Complex numbers, cell arrays and tables are no
 \section{Limits}{
 
 A text file may hold 2 GB once unpacked, and takes about 4 times its size in
-memory. A table may have 100,000 columns.
-For larger arrays use \code{.npy} and \code{\link[=file_tensor]{file_tensor()}}.
+memory. A table may have 100,000 columns. For larger arrays use \code{.npy} and
+\code{\link[=file_tensor]{file_tensor()}}.
 }
 
 \examples{

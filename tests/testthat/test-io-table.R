@@ -47,6 +47,30 @@ test_that("several columns of values make a mode, and row names a matrix", {
   }
 })
 
+test_that("a matrix of counts is not taken for a list of cells", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  read_back <- function(x, ...) {
+    write.csv(x, path)
+    without_roles(read_tensor(path, ...))
+  }
+  set.seed(1)
+  regions <- matrix(
+    rpois(80, 30) + 0, 20, dimnames = list(2001:2020, c("N", "S", "W", "E"))
+  )
+  gears <- table(mtcars$cyl, mtcars$gear)
+  expect_identical(read_back(regions), regions)
+  names(dimnames(gears)) <- NULL
+  expect_equal(read_back(gears), unclass(gears))
+  error <- expect_refused(read_back(unname(regions)), "ambiguous")
+  chosen <- do.call(read_back, c(list(unname(regions)), error$readings[[1]]))
+  expect_identical(c(chosen), c(regions))
+  answers <- read_as(c("id,q1,q2,q3", "1,1,2,5", "2,2,2,4", "3,3,1,4"))
+  expect_identical(answers["3", ], c(q1 = 3, q2 = 1, q3 = 4))
+  expect_refused(read_as(c("0,1,2", "3,4,2", "1,3,5", "4,6,3")), "ambiguous")
+  years <- read_as(c("land,2018,2019,2020", "A,,1.5,..", "B,,2.5,3.5"))
+  expect_identical(years["A", ], c("2018" = NA, "2019" = 1.5, "2020" = NA))
+})
+
 test_that("a header is told from data, or else the reader asks", {
   expect_identical(c(read_case("year_header.csv")), c(1, 2, 3, 4))
   expect_identical(c(read_case("no_header_na.csv")), c(NA, 2, 3, 4))
@@ -77,7 +101,12 @@ test_that("titles above the table are skipped, or `skip` is advised", {
   expect_refused(read_as(notes), "file", "line 7.*skip = 6")
   expect_identical(read_as(notes, skip = 6), read_as(table))
   two_rows <- c(",x,x,y,y", ",1,2,1,2", "a,1.5,2.5,3.5,4.5", "b,5,6,7,8")
-  expect_refused(read_as(two_rows), "column", "two rows of titles")
+  for (lines in list(
+    two_rows, replace(two_rows, 1, "year,2019,,2020,"),
+    c(",,v,v", ",,mean,max", "s,t,,", "a,x,1.5,2.5", "b,x,3.5,4.5")
+  )) {
+    expect_refused(read_as(lines), "column", "two rows of titles")
+  }
   expect_refused(read_as(table, skip = -1), "argument", "skip")
   expect_refused(read_as(table, header = "yes"), "argument", "header")
 })
@@ -99,6 +128,8 @@ test_that("no row is dropped, and no label invented", {
   expect_refused(read_case("short_row.csv"), "file", "3 fields on line 5")
   expect_refused(read_case("cut.csv"), "file", "line 5.*cut short")
   expect_refused(read_case("detection_limit.csv"), "file", "<0.5")
+  undetected <- c("s,t,v", "a,x,ND", "a,y,ND", "b,x,BDL", "b,y,0.4")
+  expect_refused(read_as(undetected), "file", "ND")
   rows <- c("s,t,v", paste(1:100, rep(1:100, each = 100), 2, sep = ","))
   for (bad in c("7", "7,7,7,7", "7,700", "\"7,7,7")) {
     expect_refused(read_as(replace(rows, 9000, bad)), "file", "line 9000")
@@ -109,6 +140,9 @@ test_that("no row is dropped, and no label invented", {
   wide <- c("s,x,y", "a,1.5,2.5", "b,3.5,0.5")
   expect_refused(read_as(c(wide, "c,4.5")), "file", "line 4")
   expect_warned(read_as(c(wide, "Total,5,3")), "totals")
+  expect_warned(read_as(paste0(wide, c(",All", ",4", ",4"))), "totals", "All")
+  margin <- paste(rep(c("a", "b"), each = 2), c(7, 9), 1:4 / 8, 5:8, sep = ",")
+  expect_refused(read_as(c("s,k,x,y", margin, "All,,1,26")), "index", "line 6")
   expect_warned(read_as(c(wide, "Source: us,,")), "rows", "line 4")
   log <- c("who,what", rep(c("ann,tea", "bo,jam"), 4), "bo,te")
   expect_warned(

@@ -45,7 +45,10 @@ test_that("merged cells repeat their label", {
   table <- data.frame(site = c("n", NA, "s", NA), hour = 1:2, flow = 1:4 / 2)
   expect_message(x <- read_sheet(local_workbook(table)), "merged")
   expect_identical(x["s", ], c("1" = 1.5, "2" = 2))
-  expect_refused(read_sheet(local_workbook(table[-2, ])), "index", "row 4")
+  uneven <- suppressMessages(read_tensor(local_workbook(table[-2, ])))
+  expect_identical(uneven, replace(x, 3, NA))
+  table$site[2] <- "n"
+  expect_refused(read_sheet(local_workbook(table)), "index", "row 5")
 })
 
 test_that("an old workbook agrees with the data set that it holds", {

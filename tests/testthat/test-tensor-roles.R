@@ -32,6 +32,23 @@ test_that("R's own data sets get the modes of their designs", {
   expect_refused(tensor_of(PlantGrowth), "column", "modes")
 })
 
+test_that("tables that fill no grid keep the modes that they need", {
+  set.seed(1)
+  doses <- expand.grid(dose = 1:4 / 2, hours = c(0.5, 1, 2, 4, 8))
+  doses$cells <- sample(1000, 20)
+  expect_identical(c(tensor_of(doses[-3, ])), replace(doses$cells + 0, 3, NA))
+  expect_equal(
+    tensor_of(ToothGrowth, combine = mean),
+    with(ToothGrowth, tapply(len, list(supp = supp, dose = dose), mean))
+  )
+  ratings <- expand.grid(userId = 1:30, movieId = 1:40)[sample(1200, 200), ]
+  ratings$rating <- sample(5, 200, TRUE)
+  ratings$timestamp <- 1e9 + sample(1e6, 200)
+  expect_named(dimnames(tensor_of(ratings)), c("userId", "movieId"))
+  answers <- cbind(doses[1:2], said = c("yes", "no"))
+  expect_identical(dim(tensor_of(answers)), c(4L, 5L, 2L))
+})
+
 test_that("two plausible readings are both shown, and both work", {
   table <- data.frame(
     a = c("p", "q", "r", "p"), b = c("x", "y", "x", "z"), hits = c(3, 8, 1, 4),
@@ -103,6 +120,9 @@ test_that("a list of matrices is aligned by label", {
   )
   x <- as_tensor(split(iris[1:4], iris$Species))
   expect_identical(unname(x), unname(iris3))
+  frame <- data.frame(id = c(7, 3), p = 1:2 / 2, q = 3:4)
+  expect_null(rownames(as_tensor(list(frame[-1], frame[2:1, -1]))))
+  expect_identical(tensor_of(list(frame, frame[2:1, ]))["3", "p", ], c(1, 1))
   expect_refused(as_tensor(m, join = "union"), "argument", "list")
 })
 
@@ -123,6 +143,7 @@ test_that("an edge list's weights are found, and nothing else is taken", {
   expect_identical(network_of(cbind(X = 1:2, edges)), plain)
   turned <- data.frame(kind = "L", target = edges$t, source = edges$s)
   expect_identical(network_of(turned), plain)
+  expect_identical(network_of(edges[c("s", "l", "t")]), plain)
   for (spare in list(list(since = 2020:2021), list(p = 1:2 / 3, q = 3:4))) {
     error <- expect_refused(network_of(cbind(edges, spare)), "ambiguous")
     chosen <- error$readings[[1]]$columns
@@ -148,5 +169,11 @@ test_that("a node is one node, whatever the type of its column", {
   expect_identical(
     without_roles(hypergraph_tensor(cbind(triples, w = c(0.5, 2)))),
     hypergraph_tensor(listed, weights = c(0.5, 2))
+  )
+  ragged <- data.frame(X = 1:2, a = c("p", "q"), b = c("q", "r"))
+  ragged$c <- c("s", "")
+  expect_identical(
+    without_roles(hypergraph_tensor(ragged)),
+    hypergraph_tensor(list(c("p", "q", "s"), c("q", "r")))
   )
 })

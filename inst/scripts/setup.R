@@ -6,7 +6,7 @@
 older_releases <- c(
   Rcpp = "1.0.12", RcppArmadillo = "0.12.8.4.0", cli = "3.6.2", clue = "0.3-65",
   generics = "0.1.3", fs = "1.6.3", glue = "1.7.0", pkgload = "1.3.4",
-  testthat = "3.2.1"
+  testthat = "3.2.1", data.table = "1.15.4", utf8 = "1.2.4"
 )
 
 #' Put a library that we may write to first on the search path

@@ -121,9 +121,11 @@
 #' @param tol A number; see "Stopping".
 #' @param n_starts A whole number. The first start is `init`, the rest are
 #'   random, and the best fit wins.
-#' @param max_error A number from 0 to 1, in place of `ranks`: small ranks are
-#'   chosen at which the norm of the residual is at most this share of the
-#'   data's. Rounding limits that share to about 1e-13.
+#' @param max_error A number from 0 to 1: small ranks are chosen at which the
+#'   norm of the residual is at most this share of the data's. Any `ranks` are
+#'   then upper limits, with `Inf` for none and `NA` for an uncompressed mode.
+#'   A warning says if they keep the error higher, or if rounding does, at about
+#'   1e-13.
 #' @param missing A string; see "Missing cells".
 #' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
 #' @param threads A whole number, or `NULL` for the default of [hooi-package].
@@ -150,7 +152,8 @@
 #' fit
 #' fit$factors$month
 #'
-#' hooi(casualties, max_error = 0.01)$ranks
+#' # The smallest ranks within 1%, with the years left as they are.
+#' hooi(casualties, c(Inf, NA, 3), max_error = 0.01)$ranks
 #'
 #' # The series differ in their noise.
 #' hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series

@@ -7,8 +7,7 @@
 review_fit <- function(fit, source, plan, sizes) {
   if (!is.null(plan$max_error) &&
     fit$residual_norm > (plan$max_error + 1e-12) * fit$norm) {
-    warn_hooi("accuracy", "Rounding limits the relative error of this fit to
-      {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}.")
+    warn_error_missed(fit, plan)
   }
   if (!is.null(fit$tied)) warn_tied(fit)
   is_drifting <- FALSE
@@ -22,6 +21,22 @@ review_fit <- function(fit, source, plan, sizes) {
     warn_unconverged(fit, plan, is_drifting)
   }
   fit
+}
+
+#' @inheritParams review_fit
+#' @noRd
+warn_error_missed <- function(fit, plan) {
+  modes <- which(fit$ranks == plan$limits & plan$limits < fit$dim)
+  warn_hooi("accuracy", c(
+    paste(
+      if (length(modes) > 0L) "{.arg ranks}" else "Rounding",
+      "limits the relative error of this fit to
+       {format_number(fit$residual_norm / fit$norm)}, above {.arg max_error}."
+    ),
+    i = if (length(modes) > 0L) {
+      "Allow a larger rank in mode{?s} {mode_label(fit, modes)}."
+    }
+  ))
 }
 
 #' @inheritParams review_fit

@@ -6,9 +6,11 @@ named_starts <- c("auto", "st_hosvd", "hosvd", "diagonal_deletion", "random")
 #' @noRd
 start_plan <- function(source, ranks, init, max_error = NULL) {
   init <- check_init(init, source)
+  limits <- NULL
   if (!is.null(max_error)) {
-    max_error <- check_max_error(max_error, ranks, init)
-    wanted <- ranks <- integer(length(source$dim))
+    max_error <- check_max_error(max_error, init)
+    limits <- rank_limits(source, ranks %||% source$dim, "ranks")
+    wanted <- ranks <- 0L * limits
   } else {
     if (is.null(ranks)) ranks <- default_ranks(source, init)
     wanted <- resolve_ranks(ranks, source)
@@ -22,7 +24,7 @@ start_plan <- function(source, ranks, init, max_error = NULL) {
   list(
     ranks = ranks, groups = groups, truncation_order = groups,
     start = if (is.null(factors)) init else "given", factors = factors,
-    max_error = max_error
+    max_error = max_error, limits = limits
   )
 }
 
@@ -91,13 +93,10 @@ check_factor_list <- function(factors, layout, arg) {
 
 #' @inheritParams start_plan
 #' @noRd
-check_max_error <- function(max_error, ranks, init) {
-  if (!is.null(ranks)) {
-    abort_hooi("argument", "Give {.arg ranks} or {.arg max_error}, not both.")
-  }
+check_max_error <- function(max_error, init) {
   if (is.list(init) || !init %in% c("auto", "st_hosvd", "hosvd")) {
     abort_hooi("init", c(
-      "This {.arg init} needs {.arg ranks}, not {.arg max_error}.",
+      "This {.arg init} does not go with {.arg max_error}.",
       i = "With {.arg max_error}, use {.val auto}, {.val st_hosvd} or
            {.val hosvd}."
     ))

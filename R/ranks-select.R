@@ -160,16 +160,13 @@ select_for_source <- function(source, method, max_ranks, request,
 
 #' The largest ranks to consider, `NA` where uncompressed
 #' @inheritParams select_for_source
+#' @param arg String: the name of `max_ranks`.
 #' @noRd
-rank_limits <- function(source, max_ranks) {
-  limits <- spread_over_modes(
-    max_ranks %||% default_max_rank, source, "max_ranks"
-  )
-  limits <- resolve_ranks(
-    pmin(limits, observed_dim(source)), source, "max_ranks"
-  )
+rank_limits <- function(source, max_ranks, arg = "max_ranks") {
+  limits <- spread_over_modes(max_ranks %||% default_max_rank, source, arg)
+  limits <- resolve_ranks(pmin(limits, observed_dim(source)), source, arg)
   if (all(is.na(limits))) {
-    abort_hooi("ranks", "{.arg max_ranks} must compress at least one mode.")
+    abort_hooi("ranks", "{.arg {arg}} must compress at least one mode.")
   }
   limits
 }

@@ -52,9 +52,11 @@ that \code{x} carries. Mirror cells must agree to rounding; see
 \item{n_starts}{A whole number. The first start is \code{init}, the rest are
 random, and the best fit wins.}
 
-\item{max_error}{A number from 0 to 1, in place of \code{ranks}: small ranks are
-chosen at which the norm of the residual is at most this share of the
-data's. Rounding limits that share to about 1e-13.}
+\item{max_error}{A number from 0 to 1: small ranks are chosen at which the
+norm of the residual is at most this share of the data's. Any \code{ranks} are
+then upper limits, with \code{Inf} for none and \code{NA} for an uncompressed mode.
+A warning says if they keep the error higher, or if rounding does, at about
+1e-13.}
 
 \item{missing}{A string; see "Missing cells".}
 
@@ -237,7 +239,8 @@ fit <- hooi(casualties, ranks = c(month = 3, year = 2, series = 2))
 fit
 fit$factors$month
 
-hooi(casualties, max_error = 0.01)$ranks
+# The smallest ranks within 1\%, with the years left as they are.
+hooi(casualties, c(Inf, NA, 3), max_error = 0.01)$ranks
 
 # The series differ in their noise.
 hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series

@@ -44,9 +44,11 @@ groups of a fit given as \code{init}, if \code{x} has that symmetry, or else tho
 that \code{x} carries. Mirror cells must agree to rounding; see
 \code{\link[=symmetrize_tensor]{symmetrize_tensor()}}.}
 
-\item{max_error}{A number from 0 to 1, in place of \code{ranks}: small ranks are
-chosen at which the norm of the residual is at most this share of the
-data's. Rounding limits that share to about 1e-13.}
+\item{max_error}{A number from 0 to 1: small ranks are chosen at which the
+norm of the residual is at most this share of the data's. Any \code{ranks} are
+then upper limits, with \code{Inf} for none and \code{NA} for an uncompressed mode.
+A warning says if they keep the error higher, or if rounding does, at about
+1e-13.}
 
 \item{threads}{A whole number, or \code{NULL} for the default of \link{hooi-package}.}
 

@@ -4,6 +4,19 @@
 #include <map>
 
 namespace hooi::api {
+namespace {
+
+Groups planned_groups(const Rcpp::List& plan, const char* field) {
+  Groups groups = as_groups(plan[field], plan["ranks"]);
+  SEXP limits = optional_field(plan, "limits");
+  for (Group& group : groups) {
+    const size_t mode = group.modes.front();
+    if (!Rf_isNull(limits)) group.most_rank = INTEGER_RO(limits)[mode];
+  }
+  return groups;
+}
+
+}  // namespace
 
 Plan as_plan(const Rcpp::List& given) {
   static const std::map<std::string, StartKind> starts{
@@ -15,8 +28,8 @@ Plan as_plan(const Rcpp::List& given) {
       {"random", StartKind::kRandom},
       {"given", StartKind::kGiven}};
   Plan plan;
-  plan.groups = as_groups(given["groups"], given["ranks"]);
-  plan.truncation_order = as_groups(given["truncation_order"], given["ranks"]);
+  plan.groups = planned_groups(given, "groups");
+  plan.truncation_order = planned_groups(given, "truncation_order");
   plan.start = starts.at(Rcpp::as<std::string>(given["start"]));
   if (plan.start == StartKind::kGiven) plan.given = as_factors(given["factors"]);
   if (!Rf_isNull(given["max_error"])) plan.max_error = Rcpp::as<double>(given["max_error"]);

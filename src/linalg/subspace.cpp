@@ -170,29 +170,31 @@ size_t count_within(const arma::vec& values, double total, double budget) {
 }
 
 Eigenpairs within_from_spectrum(const Runtime& runtime, const Unfolding& w, double budget,
-                                double& left_out) {
+                                size_t most, double& left_out) {
   Eigenpairs found;
   for (;;) {
     const size_t room = rank_limit(w) - found.values.n_elem;
     const SymmetricEigen eigen(runtime, w.gram(Precision::kDouble, found.vectors));
     const arma::vec values = eigen.values(room);
     const double total = arma::accu(values) * (1 + 1e-14 * std::sqrt(static_cast<double>(room)));
-    size_t count = std::min(count_within(values, total, budget), resolved_count(values));
+    size_t count = std::min({count_within(values, total, budget), resolved_count(values),
+                             most - size_t{found.values.n_elem}});
     if (found.values.is_empty()) count = std::max<size_t>(count, 1);
     const double next = count < room ? values[count] : arma::datum::nan;
     if (count > 0) append(runtime, found, {eigen.vectors(values, count), values.head(count), next});
     left_out = count == room ? 0 : std::max(0.0, total - arma::accu(values.head(count)));
-    if (left_out <= budget) return found;
+    if (left_out <= budget || found.values.n_elem == most) return found;
   }
 }
 
 Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double total,
-                              double budget, double& left_out) {
+                              double budget, size_t most, double& left_out) {
   budget = std::max(budget, kSmallestTail * total);
+  most = std::min(most, rank_limit(w));
   Eigenpairs found;
   size_t count = 0;
-  for (size_t rank = 8; count == found.values.n_elem && count < rank_limit(w); rank *= 2) {
-    found = from_gram(runtime, w, std::min(rank, rank_limit(w)), Accuracy::kFull, found.vectors);
+  for (size_t rank = 8; count == found.values.n_elem && count < most; rank *= 2) {
+    found = from_gram(runtime, w, std::min(rank, most), Accuracy::kFull, found.vectors);
     count = std::max<size_t>(1, count_within(found.values, total, budget));
   }
   left_out = std::max(0.0, total - arma::accu(found.values.head(count)));
@@ -212,20 +214,20 @@ Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t r
   return to_long_side(runtime, cells, from_gram(runtime, flipped, count, accuracy, hint), rank);
 }
 
-Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget,
+Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget, size_t most,
                            double& left_out) {
   if (has_short_side(w)) {
     const DenseUnfolding flipped(runtime, w.in_memory()->transposed());
-    const Eigenpairs right = subspace_within(runtime, flipped, budget, left_out);
+    const Eigenpairs right = subspace_within(runtime, flipped, budget, most, left_out);
     return to_long_side(runtime, *w.in_memory(), right, right.values.n_elem);
   }
   if (w.rows() > w.largest_gram()) {
     const double total = arma::accu(w.gram_diagonal());
     if (budget >= kSmallestTail * total || w.in_memory() == nullptr) {
-      return within_by_doubling(runtime, w, total, budget, left_out);
+      return within_by_doubling(runtime, w, total, budget, most, left_out);
     }
   }
-  return within_from_spectrum(runtime, w, budget, left_out);
+  return within_from_spectrum(runtime, w, budget, most, left_out);
 }
 
 Eigenpairs damped_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,

@@ -17,9 +17,9 @@ enum class Accuracy { kRough, kFull };
 Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
                             Accuracy accuracy = Accuracy::kFull, const arma::mat& guess = {});
 
-// The fewest leading vectors, at least one, that leave out at most `budget` of the sum of squares
-// of w. `left_out` receives an upper bound on what they do leave out.
-Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget,
+// The fewest leading vectors, from one to `most`, that leave out at most `budget` of the sum of
+// squares of w. `left_out` receives an upper bound on what they do leave out.
+Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget, size_t most,
                            double& left_out);
 
 // The leading eigenvectors of W W' + gamma U U'.

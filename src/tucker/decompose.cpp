@@ -1,5 +1,7 @@
 #include "tucker/decompose.h"
 
+#include <array>
+
 #include "tucker/ties.h"
 #include "tucker/trim.h"
 
@@ -8,6 +10,9 @@ namespace {
 
 // A generous start leaves the choice of ranks to trimming, which weighs the modes together.
 constexpr double kStartShareOfBudget = 0.5;
+// A group at its limit leaves out more than its share. The others then start again with these parts
+// of theirs, and in the end from their own limits.
+constexpr std::array<double, 3> kTighterStarts{0.25, 0.05, 0};
 
 Start first_start(Objective& objective, const Plan& plan, double budget) {
   TensorSource& x = objective.working();
@@ -57,15 +62,34 @@ Fit fit_within(Objective& objective, const Plan& plan, const Factors& start, dou
   return fit;
 }
 
+// Whether some group that falls short of its limit could make up for one that has reached it.
+bool can_make_up(const Groups& groups, const Factors& start) {
+  const auto is_at_limit = [&](const Group& group) {
+    return start[group.modes.front()]->n_cols == group.most_rank;
+  };
+  const auto is_cut_short = [&](const Group& group) {
+    return is_at_limit(group) && start[group.modes.front()].compression() < 1;
+  };
+  return std::any_of(groups.begin(), groups.end(), is_cut_short) &&
+         !std::all_of(groups.begin(), groups.end(), is_at_limit);
+}
+
 }  // namespace
 
 Decomposition decompose(Objective& objective, const Plan& plan) {
   TensorSource& x = objective.working();
   const bool sweeps = plan.sweeps.max_iter > 0;
   const double budget = plan.max_error ? *plan.max_error * *plan.max_error * x.squared_norm() : 0;
-  const Start first = first_start(objective, plan, (sweeps ? kStartShareOfBudget : 1) * budget);
+  const double start_budget = (sweeps ? kStartShareOfBudget : 1) * budget;
+  Start first = first_start(objective, plan, start_budget);
   Fit best = plan.max_error ? fit_within(objective, plan, first.factors, budget)
                             : hooi(objective, plan.groups, first.factors, plan.sweeps);
+  for (const double share : kTighterStarts) {
+    if (best.model.rss <= budget + best.model.rounding || !can_make_up(plan.groups, first.factors))
+      break;
+    first = first_start(objective, plan, share * start_budget);
+    best = fit_within(objective, plan, first.factors, budget);
+  }
   Groups groups = plan.groups;
   for (Group& group : groups) group.rank = best.model.factors[group.modes.front()]->n_cols;
 

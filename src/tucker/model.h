@@ -1,6 +1,7 @@
 #ifndef HOOI_TUCKER_MODEL_H
 #define HOOI_TUCKER_MODEL_H
 
+#include <limits>
 #include <vector>
 
 #include "linalg/subspace.h"
@@ -9,10 +10,11 @@
 namespace hooi {
 
 // Compressed modes that share a factor; an asymmetric mode is a group of one. Groups are listed by
-// their first mode. A rank of 0 is yet to be chosen.
+// their first mode. A rank of 0 is yet to be chosen, up to `most_rank`.
 struct Group {
   std::vector<size_t> modes;
   size_t rank;
+  size_t most_rank = std::numeric_limits<size_t>::max();
 };
 using Groups = std::vector<Group>;
 

@@ -13,9 +13,9 @@ Start hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accur
   for (const Group& group : groups) {
     const auto w = x.unfolding(group.modes.front(), sequential ? start.factors : none);
     double left_out = 0;
-    Eigenpairs found = group.rank > 0
-                           ? leading_subspace(x.runtime(), *w, group.rank, accuracy)
-                           : subspace_within(x.runtime(), *w, budget / modes_left, left_out);
+    Eigenpairs found = group.rank > 0 ? leading_subspace(x.runtime(), *w, group.rank, accuracy)
+                                      : subspace_within(x.runtime(), *w, budget / modes_left,
+                                                        group.most_rank, left_out);
     start.spectra[group.modes.front()] = spectrum_of(found);
     set_factor(start.factors, group, std::move(found.vectors));
     const auto size = static_cast<double>(group.modes.size());

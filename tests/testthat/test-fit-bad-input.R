@@ -71,7 +71,7 @@ test_that("other bad arguments are named", {
   bad <- list(
     max_iter = -1, max_iter = 1.5, tol = NA, tol = -1, n_starts = 0,
     safeguard = NA, threads = 0, threads = "two", missing = "drop",
-    max_error = 0.5
+    max_error = -0.5
   )
   for (i in seq_along(bad)) {
     arguments <- c(list(x, 2), bad[i])

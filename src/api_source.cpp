@@ -2,6 +2,7 @@
 #include "api_source.h"
 
 #include "kernels/symmetry.h"
+#include "tensor/centered_source.h"
 #include "tensor/dense_source.h"
 #include "tensor/distributed_source.h"
 #include "tensor/file_source.h"
@@ -42,11 +43,16 @@ SlabHolders as_slab_holders(const Rcpp::List& source) {
           }};
 }
 
-}  // namespace
+Centering as_centering(SEXP columns) {
+  if (Rf_isNull(columns)) return {};
+  const arma::mat both = api::as_matrix(columns);
+  return {both.col(0), both.col(1)};
+}
 
-std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp::List& source) {
+std::unique_ptr<TensorSource> open_storage(const Runtime& runtime, const Rcpp::List& source,
+                                           double norm) {
+  using namespace api;
   const Shape shape = as_shape(source["dim"]);
-  const double norm = source["norm"];
   const std::string kind = source["kind"];
   if (kind == "file") {
     return open_files(runtime, convert_each(source["parts"], as_file_part),
@@ -62,6 +68,15 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
   }
   return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm,
                                        as_mode_groups(source["symmetric"]));
+}
+
+}  // namespace
+
+std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp::List& source) {
+  SEXP centerings = optional_field(source, "centerings");
+  if (Rf_isNull(centerings)) return open_storage(runtime, source, source["norm"]);
+  return std::make_unique<CenteredSource>(open_storage(runtime, source, source["raw_norm"]),
+                                          convert_each(centerings, as_centering), source["norm"]);
 }
 
 std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source) {

@@ -28,7 +28,7 @@ class TensorSource {
     if (!is_measured()) measure();
     return norm_;
   }
-  double scale() { return unit_scale(norm()); }
+  virtual double scale() { return unit_scale(norm()); }
   double squared_norm() { return (norm() * scale()) * (norm() * scale()); }
   // How often data outside this process has been read.
   virtual size_t passes() const { return 0; }

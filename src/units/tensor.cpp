@@ -8,6 +8,7 @@
 #include "linalg/subspace.cpp"
 #include "linalg/symmetric_eigen.cpp"
 #include "linalg/unfolding.cpp"
+#include "tensor/centered_source.cpp"
 #include "tensor/distributed_source.cpp"
 #include "tensor/file_reader.cpp"
 #include "tensor/file_source.cpp"

@@ -90,10 +90,21 @@ Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks) {
   });
 }
 
+bool is_fixed(const Rcpp::List& fields, size_t mode) {
+  SEXP fixed = optional_field(fields, "fixed");
+  if (Rf_isNull(fixed)) return false;
+  const Shape modes = as_shape(fixed);
+  return std::find(modes.begin(), modes.end(), mode + 1) != modes.end();
+}
+
 Model as_model(const Rcpp::List& fit, double scale) {
   DenseView core = as_view(fit["core"]);
   core.scale = scale;
-  return {as_factors(fit["factors"]), DenseTensor::copy_of(core)};
+  Factors factors = as_factors(fit["factors"]);
+  for (size_t mode = 0; mode < factors.size(); ++mode) {
+    if (factors[mode] && is_fixed(fit, mode)) factors[mode] = Factor::held(*factors[mode]);
+  }
+  return {factors, DenseTensor::copy_of(core)};
 }
 
 ItemScales as_scales(SEXP scales) {

@@ -70,6 +70,8 @@ Factors as_factors(const Rcpp::List& factors);
 // `modes` is a list of groups, counted from 1; `ranks` has one entry per mode.
 ModeGroups as_mode_groups(const Rcpp::List& modes);
 Groups as_groups(const Rcpp::List& modes, const Rcpp::IntegerVector& ranks);
+// Whether a plan or a fit lists this mode, counted from 0, in its field `fixed`.
+bool is_fixed(const Rcpp::List& fields, size_t mode);
 // From a list with `core` and `factors`. The core is multiplied by `scale`.
 Model as_model(const Rcpp::List& fit, double scale);
 // NULL stands for ones, for one mode or for all.

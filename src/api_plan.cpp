@@ -12,6 +12,9 @@ Groups planned_groups(const Rcpp::List& plan, const char* field) {
   for (Group& group : groups) {
     const size_t mode = group.modes.front();
     if (!Rf_isNull(limits)) group.most_rank = INTEGER_RO(limits)[mode];
+    if (is_fixed(plan, mode)) {
+      group.held = Factor::held(*as_factors(plan["factors"])[mode]);
+    }
   }
   return groups;
 }

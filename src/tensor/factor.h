@@ -25,6 +25,14 @@ class Factor {
   Factor(arma::mat matrix, std::uint64_t serial)
       : matrix_(std::make_shared<arma::mat>(std::move(matrix))), serial_(serial) {}
 
+  // One that a fit must leave as it is.
+  static Factor held(arma::mat matrix) {
+    Factor factor(std::move(matrix));
+    factor.is_held_ = true;
+    return factor;
+  }
+  bool is_held() const { return is_held_; }
+
   explicit operator bool() const { return matrix_ != nullptr; }
   const arma::mat& operator*() const { return *matrix_; }
   const arma::mat* operator->() const { return matrix_.get(); }
@@ -38,6 +46,7 @@ class Factor {
  private:
   std::shared_ptr<const arma::mat> matrix_;
   std::uint64_t serial_ = 0;
+  bool is_held_ = false;
 };
 
 // One per mode.

@@ -32,8 +32,8 @@ Start first_start(Objective& objective, const Plan& plan, double budget) {
     case StartKind::kGiven:
       break;
   }
-  Factors factors(x.shape().size());
-  for (const Group& group : plan.groups) {
+  Factors factors = held_factors(plan.groups, x.shape().size());
+  for (const Group& group : moving_groups(plan.groups)) {
     set_factor(factors, group, orthonormalize(x.runtime(), *plan.given[group.modes.front()]));
   }
   return {factors};
@@ -82,8 +82,9 @@ Decomposition decompose(Objective& objective, const Plan& plan) {
   const double budget = plan.max_error ? *plan.max_error * *plan.max_error * x.squared_norm() : 0;
   const double start_budget = (sweeps ? kStartShareOfBudget : 1) * budget;
   Start first = first_start(objective, plan, start_budget);
-  Fit best = plan.max_error ? fit_within(objective, plan, first.factors, budget)
-                            : hooi(objective, plan.groups, first.factors, plan.sweeps);
+  Fit best = plan.max_error
+                 ? fit_within(objective, plan, first.factors, budget)
+                 : hooi(objective, moving_groups(plan.groups), first.factors, plan.sweeps);
   for (const double share : kTighterStarts) {
     if (best.model.rss <= budget + best.model.rounding || !can_make_up(plan.groups, first.factors))
       break;
@@ -94,7 +95,7 @@ Decomposition decompose(Objective& objective, const Plan& plan) {
   for (Group& group : groups) group.rank = best.model.factors[group.modes.front()]->n_cols;
 
   const auto try_start = [&](const Start& start) {
-    Fit fit = hooi(objective, groups, start.factors, plan.sweeps);
+    Fit fit = hooi(objective, moving_groups(groups), start.factors, plan.sweeps);
     if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
   };
   if (is_stuck_at_zero(x, plan, best))

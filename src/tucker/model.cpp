@@ -24,6 +24,20 @@ arma::vec sorted_roots(const arma::vec& squares) {
 
 }  // namespace
 
+Groups moving_groups(Groups groups) {
+  const auto is_held = [](const Group& group) { return group.held.is_held(); };
+  groups.erase(std::remove_if(groups.begin(), groups.end(), is_held), groups.end());
+  return groups;
+}
+
+Factors held_factors(const Groups& groups, size_t order) {
+  Factors factors(order);
+  for (const Group& group : groups) {
+    for (const size_t mode : group.modes) factors[mode] = group.held;
+  }
+  return factors;
+}
+
 void set_factor(Factors& factors, const Group& group, arma::mat u) {
   const Factor shared(std::move(u));
   for (const size_t mode : group.modes) factors[mode] = shared;

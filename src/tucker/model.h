@@ -15,8 +15,15 @@ struct Group {
   std::vector<size_t> modes;
   size_t rank;
   size_t most_rank = std::numeric_limits<size_t>::max();
+  // The orthonormal factor that every start and every sweep keeps, if there is one.
+  Factor held{};
 };
 using Groups = std::vector<Group>;
+
+// The groups that hold no factor.
+Groups moving_groups(Groups groups);
+// Empty in the modes of all other groups.
+Factors held_factors(const Groups& groups, size_t order);
 
 void set_factor(Factors& factors, const Group& group, arma::mat u);
 

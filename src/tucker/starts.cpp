@@ -6,12 +6,12 @@ namespace {
 // The error of either HOSVD is at most the sum, over the modes, of what each leaves out.
 Start hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy,
             bool sequential) {
-  const Factors none(x.shape().size());
-  Start start{none, Spectra(none.size())};
+  const Factors held = held_factors(groups, x.shape().size());
+  Start start{held, Spectra(held.size())};
   double modes_left = 0;
   for (const Group& group : groups) modes_left += static_cast<double>(group.modes.size());
-  for (const Group& group : groups) {
-    const auto w = x.unfolding(group.modes.front(), sequential ? start.factors : none);
+  for (const Group& group : moving_groups(groups)) {
+    const auto w = x.unfolding(group.modes.front(), sequential ? start.factors : held);
     double left_out = 0;
     Eigenpairs found = group.rank > 0 ? leading_subspace(x.runtime(), *w, group.rank, accuracy)
                                       : subspace_within(x.runtime(), *w, budget / modes_left,
@@ -36,10 +36,10 @@ Start st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy ac
 }
 
 Start diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy) {
-  const Factors none(x.shape().size());
-  Factors factors = none;
-  for (const Group& group : groups) {
-    const auto w = x.unfolding(group.modes.front(), none);
+  const Factors held = held_factors(groups, x.shape().size());
+  Factors factors = held;
+  for (const Group& group : moving_groups(groups)) {
+    const auto w = x.unfolding(group.modes.front(), held);
     set_factor(factors, group,
                diagonal_deleted_subspace(x.runtime(), *w, group.rank, accuracy).vectors);
   }
@@ -54,8 +54,8 @@ Draw fixed_draws() {
 
 Start random_start(const Runtime& runtime, const Shape& shape, const Groups& groups,
                    const Draw& draw) {
-  Factors factors(shape.size());
-  for (const Group& group : groups) {
+  Factors factors = held_factors(groups, shape.size());
+  for (const Group& group : moving_groups(groups)) {
     const size_t size = shape[group.modes.front()];
     set_factor(factors, group, orthonormalize(runtime, draw(size, group.rank)));
   }

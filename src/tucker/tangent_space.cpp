@@ -9,7 +9,7 @@ TangentSpace::TangentSpace(const Runtime& runtime, const Model& model, bool with
   for (size_t mode = 0; mode < model.factors.size(); ++mode) {
     const Factor& u = model.factors[mode];
     if (!u) continue;
-    const bool moves = with_factors && u->n_cols < u->n_rows;
+    const bool moves = with_factors && !u.is_held() && u->n_cols < u->n_rows;
     directions_.push_back({mode, size_,
                            moves ? core_whitener(runtime, model, mode)
                                  : arma::mat(u->n_cols, u->n_cols, arma::fill::zeros)});

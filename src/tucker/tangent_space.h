@@ -10,7 +10,7 @@ namespace hooi {
 // vector holds their coordinates in an orthonormal basis, the core's first.
 class TangentSpace {
  public:
-  // Without `with_factors`, only the core may change.
+  // Without `with_factors`, only the core may change. A held factor never does.
   TangentSpace(const Runtime& runtime, const Model& model, bool with_factors);
 
   // The coordinates of the nearest tangent tensor.

@@ -35,7 +35,7 @@ Shape tied_modes(Objective& objective, const Groups& groups, const Start& start,
   const auto has_rival = [&](size_t mode) {
     const Draw draw = fixed_draws();
     for (size_t tried = 0; tried < kTieStarts; ++tried) {
-      const Model rival = hooi(objective, groups,
+      const Model rival = hooi(objective, moving_groups(groups),
                                random_start(x.runtime(), x.shape(), groups, draw).factors, sweeps)
                               .model;
       if (rival.rss < fit.model.rss + kSameFit * x.squared_norm() &&

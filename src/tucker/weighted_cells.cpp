@@ -135,19 +135,21 @@ bool WeightedCells::doubts(const Fit& fit) {
 // which strong ones drown at first.
 Start WeightedCells::careful_start(const Groups& groups) {
   Groups singles = groups;
+  for (Group& group : singles) group.rank = 1;
+  const Groups moving = moving_groups(groups);
   size_t steps = 0;
-  for (Group& group : singles) steps = std::max(steps, std::exchange(group.rank, 1));
+  for (const Group& group : moving) steps = std::max(steps, group.rank);
   SweepOptions sweeps;
   sweeps.max_iter = kSweepsPerRank;
   Factors factors = automatic_start(singles, 0).factors;
   for (size_t step = 1;; ++step) {
-    const Model model = hooi(*this, groups, factors, sweeps).model;
+    const Model model = hooi(*this, moving, factors, sweeps).model;
     factors = model.factors;
     if (step >= steps) return {factors};
     store_residual(model);
     const Factors added =
         clipped_start(scratch_, std::sqrt(model.rss / weights_.total()), singles).factors;
-    for (const Group& group : groups) {
+    for (const Group& group : moving) {
       const size_t mode = group.modes.front();
       if (group.rank <= step) continue;
       set_factor(factors, group,

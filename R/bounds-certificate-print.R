@@ -5,7 +5,10 @@ format.error_certificate <- function(x, ...) {
     "Error certificate",
     paragraph(
       sprintf("It assumes that the signal has ranks %s,", toString(x$ranks)),
-      "and is false if they are larger. It also assumes", assumed_noise(x)
+      "and is false if they are larger. It also assumes", assumed_noise(x),
+      if (isTRUE(x$prepared)) {
+        "All of this is about the data as it was centred or scaled."
+      }
     ),
     "", bound_lines(x$subspace, x$reconstruction), certificate_notes(x),
     if (!is.na(weak)) {

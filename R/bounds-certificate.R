@@ -65,6 +65,7 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   level <- check_number(level, "level", max = 1, open = TRUE)
   check_unshrunken(fit, "Certificates")
   source <- check_complete(source_of_fit(fit, x))
+  is_prepared <- !is.null(steps_of(fit))
   fit <- observed_fit(fit)
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
@@ -90,7 +91,8 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
       total_bounds(terms, distance),
       list(weakest = spectra$weakest, ranks = fit$ranks),
       noise[names(noise) != "findings"],
-      list(distance = distance, coarse = coarse, withheld = withheld)
+      list(distance = distance, coarse = coarse, withheld = withheld),
+      if (is_prepared) list(prepared = TRUE)
     ),
     class = "error_certificate"
   )

@@ -60,10 +60,9 @@
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
-  known <- if (is.null(fit)) setdiff(hooi_options(), c("symmetric", "shrink"))
-  arguments <- check_dot_names(
-    list(...), union(setdiff(known, "max_error"), "threads")
-  )
+  unused <- c("symmetric", "shrink", "max_error", "center", "scale", "fixed")
+  known <- if (is.null(fit)) setdiff(hooi_options(), unused)
+  arguments <- check_dot_names(list(...), union(known, "threads"))
   if (!is.null(fit)) {
     check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
     symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric

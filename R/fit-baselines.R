@@ -22,31 +22,52 @@
 #' one_step_hooi(iris3, c(3, 2, 2))$explained
 #' @export
 t_hosvd <- function(x, ranks = NULL, symmetric = NULL, max_error = NULL,
-                    threads = NULL) {
+                    threads = NULL, ..., center = NULL, scale = NULL) {
+  check_no_dots(...)
   source <- complete_source(x, symmetric, threads)
-  plan <- start_plan(source, ranks, "hosvd", max_error)
-  run_plan(source, c(plan, sweep_plan(0)), "t_hosvd")
+  fit_baseline(source, center, scale, "t_hosvd", function(source) {
+    start_plan(source, ranks, "hosvd", max_error)
+  })
 }
 
 #' @rdname t_hosvd
 #' @export
 st_hosvd <- function(x, ranks = NULL, symmetric = NULL, mode_order = NULL,
-                     max_error = NULL, threads = NULL) {
+                     max_error = NULL, threads = NULL, ..., center = NULL,
+                     scale = NULL) {
+  check_no_dots(...)
   source <- complete_source(x, symmetric, threads)
-  plan <- start_plan(source, ranks, "st_hosvd", max_error)
-  if (!is.null(mode_order)) {
-    plan$truncation_order <- order_groups(plan$groups, mode_order, source)
-  }
-  run_plan(source, c(plan, sweep_plan(0)), "st_hosvd")
+  fit_baseline(source, center, scale, "st_hosvd", function(source) {
+    plan <- start_plan(source, ranks, "st_hosvd", max_error)
+    if (!is.null(mode_order)) {
+      plan$truncation_order <- order_groups(plan$groups, mode_order, source)
+    }
+    plan
+  })
 }
 
 #' @rdname t_hosvd
 #' @export
 one_step_hooi <- function(x, ranks = NULL, symmetric = NULL,
-                          init = "st_hosvd", threads = NULL) {
+                          init = "st_hosvd", threads = NULL, ...,
+                          center = NULL, scale = NULL) {
+  check_no_dots(...)
   source <- check_complete(resumed_source(x, symmetric, threads, init))
-  plan <- start_plan(source, ranks, init)
-  run_plan(source, c(plan, sweep_plan(1)), "one_step_hooi")
+  fit_baseline(source, center, scale, "one_step_hooi", function(source) {
+    start_plan(source, ranks, init)
+  }, init)
+}
+
+#' @inheritParams run_plan
+#' @inheritParams hooi
+#' @param plan_of Function that gives the start plan of the prepared source.
+#' @noRd
+fit_baseline <- function(source, center, scale, method, plan_of, init = NULL) {
+  steps <- preparation_steps(center, scale, source, init)
+  prepared <- prepare_for_fit(source, steps)
+  sweeps <- sweep_plan(if (method == "one_step_hooi") 1 else 0)
+  fit <- run_plan(prepared$source, c(plan_of(prepared$source), sweeps), method)
+  with_preparation(fit, prepared)
 }
 
 #' @param groups List of integer vectors.

@@ -17,7 +17,8 @@ sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE,
 #' @param method String: the name of the function that the user called.
 #' @noRd
 run_plan <- function(source, plan, method) {
-  if (source$kind != "sparse" || plan$start %in% c("given", "random")) {
+  if (source$kind != "sparse" || !is.null(plan$factors) ||
+    plan$start == "random") {
     return(run_driver(source, plan, method))
   }
   busy <- drop_items(source, idle_items(source, plan$ranks))
@@ -42,8 +43,12 @@ run_driver <- function(source, plan, method) {
     })
   }
   if (plan$start != "given") plan$keep_sweep(NULL)
+  for (mode in plan$fixed) {
+    plan$factors[[mode]] <- column_basis(plan$factors[[mode]], "init", "init")
+  }
   result <- cpp_decompose(source, plan, settings)
   source$norm <- result$norm
+  source$fixed <- plan$fixed
   fit <- new_tucker_fit(result, source, method)
   if (is_remote(source)) {
     check_unchanged(source$parts)
@@ -64,10 +69,12 @@ quiet_fit <- function(source, ranks, init = "auto", max_iter = 100,
 }
 
 #' @inheritParams quiet_fit
+#' @inheritParams fit_source
 #' @noRd
-quiet_plan <- function(source, ranks, init, max_iter, tol) {
+quiet_plan <- function(source, ranks, init, max_iter, tol, fixed = NULL) {
+  ranks <- replace(feasible_ranks(ranks, source$dim), fixed, ranks[fixed])
   c(
-    start_plan(source, feasible_ranks(ranks, source$dim), init),
+    start_plan(source, ranks, init, NULL, fixed),
     sweep_plan(max_iter, tol, safeguard = TRUE, quiet = TRUE)
   )
 }

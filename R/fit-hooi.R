@@ -93,6 +93,20 @@
 #' arguments goes with `max_error` or `missing = "rescale"`.
 #'
 #' @inheritSection observed_tensor Shrinkage
+#' @inheritSection center_tensor Preparation in a fit
+#'
+#' @section Held factors:
+#' `fixed` keeps calibrated factors, such as known spectra, while the core and
+#' the other factors are fitted. For complete data, that is the fit of the data
+#' projected on them. A held factor spans the subspace that it has in `init`,
+#' but like every factor it is turned to the order of the new core. For scores
+#' in the calibration's own basis, use [predict.tucker_fit()].
+#'
+#' The other modes may differ from `init` in size or rank, or be `NULL` there if
+#' `ranks` is given. They then start from `"auto"`. A held factor counts no
+#' parameters, has no error in the error bars, and under least squares gives
+#' fitted values to items with no observed cell. `fixed` does not go with
+#' `max_error` or `shrink`.
 #'
 #' @section Ties:
 #' If a rank falls between two equal singular values, other factors fit as well,
@@ -138,6 +152,13 @@
 #'   multiply. The list may be named by mode. A cell of weight 0 is missing.
 #' @param shrink `TRUE`, `FALSE` or `NULL`, which is `TRUE` for an
 #'   [observed_tensor()] only; see "Shrinkage".
+#' @param center Modes to centre across, by number or name, as in
+#'   [center_tensor()]. `NULL` takes those of a fit given as `init`, and `FALSE`
+#'   is none.
+#' @param scale One mode to scale within, as in [scale_tensor()], or `NULL` or
+#'   `FALSE` as for `center`.
+#' @param fixed Modes, by number or name, whose factors stay as in `init`; see
+#'   "Held factors".
 #'
 #' @return A [tucker_fit].
 #' @seealso [t_hosvd()] for the baselines.
@@ -155,6 +176,11 @@
 #' # The smallest ranks within 1%, with the years left as they are.
 #' hooi(casualties, c(Inf, NA, 3), max_error = 0.01)$ranks
 #'
+#' # Departures from the average year, with the series on one scale.
+#' early <- hooi(casualties[, 1:12, ], 2, center = "year", scale = "series")
+#' predict(early, casualties[, 13:16, ], mode = "year")
+#' hooi(casualties[, 9:16, ], init = early, fixed = "month")
+#'
 #' # The series differ in their noise.
 #' hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series
 #'
@@ -166,106 +192,47 @@ hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
                  threads = NULL, ..., noise = "equal", robust = NULL,
-                 weights = NULL, shrink = NULL) {
+                 weights = NULL, shrink = NULL, center = NULL, scale = NULL,
+                 fixed = NULL) {
   check_no_dots(...)
   shrink <- check_flag(shrink %||% is_observed(x), "shrink")
   is_bare <- all(
     is.null(ranks), is.null(max_error), base::missing(init),
     base::missing(missing)
   )
-  seeks_symmetry <- all(is_bare, is.null(symmetric), is.null(weights))
   missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
-  if (shrink || is_long_list(x)) {
-    source <- resumed_source(x, symmetric, threads, init, listed_source)
-    if (seeks_symmetry) source <- notice_listed_symmetry(source, x)
+  is_listed <- shrink || is_long_list(x)
+  source <- resumed_source(
+    x, symmetric, threads, init, if (is_listed) listed_source else as_source
+  )
+  steps <- preparation_steps(center, scale, source, init)
+  if (all(is_bare, is.null(symmetric), is.null(weights))) {
+    notice <- if (is_listed) notice_listed_symmetry else notice_symmetry
+    source <- notice(source, x, preparation_kinds(steps, source))
+  }
+  if (is_listed) {
     if (missing == "error") check_complete(source)
     source$has_equal_noise <- check_listed_options(
       shrink, if (!base::missing(noise)) noise, robust, weights, max_error,
-      missing
+      missing, fixed
     )
     sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
-    return(fit_listed(source, ranks, init, sweeps, shrink))
+    prepared <- prepare_for_fit(source, steps, shrink)
+    fit <- fit_listed(prepared$source, ranks, init, sweeps, shrink)
+    return(with_preparation(fit, prepared))
   }
-  source <- resumed_source(x, symmetric, threads, init)
-  if (seeks_symmetry) source <- notice_symmetry(source, x)
+  if (!is.null(fixed)) {
+    held <- check_fixed(fixed, init, source, max_error)
+    ranks <- ranks %||% held$ranks
+    init <- held$factors
+    fixed <- held$modes
+  }
   fit_source(
     source, ranks, init, max_iter, tol, n_starts, max_error, missing, safeguard,
-    noise, robust, weights, is_bare
+    noise, robust, weights, is_bare, steps, fixed
   )
 }
 
 #' The arguments of `hooi()` that other functions pass on to it
 #' @noRd
 hooi_options <- function() setdiff(names(formals(hooi)), c("x", "ranks", "..."))
-
-#' @param source Source.
-#' @inheritParams hooi
-#' @param is_bare Flag: was nothing said of the ranks, the start or the missing
-#'   cells?
-#' @noRd
-fit_source <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
-                       n_starts = 1, max_error = NULL, missing = "fit",
-                       safeguard = TRUE, noise = "equal", robust = NULL,
-                       weights = NULL, is_bare = FALSE) {
-  sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
-  missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
-  if (missing == "error") check_complete(source)
-  weights <- check_weights(weights, source)
-  request <- unusual_request(noise, robust, weights, source)
-  if (!is.null(weights)) source <- blank_unweighted(source, weights)
-  observed <- drop_items(source)
-  whole <- observed$whole
-  check_options_agree(observed, request, max_error, missing)
-  warn_empty(whole$unseen %||% source$unseen, source)
-  if (!is.null(whole)) {
-    init <- check_init(init, source)
-    if (is.list(init)) init <- drop_rows(init, whole$kept)
-  }
-  if (!is.null(request)) {
-    return(
-      fit_requested(source, observed, request, weights, ranks, init, sweeps)
-    )
-  }
-  fit <- fit_plainly(observed, ranks, init, max_error, missing, sweeps, is_bare)
-  restore_items(fit, whole)
-}
-
-#' @param observed Source with no empty slice.
-#' @inheritParams fit_source
-#' @param sweeps List from `sweep_plan()`.
-#' @noRd
-fit_plainly <- function(observed, ranks, init, max_error, missing, sweeps,
-                        is_bare) {
-  if (is.null(ranks) && is.null(max_error) && !is.list(init)) {
-    judged_by <- noise_request(if (is_bare) "auto" else "equal")
-    chosen <- automatic_ranks(observed, judged_by)
-    ranks <- chosen$ranks
-    init <- chosen[["start"]] %||% init
-  }
-  plan <- c(start_plan(observed, ranks, init, max_error), sweeps)
-  if (has_missing(observed) && missing == "rescale") {
-    fit_rescaled(observed, plan)
-  } else {
-    run_plan(observed, plan, "hooi")
-  }
-}
-
-#' @param source Source with no empty slice.
-#' @param request List from `noise_request()`, or `NULL` for least squares.
-#' @inheritParams hooi
-#' @noRd
-check_options_agree <- function(source, request, max_error, missing) {
-  if (has_missing(source) && !is.null(max_error)) {
-    abort_hooi("missing", c(
-      "{.arg max_error} needs complete data, and {.arg x} has missing cells.",
-      i = "Give {.arg ranks}, or neither to choose them from the data."
-    ))
-  }
-  if (!is.null(request) && (!is.null(max_error) || missing == "rescale")) {
-    abort_hooi("argument", c(
-      "{.arg max_error} and {.code missing = \"rescale\"} do not go with
-       {.arg noise}, {.arg robust} or {.arg weights}.",
-      i = "Give {.arg ranks}, and leave out {.arg missing}."
-    ))
-  }
-}

@@ -34,6 +34,14 @@ fit_format_version <- 1L
 #'     `covariances` of the prior of its factor's rows. The prior's mean is the
 #'     average row. Such a fit's `df` counts each row by how little it is
 #'     shrunken, and it has a field `noise` if its items' variances differ.}
+#'   \item{`center`, `across`, `scale`}{Only after `center` or `scale`. `center`
+#'     has an entry for each mode: the means that were taken across it, as an
+#'     array over the other modes, or `NULL`. Where that array would dwarf a
+#'     sparse tensor's entries, it is a [sparse_tensor()]. `across` lists the
+#'     centred modes in their order. `scale` has, for the scaled mode, what each
+#'     slice was divided by. The core, the norms, `sigma()` and `noise` are of
+#'     the prepared data, and `df` counts the means.}
+#'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
@@ -89,13 +97,15 @@ new_tucker_fit <- function(result, source, method) {
     norm = source$norm, residual_norm = result$residual_norm,
     explained = share_explained(result$residual_norm, source$norm),
     nobs = observed_count(source),
-    df = tucker_df(ranks, source$dim, source$symmetric),
+    df = model_df(ranks, source, source$dim),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
     trace = trace_table(result$trace, source$norm),
     method = method, format_version = fit_format_version
   )
   if (length(result$tied) > 0L) fit$tied <- result$tied
+  fit$across <- source$across
+  fit$fixed <- source$fixed
   class(fit) <- "tucker_fit"
   fit
 }
@@ -122,11 +132,22 @@ share_explained <- function(residual_norm, norm) {
   1 - if (norm > 0) (residual_norm / norm)^2 else 0 * residual_norm
 }
 
+#' @param x Anything.
+#' @noRd
+is_tucker_model <- function(x) inherits(x, c("tucker_fit", "nonnegative_fit"))
+
 #' Refuse what is not a fit that this version can read
 #' @param fit Anything.
 #' @param arg String: the argument's name.
 #' @noRd
 check_fit <- function(fit, arg = "fit") {
+  if (inherits(fit, "nonnegative_fit")) {
+    abort_hooi("argument", c(
+      "{.arg {arg}} must have orthonormal factors, and a {.cls nonnegative_fit}
+       does not.",
+      i = "{.code hooi(x, init = fit)} gives such a fit of the same ranks."
+    ))
+  }
   if (!inherits(fit, "tucker_fit")) {
     abort_argument(arg, "a fit from hooi() or one of its baselines", fit)
   }
@@ -215,7 +236,8 @@ source_of_fit <- function(fit, x) {
   # Only a dense array can drop the items of weight 0.
   if (!is.null(fit$unseen)) x <- as_dense(x)
   source <- as_source(x, fit$symmetric)
-  source <- measured(blank_unweighted(source, fit$noise$weights))
+  source <- blank_unweighted(source, fit$noise$weights)
+  source <- measured(prepare_source(source, steps_of(fit), fit)$source)
   check_fitted_data(source, fit)
   drop_items(source, fit$unseen)
 }
@@ -224,7 +246,9 @@ source_of_fit <- function(fit, x) {
 #' @param fit A `tucker_fit`.
 #' @noRd
 check_fitted_data <- function(source, fit) {
-  if (abs(source$norm - fit$norm) > 1e-9 * fit$norm) {
+  # The norm of a tensor that is centred implicitly is a difference of squares.
+  tolerance <- if (is.null(fit$across)) 1e-9 else 1e-5
+  if (abs(source$norm - fit$norm) > tolerance * fit$norm) {
     abort_hooi("data", c(
       "{.arg x} is not the tensor that was fitted.",
       x = "Its norm is {source$norm}, and that of the fit's data {fit$norm}."

@@ -23,7 +23,7 @@ empty_items <- function(source) {
 #' @noRd
 idle_items <- function(source, ranks) {
   lapply(seq_along(ranks), function(mode) {
-    if (source$dim[mode] < 1000L) {
+    if (source$dim[mode] < 1000L || mode %in% source$across) {
       return(integer())
     }
     idle <- which(tabulate(source$index[, mode], source$dim[mode]) == 0L)
@@ -148,15 +148,16 @@ restore_items <- function(fit, whole) {
   # The zeros of a sparse tensor are observed cells, and so they count.
   if (is.null(whole$unseen)) {
     fit$nobs <- prod(fit$dim)
-    fit$df <- tucker_df(fit$ranks, fit$dim, fit$symmetric)
+    fit$df <- model_df(fit$ranks, fit)
   }
   fit
 }
 
-#' A fit as it would be if the tensor had no slice without an observed cell
+#' A fit of the prepared tensor, without the slices that have no observed cell
 #' @inheritParams restore_items
 #' @noRd
 observed_fit <- function(fit) {
+  fit[c("center", "scale")] <- NULL
   if (is.null(fit$unseen)) {
     return(fit)
   }

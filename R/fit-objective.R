@@ -98,11 +98,39 @@ check_complete <- function(source, arg = "x") {
 #' The number of free parameters of a Tucker model
 #' @inheritParams core_dim
 #' @param groups List of integer vectors.
+#' @param fixed Integer vector: the modes whose factors are given.
 #' @noRd
-tucker_df <- function(ranks, dims, groups) {
+tucker_df <- function(ranks, dims, groups, fixed = NULL) {
   leaders <- group_leaders(groups, length(dims)) == seq_along(dims)
+  leaders[fixed] <- FALSE
   rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
   distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
+}
+
+#' The same with the means. A centred mode has one direction less to turn in.
+#' @param layout Source or fit, perhaps with `across` and `fixed`.
+#' @inheritParams core_dim
+#' @noRd
+model_df <- function(ranks, layout, dims = observed_dim(layout)) {
+  if (any(ranks == 0L, na.rm = TRUE)) {
+    return(means_df(layout, dims))
+  }
+  free <- dims - seq_along(dims) %in% layout$across
+  tucker_df(pmin.int(ranks, free), free, layout$symmetric, layout$fixed) +
+    means_df(layout, dims)
+}
+
+#' The number of free means that centring has taken out
+#' @inheritParams model_df
+#' @noRd
+means_df <- function(layout, dims = observed_dim(layout)) {
+  if (is.null(layout$across)) {
+    return(0)
+  }
+  free <- dims - seq_along(dims) %in% layout$across
+  all <- distinct_cells(dims, layout$symmetric) -
+    distinct_cells(free, layout$symmetric)
+  round(all * (layout$known_means %||% 1))
 }
 
 #' The fields of a fit that say how large it is, for one that is yet to be made
@@ -110,11 +138,9 @@ tucker_df <- function(ranks, dims, groups) {
 #' @param ranks Integer vector.
 #' @noRd
 model_size <- function(source, ranks) {
-  is_empty <- any(ranks == 0L, na.rm = TRUE)
-  dims <- observed_dim(source)
   list(
-    dim = dims, symmetric = source$symmetric, nobs = observed_count(source),
-    df = if (is_empty) 0 else tucker_df(ranks, dims, source$symmetric)
+    dim = observed_dim(source), symmetric = source$symmetric,
+    nobs = observed_count(source), df = model_df(ranks, source)
   )
 }
 

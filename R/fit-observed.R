@@ -81,14 +81,16 @@ as_zero_filled <- function(source) {
 #' @param noise The user's argument, or `NULL` if it was not given.
 #' @noRd
 check_listed_options <- function(shrink, noise, robust = NULL, weights = NULL,
-                                 max_error = NULL, missing = "fit") {
+                                 max_error = NULL, missing = "fit",
+                                 fixed = NULL) {
   request <- noise_request(noise %||% if (shrink) "auto" else "equal", robust)
   allowed <- c("equal", if (shrink) c("unequal", "auto"))
   refused <- c(
     if (!request$model %in% allowed) sprintf('noise = "%s"', request$model),
     if (isTRUE(request$robust)) "robust = TRUE",
     if (!is.null(weights)) "weights", if (!is.null(max_error)) "max_error",
-    if (missing == "rescale") 'missing = "rescale"'
+    if (missing == "rescale") 'missing = "rescale"',
+    if (!is.null(fixed)) "fixed"
   )
   if (length(refused) > 0L) {
     abort_hooi("argument", c(

@@ -13,7 +13,7 @@ scores_from_list <- function(fit, newdata) {
 listed_row_scores <- function(fit, newdata, mode) {
   newdata <- as_observed(newdata, "newdata")
   source <- listed_source(newdata, FALSE, arg = "newdata")
-  source$index <- index_in_fit(source, fit, mode)
+  source <- prepare_listed_data(source, fit, mode)
   prior <- row_prior(fit, mode)
   scores <- matrix(
     if (is.null(fit$shrinkage)) NA_real_ else prior$basis[, 1],

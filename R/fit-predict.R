@@ -6,6 +6,12 @@
 #' `newdata` are left out of the least squares. Scores that the observed cells
 #' do not determine are `NA`, with a warning.
 #'
+#' After `center` or `scale`, pass `newdata` in its own units. New items are
+#' centred by the training means and scaled by the training scales. What belongs
+#' to an item itself, its means across another mode or its own scale, is found
+#' from its own cells. Of several uncompressed modes, the new items are in the
+#' one whose size or labels differ from the fit's, or else in the centred one.
+#'
 #' The least squares use the fit's variances and weights per item and, for a
 #' dense array with no missing cell, its correlations. They are not robust.
 #'
@@ -27,7 +33,7 @@
 #' fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))
 #' dim(predict(fit, iris3[41:50, , ]))
 #'
-#' fit <- hooi(iris3[1:40, , ], c(3, 2, 2))
+#' fit <- hooi(iris3[1:40, , ], c(3, 2, 2), center = 1, scale = 2)
 #' predict(fit, iris3[41:43, , ], mode = 1)
 #' @export
 predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
@@ -46,18 +52,11 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   source <- as_source(newdata, FALSE, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
+  prepared <- prepare_new_data(newdata, source, object, free)
+  source <- prepared$source
   empty <- replace(empty_items(source), fixed, list(integer()))
   warn_empty(empty, source, "scores")
-  white <- whiten_new_data(source, object, free)
-  scores <- if (is.null(mode)) {
-    core_scores(white$source, white$fit$factors)
-  } else {
-    row_scores(white$source, white$fit, mode)
-  }
-  if (is.null(mode) && any(lengths(white$triangles) > 0L)) {
-    inverses <- lapply(white$triangles, function(r) if (!is.null(r)) solve(r))
-    scores[] <- cpp_expand(scores, inverses, source$settings)
-  }
+  scores <- new_scores(prepared, object, free, mode)
   if (anyNA(scores)) {
     axes <- if (is.null(mode)) free else 1L
     warn_undetermined_scores(is.na(scores), axes, free, empty, source)
@@ -65,8 +64,29 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   replace(scores, is.na(scores), NA)
 }
 
+#' @param prepared List from `prepare_new_data()`.
+#' @inheritParams restore_single_mode
+#' @param mode Integer or `NULL`.
+#' @noRd
+new_scores <- function(prepared, fit, free, mode) {
+  white <- whiten_new_data(prepared$source, fit, free)
+  scores <- if (is.null(mode)) {
+    core_scores(white$source, white$fit$factors)
+  } else {
+    row_scores(white$source, white$fit, mode)
+  }
+  for (across in prepared$pending) {
+    scores <- scores - scores_of_means(across, fit, white, mode)
+  }
+  if (is.null(mode) && any(lengths(white$triangles) > 0L)) {
+    inverses <- lapply(white$triangles, function(r) if (!is.null(r)) solve(r))
+    scores[] <- cpp_expand(scores, inverses, white$source$settings)
+  }
+  scores
+}
+
 #' The `source` and the `fit` with white noise in the modes that are not free,
-#' and the `triangles` of `transform_model()`
+#' the `scales` of their items, and the `triangles` of `transform_model()`
 #' @inheritParams core_scores
 #' @inheritParams restore_single_mode
 #' @noRd
@@ -83,11 +103,12 @@ whiten_new_data <- function(source, fit, free) {
   for (mode in setdiff(if (can_mix) seq_along(fit$dim), free)) {
     noise <- with_correlation(noise, mode, fit$noise$correlations[[mode]])
   }
-  source <- scale_items(source, replace(item_scales(noise), free, list(NULL)))
+  scales <- replace(item_scales(noise), free, list(NULL))
+  source <- scale_items(source, scales)
   if (is_correlated(noise)) source <- decorrelate(source, source$cells, noise)
   model <- transform_model(fit, replace(whitening(noise), free, list(NULL)))
   fit[c("core", "factors")] <- model[c("core", "factors")]
-  list(source = source, fit = fit, triangles = model$triangles)
+  list(source = source, fit = fit, scales = scales, triangles = model$triangles)
 }
 
 #' Put back the mode that `[` drops for a single item

@@ -30,6 +30,7 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
     return(summarize_listed(object, x))
   }
   setting <- list(fit = observed_fit(object), noise = import_noise(object))
+  setting$within <- steps_of(object)$within
   if (!is.null(x)) {
     x <- as_dense(x)
     setting$source <- source_of_fit(object, x)
@@ -40,7 +41,7 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
     verdicts = c(signal = judge_signal(setting))
   )
   if (!is.null(x)) {
-    left <- residuals(object, x)
+    left <- residuals(object, x) / cell_scales(object)
     if (is.array(object$noise$weights)) left[object$noise$weights == 0] <- NA
     report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
     report$outliers <- slice_scores(left, object)
@@ -68,6 +69,7 @@ summarize_listed <- function(fit, x) {
   if (!is.null(x)) {
     source <- listed_source(as_observed(x), fit$symmetric)
     check_same_layout(source, fit, "x")
+    source <- prepare_source(source, steps_of(fit), fit)$source
     check_fitted_data(source, fit)
     left <- source$values - values_at(fit, source$index)
     report$residual_quantiles <- stats::quantile(left)
@@ -133,7 +135,10 @@ fit_headline <- function(fit) {
       } else {
         "of the sum of squares."
       },
-      describe_shrinkage(fit),
+      if (!is.null(steps_of(fit))) {
+        sprintf("The data is %s.", describe_steps(steps_of(fit), fit))
+      },
+      describe_fixed(fit), describe_shrinkage(fit),
       sprintf("It allows for noise %s.", describe_noise(fit$noise, fit)),
       if (!is.null(fit$noise$weights)) "It is weighted.",
       if (!is.null(fit$tied)) {

@@ -22,7 +22,7 @@ shrunken_fit <- function(result, ranks, source, seen) {
   fit <- orthonormal_fit(
     result, ranks, source, Map(with_empty, spans, kept, source$dim)
   )
-  fit$df <- min(df, fit$df)
+  fit$df <- min(df + means_df(source), fit$df)
   covariances <- Map(function(u, own, mode) {
     if (is.null(u)) {
       return(NULL)

@@ -2,9 +2,9 @@ named_starts <- c("auto", "st_hosvd", "hosvd", "diagonal_deletion", "random")
 
 #' The ranks, groups and first start of a fit, as C++ takes them
 #' @param source Source.
-#' @inheritParams hooi
+#' @inheritParams fit_source
 #' @noRd
-start_plan <- function(source, ranks, init, max_error = NULL) {
+start_plan <- function(source, ranks, init, max_error = NULL, fixed = NULL) {
   init <- check_init(init, source)
   limits <- NULL
   if (!is.null(max_error)) {
@@ -14,18 +14,23 @@ start_plan <- function(source, ranks, init, max_error = NULL) {
   } else {
     if (is.null(ranks)) ranks <- default_ranks(source, init)
     wanted <- resolve_ranks(ranks, source)
-    ranks <- lower_ranks(wanted, source)
+    ranks <- lower_ranks(wanted, source, fixed)
   }
   check_room(
     prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks."
   )
   groups <- compressed_groups(source$symmetric, ranks)
-  factors <- if (is.list(init)) given_start(init, source, wanted, ranks)
-  list(
+  start <- if (!is.null(fixed)) {
+    held_start(init, source, wanted, ranks, fixed)
+  } else if (is.list(init)) {
+    list(start = "given", factors = given_start(init, source, wanted, ranks))
+  } else {
+    list(start = init, factors = NULL)
+  }
+  c(start, list(
     ranks = ranks, groups = groups, truncation_order = groups,
-    start = if (is.null(factors)) init else "given", factors = factors,
-    max_error = max_error, limits = limits
-  )
+    max_error = max_error, limits = limits, fixed = fixed
+  ))
 }
 
 #' @inheritParams start_plan
@@ -67,7 +72,11 @@ check_init <- function(init, source) {
 #' @param arg String: the argument's name, and the subclass of the error.
 #' @noRd
 check_factor_list <- function(factors, layout, arg) {
-  if (inherits(factors, "tucker_fit")) factors <- check_fit(factors)$factors
+  # A start is orthonormalised, so any factors will do.
+  if (arg == "init" && inherits(factors, "nonnegative_fit")) {
+    factors <- factors$factors
+  }
+  if (is_tucker_model(factors)) factors <- check_fit(factors, arg)$factors
   if (!is.list(factors) || length(factors) != length(layout$dim)) {
     abort_hooi(arg, c(
       "{.arg {arg}} must be a list of {length(layout$dim)} matrices, one a
@@ -142,7 +151,7 @@ leading_columns <- function(factors, ranks) {
 #' @param open Function like `as_source()`.
 #' @noRd
 resumed_source <- function(x, symmetric, threads, init, open = as_source) {
-  groups <- if (inherits(init, "tucker_fit")) init$symmetric
+  groups <- if (is_tucker_model(init)) init$symmetric
   if (!is.null(symmetric) || length(groups) == 0L) {
     return(open(x, symmetric, threads))
   }

@@ -180,9 +180,10 @@ with_fitted <- function(fit, data, value) {
   table$.fitted <- rep(NA_real_, nrow(table))
   table$.fitted[known] <- fitted(fit, at = cells[known, , drop = FALSE])
   if (!is.null(fit$shrinkage) && !all(known)) {
-    table$.fitted[!known] <- values_at(
-      with_average_items(fit),
-      unknown_as_average(cells[!known, , drop = FALSE], fit$dim)
+    others <- cells[!known, , drop = FALSE]
+    table$.fitted[!known] <- undo_preparation(
+      values_at(with_average_items(fit), unknown_as_average(others, fit$dim)),
+      fit, others
     )
   }
   if (!is.null(values)) table$.resid <- values - table$.fitted

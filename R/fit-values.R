@@ -3,7 +3,9 @@
 fitted.tucker_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
   check_fit(object)
-  model_values(object$core, object$factors, object, at)
+  if (!is.null(at)) at <- check_cells(at, object$dim, "at")
+  values <- model_values(object$core, object$factors, object, at)
+  undo_preparation(values, object, at)
 }
 
 #' A core multiplied out, whole or at some cells
@@ -65,7 +67,7 @@ residuals.tucker_fit <- function(object, x,
 #' @noRd
 standardize <- function(residuals, fit, cells) {
   noise <- fit$noise %||% list(sigma = sigma(fit))
-  scales <- sqrt(cell_weights(noise)[cells] %||% 1)
+  scales <- sqrt(cell_weights(noise)[cells] %||% 1) / cell_scales(fit, cells)
   by_item <- item_scales(noise)
   for (mode in which(lengths(by_item) > 0L)) {
     scales <- scales * by_item[[mode]][cells[, mode]]

@@ -54,7 +54,7 @@ judge_residuals <- function(setting) {
     if (may_hold_signal(setting)) {
       "The ranks may be too small: signal that is left would look like this. "
     },
-    advise_on_noise(found, setting$noise, fit)
+    advise_on_noise(found, setting$noise, fit, setting$within)
   )
 }
 
@@ -103,8 +103,9 @@ noise_findings <- function(found, fit) {
 #' The call that would fit better, if there is one
 #' @inheritParams noise_findings
 #' @param noise Noise model: the fit's own.
+#' @param within Integer or `NULL`: the mode that the data was scaled within.
 #' @noRd
-advise_on_noise <- function(found, noise, fit) {
+advise_on_noise <- function(found, noise, fit, within) {
   if (!is_richer_noise(found, noise)) {
     return(paste(
       "No other noise model would fit better, and error bars allow for this",
@@ -124,7 +125,12 @@ advise_on_noise <- function(found, noise, fit) {
         if (found$robust) "robust = TRUE"
       )
     },
-    if (!is.null(noise$weights)) "weights = weights"
+    if (!is.null(noise$weights)) "weights = weights",
+    if (!is.null(fit$across)) paste("center =", deparse1(fit$across + 0)),
+    sprintf("scale = %d", within),
+    if (!is.null(fit$fixed)) {
+      paste("init = fit, fixed =", deparse1(fit$fixed + 0))
+    }
   )
   sprintf("hooi(%s) would fit better.", toString(arguments))
 }

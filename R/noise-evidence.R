@@ -84,12 +84,12 @@ mode_view <- function(found, mode, u, fit, noise, source) {
   along <- if (is.null(u)) 0 else absorbed$along * rowSums(u^2)
   leverage <- pmin(absorbed$everywhere + along, counts)
   level <- sum(found$squares[[mode]]) / residual_df(fit)
-  variances <- (found$squares[[mode]] + level * leverage) / counts
+  variances <- (found$squares[[mode]] + level * leverage) / pmax(counts, 1)
   mirrors <- slice_mirrors(fit, mode)
   view <- list(
     df = pmax(1, (counts - leverage) / mirrors),
     fibres = mean(counts) / mirrors, non_zero = found$non_zero[[mode]],
-    counts_items = !seq_len(size) %in% source$unseen[[mode]]
+    counts_items = counts > 0 & !seq_len(size) %in% source$unseen[[mode]]
   )
   used <- variances[view$counts_items]
   spread <- mean(used^2) / mean(used)^2
@@ -99,6 +99,7 @@ mode_view <- function(found, mode, u, fit, noise, source) {
     if (!is.null(u)) {
       gram <- gram + level * absorbed$along * tcrossprod(u) * pairs / max(pairs)
     }
+    if (mode %in% fit$across) gram <- gram + level * pairs / size
     # An entry with few pairs is shrunk until its error is that of the others.
     covariance <- gram / sqrt(pmax(pairs, 1) * pmax(pairs, mean(pairs)))
     diag(covariance) <- variances
@@ -128,6 +129,8 @@ absorbed_by_mode <- function(fit, mode) {
   if (is.na(rank)) {
     return(list(everywhere = absorbed_cells(fit) / size, along = 0))
   }
-  own <- min(rank * slice_mirrors(fit, mode), absorbed_cells(fit) / size)
+  own <- if (mode %in% fit$fixed) 0 else rank * slice_mirrors(fit, mode)
+  by_means <- mirror_count(fit$symmetric) * means_df(fit) / size
+  own <- min(own + by_means, absorbed_cells(fit) / size)
   list(everywhere = own, along = (absorbed_cells(fit) - own * size) / rank)
 }

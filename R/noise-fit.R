@@ -170,9 +170,10 @@ has_settled <- function(fit, last, noise, tol) {
 
 #' A quick fit under a noise model, for the package's own use
 #' @inheritParams fit_under
-#' @inheritParams quiet_fit
+#' @inheritParams quiet_plan
 #' @noRd
 quiet_fit_under <- function(source, noise, ranks, from = NULL, init = "auto",
-                            max_iter = 6, tol = 1e-5) {
-  fit_under(source, noise, quiet_plan(source, ranks, init, max_iter, tol), from)
+                            max_iter = 6, tol = 1e-5, fixed = NULL) {
+  plan <- quiet_plan(source, ranks, init, max_iter, tol, fixed)
+  fit_under(source, noise, plan, from)
 }

@@ -112,11 +112,11 @@ learn_noise <- function(source, noise, request, ranks) {
 #' `hooi()` with any of `noise`, `robust` and `weights`
 #' @param source,observed Sources: the whole, and that with no empty slice.
 #' @inheritParams check_request
-#' @inheritParams hooi
+#' @inheritParams fit_source
 #' @param sweeps List from `sweep_plan()`.
 #' @noRd
 fit_requested <- function(source, observed, request, weights, ranks, init,
-                          sweeps) {
+                          sweeps, fixed) {
   kept <- observed$whole$kept
   noise <- new_noise(
     observed, pick_weights(weights, kept), isTRUE(request$robust)
@@ -131,7 +131,7 @@ fit_requested <- function(source, observed, request, weights, ranks, init,
     if (identical(init, "auto")) init <- chosen[["start"]] %||% init
     if (is_auto) state <- chosen$state
   }
-  plan <- c(start_plan(observed, ranks, init), sweeps)
+  plan <- c(start_plan(observed, ranks, init, NULL, fixed), sweeps)
   if (request$model != "equal" && is.null(state)) {
     state <- learn_noise(observed, noise, request, plan$ranks)
     if (request$model == "auto") inform_noise(state$noise, observed)
@@ -139,9 +139,8 @@ fit_requested <- function(source, observed, request, weights, ranks, init,
   noise <- state$noise %||% noise
   fit <- fit_under(observed, noise, plan, state$fit)
   if (!is.null(observed$unseen)) {
-    fit[c("unseen", "df")] <- list(
-      observed$unseen, model_size(observed, fit$ranks)$df
-    )
+    fit$unseen <- observed$unseen
+    fit$df <- model_df(fit$ranks, fit)
   }
   noise$sigma <- whitened_sigma(observed, noise, fit)
   fit$noise <- export_noise(noise, source, kept, weights)

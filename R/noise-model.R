@@ -212,12 +212,7 @@ import_noise <- function(fit, kept = kept_items(fit$unseen, fit$dim)) {
 describe_noise <- function(noise, layout) {
   in_modes <- function(words, part) {
     modes <- which(lengths(part) > 0L)
-    if (length(modes) > 0L) {
-      paste0(
-        words, " mode", if (length(modes) > 1L) "s", " ",
-        toString(mode_label(layout, modes))
-      )
-    }
+    if (length(modes) > 0L) paste(words, format_modes(layout, modes))
   }
   parts <- c(
     in_modes("unequal in", noise$variances),

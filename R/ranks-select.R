@@ -218,11 +218,12 @@ ranks_reason <- function(chosen, words) {
 #' @noRd
 affordable_ranks <- function(source, ranks, floor = 1L) {
   floor <- pmax(floor, 1L)
+  by_means <- absorbed_cells(model_size(source, 0L))
   repeat {
     ranks <- feasible_ranks(ranks, source$dim)
     size <- model_size(source, ranks)
     spare <- ranks - floor
-    if (absorbed_cells(size) <= size$nobs / 2 ||
+    if (absorbed_cells(size) <= (size$nobs + by_means) / 2 ||
       all(spare <= 0, na.rm = TRUE)) {
       return(ranks)
     }

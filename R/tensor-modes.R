@@ -159,3 +159,14 @@ format_items <- function(items, layout) {
   }, "")
   paste(found, collapse = "; ")
 }
+
+#' "mode 1", or "modes 1, 3 (year)"
+#' @param layout Layout.
+#' @param modes Integer vector.
+#' @noRd
+format_modes <- function(layout, modes) {
+  paste(
+    if (length(modes) > 1L) "modes" else "mode",
+    toString(mode_label(layout, modes))
+  )
+}

@@ -5,6 +5,26 @@
 #' slice of zeros as it is. Both pass over missing cells. Centring across one
 #' mode and then scaling within another keeps the centring.
 #'
+#' @section Preparation in a fit:
+#' `center` and `scale` in [hooi()] and its baselines do what [center_tensor()]
+#' and then [scale_tensor()] do, and the fit keeps the values, as [prcomp()]
+#' does. `predict()` applies them to new data, `fitted()` and `confint()` undo
+#' them, and `explained` is of the prepared data. A slice that does not vary is
+#' left unscaled, with a message.
+#'
+#' A mean is that of a fibre's observed cells. Where there are none, the fitted
+#' values are `NA`, except that a shrunken fit takes the average mean. With
+#' missing cells, the means also hold a little of the signal; error bars allow
+#' for that.
+#'
+#' A sparse, file or distributed tensor is centred as it is read, and needs
+#' memory for the means only. Its sums of squares then lose two digits for each
+#' digit by which the means exceed the rest, and a warning says when few are
+#' left.
+#'
+#' A symmetric group is centred across all of its modes or none, and cannot be
+#' scaled.
+#'
 #' @inheritParams hooi
 #' @param across Modes, by number or name. Several are centred in turn.
 #' @param within A mode, by number or name.
@@ -16,16 +36,11 @@
 #' apply(x^2, 2, mean)
 #' @export
 center_tensor <- function(x, across) {
-  x <- as_source(as_tensor(as_dense(x)))$cells
-  for (mode in resolve_modes(across, layout_of(x), "across")) {
-    means <- colMeans(unfold(x, mode), na.rm = TRUE)
-    size <- dim(x)[[mode]]
-    fibres <- matrix(
-      replace(means, is.na(means), 0), size, length(means), byrow = TRUE
-    )
-    x <- x - as.vector(tensorize(fibres, mode, unname(dim(x))))
+  source <- as_source(as_tensor(as_dense(x)))
+  for (mode in resolve_modes(across, source, "across")) {
+    source <- subtract_means(source, mode)
   }
-  x
+  source$cells
 }
 
 #' @rdname center_tensor
@@ -36,11 +51,8 @@ scale_tensor <- function(x, within) {
   source <- as_source(x, FALSE)
   mode <- resolve_mode(within, source, "within")
   if (is.array(x)) {
-    sizes <- apply(abs(x), mode, function(slice) {
-      observed <- slice[!is.na(slice)]
-      vector_norm(observed) / sqrt(max(1, length(observed)))
-    })
-    return(x / along_mode(unname(replace(sizes, sizes == 0, 1)), dim(x), mode))
+    sizes <- slice_rms(source, mode)
+    return(x / along_mode(replace(sizes, sizes == 0, 1), dim(x), mode))
   }
   items <- source$index[, mode]
   norms <- stats::ave(abs(source$values), items, FUN = vector_norm)

@@ -36,7 +36,14 @@ remote_source <- function(x, symmetric, settings, arg) {
 measured <- function(source) {
   if (is.na(source$norm)) {
     source$norm <- cpp_norm(source, source$settings)
-    source$tally$passes <- source$tally$passes + 1
+    count_passes(source, 1 + length(source$across))
   }
   source
+}
+
+#' @param source Source.
+#' @param count Number of passes over it that have just been made.
+#' @noRd
+count_passes <- function(source, count = 1) {
+  if (is_remote(source)) source$tally$passes <- source$tally$passes + count
 }

@@ -29,6 +29,9 @@ scale_items <- function(source, scales) {
   if (length(modes) == 0L) {
     return(source)
   }
+  if (!is.null(source$centerings)) {
+    return(scale_centered(source, scales))
+  }
   switch(source$kind,
     distributed = scale_on_workers(source, scales),
     file = {
@@ -37,6 +40,7 @@ scale_items <- function(source, scales) {
       }, source$scales %||% list(NULL), scales)
       replace(source, "norm", NA_real_)
     },
+    observed = ,
     sparse = {
       values <- source$values
       for (k in modes) values <- values * scales[[k]][source$index[, k]]
@@ -82,4 +86,26 @@ pick_items <- function(x, items) {
 pick_layout <- function(layout, items) {
   labels <- if (!is.null(layout$dimnames)) Map(`[`, layout$dimnames, items)
   list(dim = lengths(items), dimnames = labels)
+}
+
+#' The root mean square of each slice's observed cells, 0 where it has none
+#' @param source Source of any kind.
+#' @param mode Integer.
+#' @noRd
+slice_rms <- function(source, mode) {
+  counts <- pmax(1, slice_counts(source)[[mode]])
+  if (source$kind == "observed") source <- as_zero_filled(source)
+  source <- measured(fill_missing(source, 0))
+  if (source$norm == 0) {
+    return(numeric(source$dim[mode]))
+  }
+  shares <- cpp_slice_shares(source, mode, source$settings)
+  count_passes(source, 1 + length(source$across))
+  norms <- source$norm * sqrt(shares)
+  # The squares of a slice this far below the others underflow.
+  for (item in which(shares < 1e-200 & source$kind == "dense")) {
+    slice <- replace(kept_items(NULL, source$dim), mode, item)
+    norms[item] <- vector_norm(pick_items(source$cells, slice))
+  }
+  norms / sqrt(counts)
 }

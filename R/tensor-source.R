@@ -175,6 +175,8 @@ with_cells <- function(source, cells) {
   changed <- as_source(cells, threads = source$settings$threads)
   changed$symmetric <- source$symmetric
   changed$whole <- source$whole
+  changed$across <- source$across
+  changed$known_means <- source$known_means
   changed
 }
 

@@ -8,7 +8,8 @@
 #' the same items were measured again. With `along`, each is of items drawn with
 #' replacement from that mode, which asks how it would change with other
 #' subjects. Those items count as independent, and get no intervals of their
-#' own. Both follow [set.seed()], and keep the ranks and the noise model.
+#' own. Both follow [set.seed()], and keep the ranks, the noise model and any
+#' held factors. Each draw is centred anew, and with `along` scaled anew.
 #'
 #' Each factor of a draw is turned to agree best with that of `fit`, and the
 #' core is turned back. So an interval is for a loading of the true subspace, in
@@ -38,9 +39,8 @@
 #' `autoplot()` draw the fit's picture with bands.
 #' @examples
 #' set.seed(1)
-#' flowers <- center_tensor(iris3, 1)
-#' fit <- hooi(flowers, c(NA, 2, 2))
-#' drawn <- tucker_bootstrap(fit, flowers, times = 50, along = 1)
+#' fit <- hooi(iris3, c(NA, 2, 2), center = 1)
+#' drawn <- tucker_bootstrap(fit, iris3, times = 50, along = 1)
 #' drawn
 #' tidy(drawn)
 #' plot(drawn)
@@ -144,8 +144,12 @@ item_redrawer <- function(setting, along) {
     if (!is.na(fit$ranks[along])) {
       start[[along]] <- svd(start[[along]][items, , drop = FALSE])$u
     }
-    plan <- quiet_plan(drawn, fit$ranks, start, 20, 1e-6)
-    c(fit_under(drawn, noise, plan), list(items = items))
+    plan <- quiet_plan(drawn, fit$ranks, start, 20, 1e-6, fit$fixed)
+    refit <- fit_prepared_draw(
+      drawn, setting, function(prepared) fit_under(prepared, noise, plan),
+      if (!is.null(setting$scale)) Map(`[`, setting$scale, kept), TRUE
+    )
+    c(refit, list(items = items))
   }
 }
 

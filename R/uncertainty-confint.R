@@ -16,6 +16,9 @@
 #' warning if the residuals disagree, for a sparse, file or distributed tensor
 #' of over 5 million cells, or too large for the memory.
 #'
+#' After `center` or `scale`, the intervals are in the data's own units, and
+#' allow for the error of the means.
+#'
 #' @section Missing cells:
 #' A slice with too few observed cells gets infinite intervals, and one with
 #' none gets `NA`. The first-order variance is accurate where the missing cells
@@ -66,6 +69,7 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   errors[is_known] <- standard_errors(setting, inner[is_known, , drop = FALSE])
   df <- residual_df(setting$fit) / mirror_count(object$symmetric)
   if (setting$route != "formula") df <- min(df, error_draws)
+  errors <- errors * cell_scales(object, cells)
   symmetric_limits(fitted(object, at = cells), errors, level, df)
 }
 
@@ -94,8 +98,13 @@ standard_errors <- function(setting, cells) {
   } else {
     centre <- values_at(fit, cells)
     with_fixed_seed(over_draws(redrawer(setting), error_draws, function(drawn) {
-      ((values_at(drawn, cells) - centre) / unit)^2 / error_draws
+      values <- values_at(drawn, cells) + drawn_mean_errors(drawn, cells)
+      ((values - centre) / unit)^2 / error_draws
     }))
+  }
+  if (setting$route == "model") {
+    variances <- variances + (setting$noise$sigma / unit)^2 *
+      mean_variances(fit, setting$noise, cells)
   }
   for (doubt in setting$doubts) {
     variances <- variances + (values_at(doubt, cells) / unit)^2

@@ -53,8 +53,11 @@ rival_fit <- function(setting) {
     return(NULL)
   }
   fit <- setting$fit
+  init <- if (is.null(fit$fixed)) "auto" else fit$factors
+  if (is.list(init)) init[-fit$fixed] <- list(NULL)
   rival <- quiet_fit_under(
-    setting$source, found, fit$ranks, if (!found$robust) fit
+    setting$source, found, fit$ranks, if (!found$robust) fit, init,
+    fixed = fit$fixed
   )
   if (length(disputed_modes(fit, rival)) > 0L) rival
 }

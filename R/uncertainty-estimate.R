@@ -22,7 +22,7 @@
 #' * `subspace`: a matrix with a row for each mode, and the `estimate` and
 #'   `upper` limit of its [sin_theta()]. It is `NA` where uncompressed.
 #' * `reconstruction`: the `estimate` and `upper` limit of the [hs_norm()] of
-#'   the fit less the signal.
+#'   the fit less the signal, in the data's own units.
 #' * `sigma`, `level` and `redrawn`, which is `TRUE` if fits were redrawn.
 #' @examples
 #' set.seed(1)
@@ -52,6 +52,7 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
       vector_norm(c(error, hs_norm(doubt$core)))
     }, 1)
   }
+  found$reconstruction <- found$reconstruction * error_unit(setting)
   structure(
     c(found, list(sigma = noise$sigma, level = level, redrawn = is_redrawn)),
     class = "error_estimate"
@@ -74,9 +75,13 @@ empty_sines <- function(fit) {
 redrawn_errors <- function(setting, level) {
   fit <- setting$fit
   modes <- which(!is.na(fit$ranks))
+  # A draw that has no means of its own comes from the noise model.
+  modelled <- setting$noise$sigma * sqrt(mean_variances(fit, setting$noise))
   measure <- function(drawn) {
     sines <- mapply(sin_theta, drawn$factors[modes], fit$factors[modes])
-    c(hs_norm(model_difference(drawn, fit)$core), sines)
+    means <- if (is.null(drawn$center)) modelled else drawn_mean_errors(drawn)
+    gap <- c(model_difference(drawn, fit)$core, means[!is.na(means)])
+    c(vector_norm(abs(gap)), sines)
   }
   errors <- with_fixed_seed(
     over_draws(redrawer(setting), error_draws, measure, cbind)

@@ -20,6 +20,7 @@ formula_errors <- function(noise, level) {
     subspace[group, "upper"] <- stats::quantile(sines, level)
   }
   first_order <- noise$core$mean * length(core) +
+    mean_variances(fit, new_noise(fit)) +
     sum(vapply(parts, function(part) part$outside * part$rank, 1))
   second_order <- second_order_error(fit$core / unit - bias, parts)
   evenness <- min(vapply(parts, `[[`, 1, "evenness"), noise$core$evenness)
@@ -52,7 +53,8 @@ off_diagonal_share <- function(fit) {
 mode_noise <- function(mode, fit, noise) {
   rank <- fit$ranks[mode]
   rows <- noise$rows[[mode]]
-  room <- fit$dim[mode] - rank
+  room <- max(0, fit$dim[mode] - rank - mode %in% fit$across)
+  if (mode %in% fit$fixed) room <- 0
   list(
     mode = mode, rank = rank, room = room, variance = rows$mean,
     outside = rows$mean * room, evenness = rows$evenness,

@@ -28,7 +28,9 @@ residual_redrawer <- function(setting) {
   # Clipped residuals reach a robust fit as whole ones reach least squares.
   noise <- replace(setting$noise, "robust", FALSE)
   is_iterative <- has_missing(source) || !is.null(cell_weights(noise))
-  plan <- quiet_plan(source, fit$ranks, fit, if (is_iterative) 6 else 2, 1e-6)
+  plan <- quiet_plan(
+    source, fit$ranks, fit, if (is_iterative) 6 else 2, 1e-6, fit$fixed
+  )
   function() {
     signs <- array(2 * (stats::runif(length(signal)) < 0.5) - 1, fit$dim)
     drawn <- innovations * mirror_cells(signs, fit$symmetric)
@@ -36,8 +38,9 @@ residual_redrawer <- function(setting) {
       drawn <- cpp_expand(drawn, found$roots, source$settings)
     }
     cells <- signal + scale_array(drawn, colours, source$settings)
-    fit_under(
-      with_cells(source, mirror_cells(cells, fit$symmetric)), noise, plan, fit
+    fit_prepared_draw(
+      with_cells(source, mirror_cells(cells, fit$symmetric)), setting,
+      function(prepared) fit_under(prepared, noise, plan, fit)
     )
   }
 }
@@ -83,7 +86,7 @@ model_redrawer <- function(fit, noise) {
         sqrt(mirror_count(fit$symmetric))
     }
     drawn$core[] <- white$core + noise$sigma * c(in_core)
-    for (modes in groups) {
+    for (modes in groups[!first_modes(groups) %in% fit$fixed]) {
       u <- white$factors[[modes[1]]]
       turns <- noise$sigma * sqrt(slice_mirrors(fit, modes[1])) /
         pmax(white$singular_values[[modes[1]]], reached[modes[1]] / 2)

@@ -8,13 +8,15 @@ most_resampled_cells <- 5e6
 #' The route is `"formula"` for least squares under white noise, `"residuals"`
 #' to redraw the data's own noise, and `"model"` to redraw from `fit$noise`.
 #' `fit` is the `observed_fit()`, `noise` the model that it was made under, and
-#' `found` the one that its residuals show.
+#' `found` the one that its residuals show. All are of the prepared data, which
+#' was divided by `scale`.
 #' @param fit A `tucker_fit`.
 #' @param x The user's tensor, or `NULL`.
 #' @noRd
 error_setting <- function(fit, x) {
   check_error_bars(check_unshrunken(fit, "Error bars"))
   setting <- list(fit = observed_fit(fit), noise = import_noise(fit))
+  setting$scale <- observed_scales(fit)
   is_plain <- is_plain_noise(setting$noise)
   if (!is.null(x)) x <- as_tensor_input(x)
   # Redrawing holds about ten arrays at once.
@@ -22,8 +24,12 @@ error_setting <- function(fit, x) {
   if (!is.null(x) && (is.array(x) || prod(fit$dim) <= room)) {
     setting$source <- source_of_fit(fit, as_dense(x))
     setting$found <- residual_noise(setting)
-    is_white <- is_plain && is_plain_noise(setting$found) &&
-      !setting$found$findings$follows_signal
+    # The means of some of a fibre's cells hold signal, which no formula has.
+    has_rough_means <- !is.null(fit$across) && has_missing(setting$source)
+    is_white <- all(
+      is_plain, is_plain_noise(setting$found),
+      !setting$found$findings$follows_signal, !has_rough_means
+    )
     setting$route <- if (is_white) "formula" else "residuals"
   } else {
     check_model_suffices(setting)

@@ -25,7 +25,8 @@ variance_parts <- function(fit, source, cells = no_cells(fit$dim)) {
 #' @noRd
 cell_leverages <- function(fit, source, cells) {
   parts <- variance_parts(fit, source, cells)
-  variance <- parts$core$at_cells
+  variance <- parts$core$at_cells +
+    mean_variances(fit, new_noise(fit), cells) * prod(fit$dim) / fit$nobs
   for (modes in compressed_groups(fit$symmetric, fit$ranks)) {
     for (mode in modes) {
       # On a diagonal, several modes move with the same row of the factor.
@@ -68,6 +69,9 @@ noise_part <- function(variances, factor, count = 1, evenness = 1) {
 #' @inheritParams variance_parts
 #' @noRd
 row_noise <- function(fit, source, mode, cells) {
+  if (mode %in% fit$fixed) {
+    return(noise_part(list(trace = 0, at_cells = 0), 1))
+  }
   rank <- fit$ranks[mode]
   found <- if (is.null(source)) {
     list(trace = rank, at_cells = design_leverages(fit, mode, cells))
@@ -75,7 +79,8 @@ row_noise <- function(fit, source, mode, cells) {
     slice_variances(source, fit, mode, cells)
   }
   # Only the part of a row's error that leaves the factor's span is its own.
-  outside <- pmax(0, 1 - item_leverages(fit, mode))[cells[, mode]]
+  inside <- item_leverages(fit, mode) + (mode %in% fit$across) / fit$dim[mode]
+  outside <- pmax(0, 1 - inside)[cells[, mode]]
   is_known <- is.finite(found$at_cells)
   found$at_cells[is_known] <- (outside * found$at_cells)[is_known]
   noise_part(
@@ -92,9 +97,10 @@ core_noise <- function(fit, source, cells) {
     leverages <- lapply(which(!is.na(fit$ranks)), function(mode) {
       item_leverages(fit, mode)[cells[, mode]]
     })
+    centred <- intersect(fit$across, which(is.na(fit$ranks)))
     return(noise_part(
       list(trace = 1, at_cells = Reduce(`*`, leverages)),
-      coupling(fit) * prod(fit$dim) / fit$nobs *
+      coupling(fit) * prod(fit$dim, 1 - 1 / fit$dim[centred]) / fit$nobs *
         mirror_count(fit$symmetric) * core_cells / length(fit$core)
     ))
   }

@@ -30,6 +30,28 @@ sparse, a network a network, and its symmetry in the other modes.
 slice of zeros as it is. Both pass over missing cells. Centring across one
 mode and then scaling within another keeps the centring.
 }
+\section{Preparation in a fit}{
+
+\code{center} and \code{scale} in \code{\link[=hooi]{hooi()}} and its baselines do what \code{\link[=center_tensor]{center_tensor()}}
+and then \code{\link[=scale_tensor]{scale_tensor()}} do, and the fit keeps the values, as \code{\link[=prcomp]{prcomp()}}
+does. \code{predict()} applies them to new data, \code{fitted()} and \code{confint()} undo
+them, and \code{explained} is of the prepared data. A slice that does not vary is
+left unscaled, with a message.
+
+A mean is that of a fibre's observed cells. Where there are none, the fitted
+values are \code{NA}, except that a shrunken fit takes the average mean. With
+missing cells, the means also hold a little of the signal; error bars allow
+for that.
+
+A sparse, file or distributed tensor is centred as it is read, and needs
+memory for the means only. Its sums of squares then lose two digits for each
+digit by which the means exceed the rest, and a warning says when few are
+left.
+
+A symmetric group is centred across all of its modes or none, and cannot be
+scaled.
+}
+
 \examples{
 x <- scale_tensor(center_tensor(iris3, across = 1), within = 2)
 round(colMeans(x), 12)

@@ -42,6 +42,9 @@ The seed is fixed, and your own is left alone.
 Without \code{x}, they trust the noise that the fit assumed. So they do, with a
 warning if the residuals disagree, for a sparse, file or distributed tensor
 of over 5 million cells, or too large for the memory.
+
+After \code{center} or \code{scale}, the intervals are in the data's own units, and
+allow for the error of the means.
 }
 
 \section{Missing cells}{

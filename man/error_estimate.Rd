@@ -20,7 +20,7 @@ A list of class \code{error_estimate}:
 \item \code{subspace}: a matrix with a row for each mode, and the \code{estimate} and
 \code{upper} limit of its \code{\link[=sin_theta]{sin_theta()}}. It is \code{NA} where uncompressed.
 \item \code{reconstruction}: the \code{estimate} and \code{upper} limit of the \code{\link[=hs_norm]{hs_norm()}} of
-the fit less the signal.
+the fit less the signal, in the data's own units.
 \item \code{sigma}, \code{level} and \code{redrawn}, which is \code{TRUE} if fits were redrawn.
 }
 }

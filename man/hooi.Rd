@@ -20,7 +20,10 @@ hooi(
   noise = "equal",
   robust = NULL,
   weights = NULL,
-  shrink = NULL
+  shrink = NULL,
+  center = NULL,
+  scale = NULL,
+  fixed = NULL
 )
 }
 \arguments{
@@ -77,6 +80,16 @@ multiply. The list may be named by mode. A cell of weight 0 is missing.}
 
 \item{shrink}{\code{TRUE}, \code{FALSE} or \code{NULL}, which is \code{TRUE} for an
 \code{\link[=observed_tensor]{observed_tensor()}} only; see "Shrinkage".}
+
+\item{center}{Modes to centre across, by number or name, as in
+\code{\link[=center_tensor]{center_tensor()}}. \code{NULL} takes those of a fit given as \code{init}, and \code{FALSE}
+is none.}
+
+\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}, or \code{NULL} or
+\code{FALSE} as for \code{center}.}
+
+\item{fixed}{Modes, by number or name, whose factors stay as in \code{init}; see
+"Held factors".}
 }
 \value{
 A \link{tucker_fit}.
@@ -190,6 +203,21 @@ of weights other than 0 and 1 does not go with correlation. None of the three
 arguments goes with \code{max_error} or \code{missing = "rescale"}.
 }
 
+\section{Held factors}{
+
+\code{fixed} keeps calibrated factors, such as known spectra, while the core and
+the other factors are fitted. For complete data, that is the fit of the data
+projected on them. A held factor spans the subspace that it has in \code{init},
+but like every factor it is turned to the order of the new core. For scores
+in the calibration's own basis, use \code{\link[=predict.tucker_fit]{predict.tucker_fit()}}.
+
+The other modes may differ from \code{init} in size or rank, or be \code{NULL} there if
+\code{ranks} is given. They then start from \code{"auto"}. A held factor counts no
+parameters, has no error in the error bars, and under least squares gives
+fitted values to items with no observed cell. \code{fixed} does not go with
+\code{max_error} or \code{shrink}.
+}
+
 \section{Ties}{
 
 If a rank falls between two equal singular values, other factors fit as well,
@@ -229,6 +257,28 @@ it is never formed. The sweeps then start from a shrunken fit, which also
 chooses the ranks, and \code{noise} must be \code{"equal"}.
 }
 
+\section{Preparation in a fit}{
+
+\code{center} and \code{scale} in \code{\link[=hooi]{hooi()}} and its baselines do what \code{\link[=center_tensor]{center_tensor()}}
+and then \code{\link[=scale_tensor]{scale_tensor()}} do, and the fit keeps the values, as \code{\link[=prcomp]{prcomp()}}
+does. \code{predict()} applies them to new data, \code{fitted()} and \code{confint()} undo
+them, and \code{explained} is of the prepared data. A slice that does not vary is
+left unscaled, with a message.
+
+A mean is that of a fibre's observed cells. Where there are none, the fitted
+values are \code{NA}, except that a shrunken fit takes the average mean. With
+missing cells, the means also hold a little of the signal; error bars allow
+for that.
+
+A sparse, file or distributed tensor is centred as it is read, and needs
+memory for the means only. Its sums of squares then lose two digits for each
+digit by which the means exceed the rest, and a warning says when few are
+left.
+
+A symmetric group is centred across all of its modes or none, and cannot be
+scaled.
+}
+
 \examples{
 series <- c("DriversKilled", "drivers", "front", "rear")
 casualties <- array(
@@ -241,6 +291,11 @@ fit$factors$month
 
 # The smallest ranks within 1\%, with the years left as they are.
 hooi(casualties, c(Inf, NA, 3), max_error = 0.01)$ranks
+
+# Departures from the average year, with the series on one scale.
+early <- hooi(casualties[, 1:12, ], 2, center = "year", scale = "series")
+predict(early, casualties[, 13:16, ], mode = "year")
+hooi(casualties[, 9:16, ], init = early, fixed = "month")
 
 # The series differ in their noise.
 hooi(casualties, c(3, 2, 2), noise = "unequal")$noise$variances$series

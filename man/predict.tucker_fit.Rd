@@ -30,6 +30,12 @@ squares, with the core and the other factors held fixed. Missing cells of
 do not determine are \code{NA}, with a warning.
 }
 \details{
+After \code{center} or \code{scale}, pass \code{newdata} in its own units. New items are
+centred by the training means and scaled by the training scales. What belongs
+to an item itself, its means across another mode or its own scale, is found
+from its own cells. Of several uncompressed modes, the new items are in the
+one whose size or labels differ from the fit's, or else in the centred one.
+
 The least squares use the fit's variances and weights per item and, for a
 dense array with no missing cell, its correlations. They are not robust.
 
@@ -42,6 +48,6 @@ order, and one that the fit does not know counts as the average item.
 fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))
 dim(predict(fit, iris3[41:50, , ]))
 
-fit <- hooi(iris3[1:40, , ], c(3, 2, 2))
+fit <- hooi(iris3[1:40, , ], c(3, 2, 2), center = 1, scale = 2)
 predict(fit, iris3[41:43, , ], mode = 1)
 }

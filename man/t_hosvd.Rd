@@ -6,7 +6,16 @@
 \alias{one_step_hooi}
 \title{One-step HOOI and the two truncated HOSVDs}
 \usage{
-t_hosvd(x, ranks = NULL, symmetric = NULL, max_error = NULL, threads = NULL)
+t_hosvd(
+  x,
+  ranks = NULL,
+  symmetric = NULL,
+  max_error = NULL,
+  threads = NULL,
+  ...,
+  center = NULL,
+  scale = NULL
+)
 
 st_hosvd(
   x,
@@ -14,7 +23,10 @@ st_hosvd(
   symmetric = NULL,
   mode_order = NULL,
   max_error = NULL,
-  threads = NULL
+  threads = NULL,
+  ...,
+  center = NULL,
+  scale = NULL
 )
 
 one_step_hooi(
@@ -22,7 +34,10 @@ one_step_hooi(
   ranks = NULL,
   symmetric = NULL,
   init = "st_hosvd",
-  threads = NULL
+  threads = NULL,
+  ...,
+  center = NULL,
+  scale = NULL
 )
 }
 \arguments{
@@ -51,6 +66,15 @@ A warning says if they keep the error higher, or if rounding does, at about
 1e-13.}
 
 \item{threads}{A whole number, or \code{NULL} for the default of \link{hooi-package}.}
+
+\item{...}{Must be empty.}
+
+\item{center}{Modes to centre across, by number or name, as in
+\code{\link[=center_tensor]{center_tensor()}}. \code{NULL} takes those of a fit given as \code{init}, and \code{FALSE}
+is none.}
+
+\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}, or \code{NULL} or
+\code{FALSE} as for \code{center}.}
 
 \item{mode_order}{Modes, by number or name, in the order of truncation. It
 must hold every compressed mode; a symmetric group goes at its first

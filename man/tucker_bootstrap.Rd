@@ -74,7 +74,8 @@ signs, as in \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}, which asks
 the same items were measured again. With \code{along}, each is of items drawn with
 replacement from that mode, which asks how it would change with other
 subjects. Those items count as independent, and get no intervals of their
-own. Both follow \code{\link[=set.seed]{set.seed()}}, and keep the ranks and the noise model.
+own. Both follow \code{\link[=set.seed]{set.seed()}}, and keep the ranks, the noise model and any
+held factors. Each draw is centred anew, and with \code{along} scaled anew.
 
 Each factor of a draw is turned to agree best with that of \code{fit}, and the
 core is turned back. So an interval is for a loading of the true subspace, in
@@ -89,9 +90,8 @@ noise gets a warning, since draws about it understate its error.
 }
 \examples{
 set.seed(1)
-flowers <- center_tensor(iris3, 1)
-fit <- hooi(flowers, c(NA, 2, 2))
-drawn <- tucker_bootstrap(fit, flowers, times = 50, along = 1)
+fit <- hooi(iris3, c(NA, 2, 2), center = 1)
+drawn <- tucker_bootstrap(fit, iris3, times = 50, along = 1)
 drawn
 tidy(drawn)
 plot(drawn)

@@ -73,6 +73,14 @@ have not faded, the learnt \code{sigma}, and for each compressed mode the
 \code{covariances} of the prior of its factor's rows. The prior's mean is the
 average row. Such a fit's \code{df} counts each row by how little it is
 shrunken, and it has a field \code{noise} if its items' variances differ.}
+\item{\code{center}, \code{across}, \code{scale}}{Only after \code{center} or \code{scale}. \code{center}
+has an entry for each mode: the means that were taken across it, as an
+array over the other modes, or \code{NULL}. Where that array would dwarf a
+sparse tensor's entries, it is a \code{\link[=sparse_tensor]{sparse_tensor()}}. \code{across} lists the
+centred modes in their order. \code{scale} has, for the scaled mode, what each
+slice was divided by. The core, the norms, \code{sigma()} and \code{noise} are of
+the prepared data, and \code{df} counts the means.}
+\item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}
 \item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was

@@ -6,11 +6,12 @@ method_titles <- c(
 #' Print or summarise a Tucker fit
 #'
 #' `print()` takes a few lines, whatever the size of the fit. `summary()` adds
-#' the noise level, the singular values and the history of the sweeps. It says
-#' when a component is no larger than noise would make it. Given the data, it
-#' also says which modes have unequal or correlated noise, names the outlying
-#' slices, and gives the call of [hooi()] that would fit better. For a
-#' shrunken fit or a long [observed_tensor()], it only scores the slices.
+#' the noise level, the singular values, the largest entries of the core and the
+#' history of the sweeps. It says when a component is no larger than noise would
+#' make it. Given the data, it also says which modes have unequal or correlated
+#' noise, names the outlying slices, and gives the call of [hooi()] that would
+#' fit better. For a shrunken fit or a long [observed_tensor()], it only scores
+#' the slices.
 #'
 #' @param object A [tucker_fit].
 #' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
@@ -21,6 +22,13 @@ method_titles <- c(
 #'   `residual_quantiles` and `outliers`. The last has a data frame for each
 #'   mode, with each `item`, its `score` and its `index`. The score is the root
 #'   mean square of the slice's residuals, and the largest comes first.
+#'   Residuals here are those of the prepared data.
+#'
+#'   Its data frame `core` has the fewest entries that carry 90% of the fit,
+#'   largest first: their component in each compressed mode, their `value`, and
+#'   their `share` and `cumulative` share of the data's sum of squares. A row
+#'   includes its mirror entries. Over uncompressed modes, its `value` is the
+#'   root sum of squares.
 #' @examples
 #' summary(hooi(iris3, c(3, 2, 2)), iris3)
 #' @export
@@ -37,7 +45,7 @@ summary.tucker_fit <- function(object, x = NULL, ...) {
     setting$found <- residual_noise(setting)
   }
   report <- list(
-    fit = object, sigma = sigma(object),
+    fit = object, sigma = sigma(object), core = core_entries(object),
     verdicts = c(signal = judge_signal(setting))
   )
   if (!is.null(x)) {
@@ -66,6 +74,7 @@ summarize_listed <- function(fit, x) {
       "Shrinkage keeps only the components that the observed cells support."
     }
   ))
+  report$core <- core_entries(fit)
   if (!is.null(x)) {
     source <- listed_source(as_observed(x), fit$symmetric)
     check_same_layout(source, fit, "x")
@@ -108,7 +117,7 @@ format.summary_tucker_fit <- function(x, ...) {
       c("", "Residuals:", format_table(as.list(x$residual_quantiles)))
     },
     "", "Singular values of the core:", spectrum_lines(fit),
-    trace_lines(fit$trace)
+    core_entry_lines(x$core, fit), trace_lines(fit$trace)
   )
 }
 

@@ -2,26 +2,40 @@
 % Please edit documentation in R/fit-rotate.R
 \name{rotate_factors}
 \alias{rotate_factors}
-\title{Rotate factors to be easier to read}
+\title{Rotate a fit to be easier to read}
 \usage{
-rotate_factors(fit, modes = NULL)
+rotate_factors(fit, modes = NULL, ..., method = c("varimax", "core"))
 }
 \arguments{
 \item{fit}{A \link{tucker_fit}.}
 
 \item{modes}{Modes, by number or name. A symmetric group rotates together.
 \code{NULL} is all compressed modes.}
+
+\item{...}{Must be empty, or hold \code{method} without its name.}
+
+\item{method}{A string: \code{"varimax"} or \code{"core"}.}
 }
 \value{
 A \link{tucker_fit}.
 }
 \description{
-Applies the varimax rotation, which makes loadings either large or near zero,
-and rotates the core back so that no fitted value moves. The factors stay
-orthonormal. Columns come in decreasing order of the sum of squares that they
-carry, which is no longer that of the core's singular values.
+Rotates factors, and the core back, so that no fitted value moves. The
+factors stay orthonormal. Columns come in decreasing order of the sum of
+squares that they carry, which is no longer that of the core's singular
+values.
+}
+\details{
+\itemize{
+\item \code{"varimax"} makes each factor's loadings either large or near zero.
+\item \code{"core"} does so for the entries of the core, so that few products of
+components carry the fit. It maximises the sum of their fourth powers, one
+mode after another. That has local optima, so it takes the best of several
+fixed starts. \code{\link[=summary.tucker_fit]{summary.tucker_fit()}} lists the entries that are left.
+}
 }
 \examples{
-fit <- hooi(center_tensor(iris3, 1), c(3, 3, 2))
+fit <- hooi(iris3, c(3, 3, 2), center = 1)
 round(rotate_factors(fit, 2)$factors[[2]], 2)
+summary(rotate_factors(fit, method = "core"))$core
 }

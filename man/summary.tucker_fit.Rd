@@ -23,14 +23,22 @@ the object to print.}
 \code{residual_quantiles} and \code{outliers}. The last has a data frame for each
 mode, with each \code{item}, its \code{score} and its \code{index}. The score is the root
 mean square of the slice's residuals, and the largest comes first.
+Residuals here are those of the prepared data.
+
+Its data frame \code{core} has the fewest entries that carry 90\% of the fit,
+largest first: their component in each compressed mode, their \code{value}, and
+their \code{share} and \code{cumulative} share of the data's sum of squares. A row
+includes its mirror entries. Over uncompressed modes, its \code{value} is the
+root sum of squares.
 }
 \description{
 \code{print()} takes a few lines, whatever the size of the fit. \code{summary()} adds
-the noise level, the singular values and the history of the sweeps. It says
-when a component is no larger than noise would make it. Given the data, it
-also says which modes have unequal or correlated noise, names the outlying
-slices, and gives the call of \code{\link[=hooi]{hooi()}} that would fit better. For a
-shrunken fit or a long \code{\link[=observed_tensor]{observed_tensor()}}, it only scores the slices.
+the noise level, the singular values, the largest entries of the core and the
+history of the sweeps. It says when a component is no larger than noise would
+make it. Given the data, it also says which modes have unequal or correlated
+noise, names the outlying slices, and gives the call of \code{\link[=hooi]{hooi()}} that would
+fit better. For a shrunken fit or a long \code{\link[=observed_tensor]{observed_tensor()}}, it only scores
+the slices.
 }
 \examples{
 summary(hooi(iris3, c(3, 2, 2)), iris3)

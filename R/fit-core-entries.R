@@ -1,0 +1,67 @@
+# The entries of a core that carry most of a fit.
+
+carried_share <- 0.9
+most_printed_entries <- 10L
+
+#' The fewest entries that hold `carried_share` of the core's sum of squares
+#'
+#' An entry stands for its mirror entries too, and for all the items of the
+#' uncompressed modes, over which its `value` is the root sum of squares.
+#' @param fit A `tucker_fit`.
+#' @noRd
+core_entries <- function(fit) {
+  modes <- which(!is.na(fit$ranks))
+  size <- hs_norm(fit$core)
+  if (length(modes) == 0L || size == 0) {
+    return(NULL)
+  }
+  cells <- all_cells(replace(fit$ranks, -modes, 1L))
+  by_entry <- aperm(fit$core, c(modes, seq_along(fit$dim)[-modes]))
+  shares <- .rowSums((by_entry / size)^2, nrow(cells), prod(fit$dim[-modes]))
+  values <- if (anyNA(fit$ranks)) size * sqrt(shares) else c(fit$core)
+  is_first <- rowSums(cells != sort_within_groups(cells, fit$symmetric)) == 0
+  for (group in compressed_groups(fit$symmetric, fit$ranks)) {
+    shares[is_first] <- shares[is_first] *
+      cpp_count_arrangements(cells[is_first, , drop = FALSE], group)
+  }
+  rows <- which(is_first)[order(-shares[is_first])]
+  rows <- rows[cumsum(shares[rows]) - shares[rows] < carried_share - 1e-12]
+  shares <- max(0, fit$explained) * shares[rows]
+  columns <- list(
+    value = values[rows], share = shares, cumulative = cumsum(shares)
+  )
+  components <- cells[rows, modes, drop = FALSE]
+  colnames(components) <- column_titles(fit, names(columns))[modes]
+  data.frame(components, columns, check.names = FALSE)
+}
+
+#' @param entries Data frame from `core_entries()`, or `NULL`.
+#' @inheritParams core_entries
+#' @noRd
+core_entry_lines <- function(entries, fit) {
+  if (is.null(entries)) {
+    return(character())
+  }
+  shown <- as.list(utils::head(entries, most_printed_entries))
+  for (part in c("share", "cumulative")) {
+    shown[[part]] <- format(vapply(shown[[part]], format_percent, ""),
+                            justify = "right")
+  }
+  ranks <- replace(fit$ranks, is.na(fit$ranks), 1L)
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  hidden <- nrow(entries) - most_printed_entries
+  c(
+    "",
+    paragraph(
+      sprintf(
+        "Core entries that carry %d%% of the fit (%s of %s),",
+        round(100 * carried_share), format_count(nrow(entries)),
+        format_count(distinct_cells(ranks, groups))
+      ),
+      if (anyNA(fit$ranks)) "summed in squares over the uncompressed modes,",
+      "with their share of the data:"
+    ),
+    format_table(shown),
+    if (hidden > 0L) sprintf("  ... %s more in $core", format_count(hidden))
+  )
+}

@@ -1,122 +1,84 @@
 # Drawing a picture in base graphics.
 
-series_colours <- c(
-  "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
-)
-series_shapes <- c(16, 17, 15, 18, 1, 2)
-# Beyond this many items, lines between them are only clutter.
-most_joined <- 50L
-
-#' Colours and their `limits`: diverging about zero where signs differ
-#' @param values Numeric vector.
-#' @noRd
-tile_scale <- function(values) {
-  limits <- range(0, values, na.rm = TRUE)
-  if (all(limits == 0)) limits <- c(0, 1)
-  if (limits[1] < 0) {
-    return(list(
-      colours = grDevices::hcl.colors(63L, "Blue-Red 3"),
-      limits = c(-1, 1) * max(abs(limits))
-    ))
-  }
-  list(
-    colours = grDevices::hcl.colors(63L, "YlGnBu", rev = TRUE), limits = limits
-  )
-}
-
-#' @param ticks Data frame.
-#' @noRd
-has_long_labels <- function(ticks) {
-  any(is.na(suppressWarnings(as.numeric(ticks$label)))) || nrow(ticks) > 10L
-}
-
 #' @param picture Picture.
 #' @noRd
 draw_picture <- function(picture) {
   panels <- split(picture$table, picture$table$panel)
-  old <- split_device(length(panels))
+  old <- split_device(length(panels), panel_columns(picture))
   on.exit(graphics::par(old))
-  is_tiles <- picture$kind == "tiles"
-  series <- levels(picture$table$series)
-  has_key <- is_tiles || length(series) > 1L
-  graphics::par(oma = c(0, 0, 0, if (has_key) 6.5 else 0))
-  for (name in names(panels)) {
-    (if (is_tiles) draw_tiles else draw_lines)(panels[[name]], picture, name)
-  }
-  key <- function(...) {
-    graphics::legend(
-      graphics::grconvertX(1, "ndc"), graphics::grconvertY(0.5, "ndc"), ...,
-      title = picture$key_title, xjust = 1, yjust = 0.5, bty = "n", xpd = NA
+  key <- picture_key(picture)
+  if (!is.null(key)) {
+    texts <- graphics::strwidth(key$legend, "inches") + 0.45
+    inches <- max(
+      max(texts) * (key$ncol %||% 1), graphics::strwidth(key$title, "inches")
     )
+    graphics::par(omi = c(0, 0, 0, min(inches + 0.1, graphics::par("din") / 2)))
   }
-  if (is_tiles) {
+  draw <- switch(picture$kind,
+    lines = draw_lines, scores = draw_scores, tiles = draw_tiles
+  )
+  for (name in names(panels)) draw(panels[[name]], picture, name)
+  if (!is.null(key)) {
+    do.call(graphics::legend, c(key, list(
+      x = graphics::grconvertX(1, "ndc"), y = graphics::grconvertY(0.5, "ndc"),
+      xjust = 1, yjust = 0.5, bty = "n", xpd = NA
+    )))
+  }
+}
+
+#' The arguments of `legend()` that make the key, or `NULL` for none
+#' @inheritParams draw_picture
+#' @noRd
+picture_key <- function(picture) {
+  if (picture$kind == "tiles") {
     scale <- tile_scale(picture$table$value)
     steps <- seq(1, 0, length.out = 7L)
-    key(
-      legend = signif(scale$limits[1] + steps * diff(scale$limits), 2L),
-      fill = scale$colours[round(1 + 62 * steps)]
-    )
-  } else if (has_key) {
-    key(legend = series, col = series_colours, pch = series_shapes)
+    return(list(
+      legend = paste(signif(scale$limits[1] + steps * diff(scale$limits), 2L)),
+      fill = scale$colours[round(1 + 62 * steps)], title = picture$key_title
+    ))
   }
-}
-
-#' Lines of margin that upright labels need, at most a third of the panel
-#' @param labels Character vector.
-#' @noRd
-label_room <- function(labels) {
-  inches <- max(graphics::strwidth(labels, "inches", cex = 0.85))
-  1 + min(inches, min(graphics::par("fin")) / 3) / graphics::par("csi")
-}
-
-#' Open a panel, with its x axis and titles
-#' @param ticks Data frame: those of the x axis.
-#' @param left Number: lines of margin for the labels of the y axis.
-#' @param name String.
-#' @inheritParams draw_picture
-#' @param ... Passed to `plot.window()`.
-#' @noRd
-open_panel <- function(picture, name, ticks, left, ...) {
-  is_upright <- has_long_labels(ticks)
-  below <- if (is_upright) label_room(ticks$label) else 1.8
-  graphics::par(mar = c(below + 1.3, left + 1.3, 2, 0.6))
-  graphics::plot.new()
-  graphics::plot.window(...)
-  graphics::axis(
-    1, ticks$at, ticks$label, las = 1 + is_upright, cex.axis = 0.85
-  )
-  graphics::title(main = name)
-  graphics::title(xlab = picture$x_title, line = below + 0.1)
-  graphics::title(ylab = picture$y_title, line = left + 0.1)
+  style <- series_style(picture)
+  if (style$has_key) {
+    list(
+      legend = short_labels(levels(picture$table$series)), col = style$colours,
+      pch = style$shapes, title = picture$key_title,
+      ncol = ceiling(length(style$shapes) / most_key_rows)
+    )
+  }
 }
 
 #' @param rows Data frame: one panel's.
 #' @inheritParams open_panel
 #' @noRd
 draw_lines <- function(rows, picture, name) {
+  is_joined <- rows$is_joined[1]
+  count <- round(max(rows$x))
+  labels <- picture$labels[picture$labels$panel == name, ]
   open_panel(
     picture, name, picture$x_ticks[picture$x_ticks$panel == name, ],
     label_room(format(pretty(rows$y))),
-    xlim = range(rows$x),
-    ylim = range(rows$y, rows$low, rows$high, na.rm = TRUE),
+    xlim = if (is_joined) range(rows$x) else c(0.5, count + 0.5),
+    ylim = with_headroom(
+      c(rows$y, rows$low, rows$high, if (!is_joined) 0), labels, picture
+    ),
     log = if (isTRUE(picture$log)) "y" else ""
   )
   graphics::axis(2, cex.axis = 0.85)
   graphics::box()
   graphics::abline(h = 0, col = "grey80")
-  is_long <- max(rows$x) > most_joined
+  type <- if (!is_joined) "p" else if (count > most_marked) "l" else "o"
   for (part in rev(split(rows, rows$series, drop = TRUE))) {
     style <- as.integer(part$series[1])
-    draw_band(part, series_colours[style])
+    (if (is_joined) draw_band else draw_stems)(part, series_colours[style])
     graphics::lines(
       part$x, part$y,
-      type = if (is_long) "p" else "o", col = series_colours[style],
-      pch = series_shapes[style], cex = point_size(max(rows$x))
+      type = type, col = series_colours[style], pch = series_shapes[style],
+      cex = point_size(count)
     )
   }
+  draw_labels(labels)
 }
-
-band_opacity <- 0.25
 
 #' A band along each run of items that have intervals, or a bar for one item
 #' @param rows Data frame: one series'.
@@ -136,9 +98,41 @@ draw_band <- function(rows, colour) {
   }
 }
 
-#' @param count Numeric vector: the items on an axis.
+#' Each dot's interval, or else a stem from zero
+#' @inheritParams draw_band
 #' @noRd
-point_size <- function(count) pmin(1, pmax(0.25, sqrt(20 / count)))
+draw_stems <- function(rows, colour) {
+  if (!is.null(rows$low)) {
+    graphics::segments(rows$x, rows$low, y1 = rows$high, col = colour)
+  } else if (nrow(rows) <= most_marked) {
+    faint <- grDevices::adjustcolor(colour, stem_opacity)
+    graphics::segments(rows$x, 0, y1 = rows$y, col = faint)
+  }
+}
+
+#' @inheritParams draw_lines
+#' @noRd
+draw_scores <- function(rows, picture, name) {
+  labels <- picture$labels[picture$labels$panel == name, ]
+  panel <- match(name, levels(picture$table$panel))
+  picture[c("x_title", "y_title")] <- as.list(score_titles(picture, panel))
+  at <- pretty(rows$x)
+  open_panel(
+    picture, name, data.frame(at = at, label = format(at, trim = TRUE)),
+    label_room(format(pretty(rows$y))),
+    xlim = range(rows$x), ylim = with_headroom(rows$y, labels, picture)
+  )
+  graphics::axis(2, cex.axis = 0.85)
+  graphics::box()
+  graphics::abline(h = 0, v = 0, col = "grey80")
+  style <- series_style(picture)
+  colours <- grDevices::adjustcolor(style$colours, score_opacity(nrow(rows)))
+  graphics::points(
+    rows$x, rows$y, col = colours[rows$series], pch = style$shapes[rows$series],
+    cex = score_size(nrow(rows))
+  )
+  draw_labels(labels)
+}
 
 #' @inheritParams draw_lines
 #' @noRd

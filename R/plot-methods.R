@@ -3,16 +3,32 @@
 #' `plot()` draws in base graphics, and `autoplot()` gives the same picture as a
 #' ggplot. Colours are safe for the colour-blind. To stay legible, loadings show
 #' the first six components, a long axis shows some of its labels, and a heat
-#' map averages neighbouring items down to 150 a side.
+#' map averages neighbouring items down to 150 a side. Items are named where
+#' their labels fit, the most remote first.
 #'
-#' @param x,object A [tucker_fit] or [cocluster_fit].
+#' Lines join the loadings of items that have an order: those labelled by times
+#' or by rising or falling numbers. Other items get dots. Where items are only
+#' numbered, a line is drawn if the mode has a name such as `day` or
+#' `wavelength`, or if its loadings are smooth.
+#'
+#' @param x,object A [tucker_fit], a fit from [nonnegative_tucker()] or a
+#'   [cocluster_fit].
 #' @param type A string:
 #'   * `"loadings"`: the columns of each factor, against the items' labels.
-#'   * `"singular_values"`: those of the core, by mode.
+#'   * `"scores"`: a mode's items on two components. These are its factor's
+#'     rows, as from [predict.tucker_fit()], or for an uncompressed mode the
+#'     singular vectors of the core. Each axis gives its share of the data.
+#'   * `"singular_values"`: those of the core, by mode. A non-negative fit has
+#'     none.
 #'   * `"core"`: the core's first six slices, as heat maps.
 #'   * `"convergence"`: the share explained after each sweep.
 #' @param modes Modes, by number or name: those to show, or for a heat map its
-#'   rows and columns. `NULL` is all, or the first two.
+#'   rows and columns. `NULL` is all, or the first two, or the first that has as
+#'   many items as `groups`.
+#' @param components Two whole numbers: the axes of a plot of scores.
+#' @param groups A vector or factor with an entry for each item, to colour its
+#'   score. If it is named by the items, it may be in any order. Numbers with
+#'   over 12 values are cut into fifths, and over 42 groups get no key.
 #' @param data The tensor that was clustered. `NULL` shows the block means.
 #' @param slice An index or label for each of the other modes. `NULL` averages
 #'   over them.
@@ -23,12 +39,16 @@
 #' plot(fit)
 #' plot(fit, "core")
 #'
+#' fit <- hooi(as.matrix(USArrests), 2, center = 1, scale = 2)
+#' plot(fit, "scores", groups = state.region)
+#'
 #' set.seed(1)
 #' x <- simulate_blocks(c(40, 30, 20), k = 3, lambda = 1)$x
 #' plot(tensor_cocluster(x, 3), x, slice = 1)
 #' @export
-plot.tucker_fit <- function(x, type = "loadings", modes = NULL, ...) {
-  draw_picture(fit_picture(x, type, modes))
+plot.tucker_fit <- function(x, type = "loadings", modes = NULL,
+                            components = 1:2, groups = NULL, ...) {
+  draw_picture(fit_picture(x, type, modes, components, groups))
   invisible(x)
 }
 
@@ -43,8 +63,9 @@ plot.cocluster_fit <- function(x, data = NULL, modes = NULL, slice = NULL,
 # nolint start: object_name_linter.
 #' @rdname plot.tucker_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL, ...) {
-  picture_to_ggplot(fit_picture(object, type, modes))
+autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL,
+                                components = 1:2, groups = NULL, ...) {
+  picture_to_ggplot(fit_picture(object, type, modes, components, groups))
 }
 
 #' @rdname plot.tucker_fit

@@ -1,31 +1,20 @@
 # What each plot shows, apart from how it is drawn. A picture is a list:
-#   kind            "lines" or "tiles"
-#   table           panel, x and y; for lines series, and for tiles value
-#                   lines with bands also have low and high
+#   kind            "lines", "scores" or "tiles"
+#   table           panel, x and y; for tiles value, and for the others series
+#                   lines have is_joined, and with intervals low and high
+#   labels          panel, x, y, hjust, is_below and label: items to name
 #   x_ticks         panel, at and label; for tiles also y_ticks
 #   x_cuts, y_cuts  for tiles, where clusters end
+#   is_stacked      whether the panels need the whole width
 #   x_title, y_title, key_title, log
 
 most_series <- 6L
-most_tiles <- 150L
-
-#' At most `most` evenly spread labels
-#' @param labels Vector, one per position.
-#' @param most Integer.
-#' @noRd
-axis_ticks <- function(labels, most = 20L) {
-  count <- length(labels)
-  if (count > most && identical(paste(labels), paste(seq_len(count)))) {
-    at <- intersect(c(1, pretty(c(1, count))), seq_len(count))
-  } else {
-    step <- if (count > most) ceiling(2 * count / most) else 1L
-    at <- seq(1L, count, by = step)
-  }
-  labels <- paste(labels[at])
-  long <- nchar(labels, "width") > 14L
-  labels[long] <- paste0(strtrim(labels[long], 12L), "..")
-  data.frame(at = at, label = labels)
-}
+# Up to this many items with no order all stand on the axis, and past it only
+# the most remote are named.
+most_listed_items <- 45L
+most_named_items <- 8L
+# More items than this are too many for a third of the width.
+most_narrow_items <- 12L
 
 #' @param panel,x,y,series Vectors: the table.
 #' @param labels Vector: the label of each row's x.
@@ -36,7 +25,8 @@ line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
     abort_hooi("argument", "This fit has nothing of that type to plot.")
   }
   table <- data.frame(
-    panel = factor(panel), x = x, y = y, series = factor(series)
+    panel = factor(panel), x = x, y = y, series = factor(series),
+    is_joined = TRUE
   )
   ticks <- lapply(levels(table$panel), function(name) {
     rows <- table$panel == name & table$series == table$series[1]
@@ -45,15 +35,27 @@ line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
   list(kind = "lines", table = table, x_ticks = do.call(rbind, ticks), ...)
 }
 
-#' @param fit A `tucker_fit`.
+#' @param fit A `tucker_fit` or `nonnegative_fit`.
 #' @inheritParams plot.tucker_fit
 #' @noRd
-fit_picture <- function(fit, type, modes) {
-  type <- check_choice(
-    type, "type", c("loadings", "singular_values", "core", "convergence")
-  )
+fit_picture <- function(fit, type, modes, components = 1:2, groups = NULL) {
+  is_orthonormal <- !inherits(fit, "nonnegative_fit")
+  if (is_orthonormal) check_fit(fit)
+  type <- check_choice(type, "type", c(
+    "loadings", "scores", if (is_orthonormal) "singular_values", "core",
+    "convergence"
+  ))
+  if (type == "scores") {
+    return(score_picture(fit, modes, components, groups))
+  }
+  if (!is.null(groups)) {
+    abort_hooi("argument", c(
+      "{.arg groups} colours a plot of scores only.",
+      i = "Use {.code type = \"scores\"}, or leave it out."
+    ))
+  }
   if (type == "core") {
-    return(core_picture(check_fit(fit), plane_modes(modes, fit)))
+    return(core_picture(fit, plane_modes(modes, fit)))
   }
   if (type == "convergence") {
     rows <- tidy(fit, "trace")
@@ -91,6 +93,45 @@ spectrum_picture <- function(rows, fit, type, modes) {
   }
   picture$table$low <- rows[["conf.low"]]
   picture$table$high <- rows[["conf.high"]]
+  for (mode in if (type == "loadings") unique(as.integer(rows$mode))) {
+    u <- fit$factors[[mode]]
+    shown <- u[, seq_len(min(ncol(u), most_series)), drop = FALSE]
+    if (!items_have_order(fit$dimnames[[mode]], mode_names(fit)[mode], shown)) {
+      picture <- as_dots(picture, rows[as.integer(rows$mode) == mode, ])
+    }
+  }
+  picture
+}
+
+#' Unjoin one panel of loadings, and name its items
+#' @param picture Picture.
+#' @param rows Data frame from `tidy()`: that panel's.
+#' @noRd
+as_dots <- function(picture, rows) {
+  panel <- paste(rows$mode[1])
+  is_own <- picture$table$panel == panel
+  items <- rows$item[rows$component == 1L]
+  count <- max(rows$component)
+  # The components of an item stand side by side.
+  picture$table$x[is_own] <-
+    rows$index + (rows$component - (count + 1) / 2) * min(0.2, 0.7 / count)
+  picture$table$is_joined[is_own] <- FALSE
+  if (length(items) <= most_listed_items) {
+    ticks <- axis_ticks(items, most_listed_items)
+  } else {
+    ticks <- axis_ticks(seq_along(items))
+    named <- remote_items(rows$value, nrow(rows))
+    named <- named[!duplicated(rows$index[named])][seq_len(most_named_items)]
+    picture$labels <- rbind(picture$labels, data.frame(
+      panel = panel, x = rows$index[named], y = rows$value[named],
+      hjust = inward(rows$index[named], c(1, length(items))),
+      is_below = rows$value[named] < 0, label = short_labels(rows$item[named])
+    ))
+  }
+  picture$x_ticks <- rbind(
+    picture$x_ticks[picture$x_ticks$panel != panel, ], cbind(panel, ticks)
+  )
+  if (length(items) > most_narrow_items) picture$is_stacked <- TRUE
   picture
 }
 
@@ -127,93 +168,5 @@ core_picture <- function(fit, modes) {
     kind = "tiles", table = droplevels(table[!is.na(table$panel), ]),
     x_ticks = ticks[[2]], y_ticks = ticks[[1]], x_title = titles[modes[2]],
     y_title = titles[modes[1]], key_title = "core"
-  )
-}
-
-#' One mode's items in the order of their clusters, in at most `most_tiles` bins
-#' @param fit A `cocluster_fit`.
-#' @param mode Integer.
-#' @noRd
-cluster_axis <- function(fit, mode) {
-  size <- fit$dim[mode]
-  clusters <- fit$clusters[[mode]] %||% rep(1L, size)
-  items <- order(clusters)
-  bins <- min(size, most_tiles)
-  bin <- ceiling(order(items) * bins / size)
-  ends <- cumsum(tabulate(clusters)) * bins / size + 0.5
-  ticks <- if (size <= 40L || is.null(fit$clusters[[mode]])) {
-    labels <- (fit$dimnames[[mode]] %||% seq_len(size))[items]
-    axis_ticks(labels[ceiling(seq_len(bins) * size / bins)], 40L)
-  } else {
-    data.frame(
-      at = ends - diff(c(0.5, ends)) / 2, label = paste(seq_along(ends))
-    )
-  }
-  list(
-    averages = unit_columns(memberships(list(bin))[[1]], 1), ticks = ticks,
-    cuts = ends[ends < bins],
-    title = paste0(mode_title(fit, mode), if (length(ends) > 1L) ", by cluster")
-  )
-}
-
-#' For each other mode, a column that picks one item or averages all
-#' @param fit A `cocluster_fit`.
-#' @param others Integer vector.
-#' @inheritParams plot.tucker_fit
-#' @noRd
-slice_weights <- function(fit, others, slice) {
-  if (!length(slice) %in% c(0L, length(others))) {
-    abort_argument(
-      "slice", sprintf("%d indices or labels", length(others)), slice
-    )
-  }
-  lapply(seq_along(others), function(i) {
-    items <- seq_len(fit$dim[others[i]])
-    if (is.null(slice)) {
-      return(cbind(rep(1 / length(items), length(items))))
-    }
-    item <- match(
-      slice[[i]],
-      if (is.numeric(slice[[i]])) items else fit$dimnames[[others[i]]]
-    )
-    if (is.na(item)) abort_argument("slice", "items of the other modes", slice)
-    cbind(as.double(items == item))
-  })
-}
-
-#' @param fit A `cocluster_fit`.
-#' @inheritParams plot.tucker_fit
-#' @noRd
-cluster_picture <- function(fit, data, modes, slice) {
-  check_format_version(fit)
-  modes <- plane_modes(modes, fit)
-  others <- seq_along(fit$dim)[-modes]
-  axes <- lapply(modes, cluster_axis, fit = fit)
-  weights <- vector("list", length(fit$dim))
-  weights[modes] <- lapply(axes, `[[`, "averages")
-  weights[others] <- slice_weights(fit, others, slice)
-  if (is.null(data)) {
-    values <- observed_means(as_source(fit$means), Map(function(u, w) {
-      if (is.null(u)) w else crossprod(u, w)
-    }, memberships(fit$clusters), weights))
-  } else {
-    source <- as_source(data, FALSE, arg = "data")
-    check_same_layout(source, fit, "data")
-    values <- observed_means(source, weights)
-  }
-  cells <- all_cells(dim(values))
-  where <- paste(
-    mode_title(fit, others), "=", slice %||% "mean", collapse = ", "
-  )
-  list(
-    kind = "tiles",
-    table = data.frame(
-      panel = factor(if (length(others) > 0L) where else "all cells"),
-      x = cells[, modes[2]], y = cells[, modes[1]], value = as.vector(values)
-    ),
-    x_ticks = axes[[2]]$ticks, y_ticks = axes[[1]]$ticks,
-    x_cuts = axes[[2]]$cuts, y_cuts = axes[[1]]$cuts,
-    x_title = axes[[2]]$title, y_title = axes[[1]]$title,
-    key_title = if (is.null(data)) "block mean" else "value"
   )
 }

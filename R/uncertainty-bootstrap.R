@@ -36,7 +36,7 @@
 #'
 #' `confint()` gives a matrix of limits with named rows. `tidy()` gives the
 #' fit's table with `std.error`, `conf.low` and `conf.high`. `plot()` and
-#' `autoplot()` draw the fit's picture with bands.
+#' `autoplot()` draw the fit's picture with its intervals.
 #' @examples
 #' set.seed(1)
 #' fit <- hooi(iris3, c(NA, 2, 2), center = 1)

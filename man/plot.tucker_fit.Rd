@@ -7,27 +7,46 @@
 \alias{autoplot.cocluster_fit}
 \title{Plot a fit}
 \usage{
-\method{plot}{tucker_fit}(x, type = "loadings", modes = NULL, ...)
+\method{plot}{tucker_fit}(x, type = "loadings", modes = NULL, components = 1:2, groups = NULL, ...)
 
 \method{plot}{cocluster_fit}(x, data = NULL, modes = NULL, slice = NULL, ...)
 
-autoplot.tucker_fit(object, type = "loadings", modes = NULL, ...)
+autoplot.tucker_fit(
+  object,
+  type = "loadings",
+  modes = NULL,
+  components = 1:2,
+  groups = NULL,
+  ...
+)
 
 autoplot.cocluster_fit(object, data = NULL, modes = NULL, slice = NULL, ...)
 }
 \arguments{
-\item{x, object}{A \link{tucker_fit} or \link{cocluster_fit}.}
+\item{x, object}{A \link{tucker_fit}, a fit from \code{\link[=nonnegative_tucker]{nonnegative_tucker()}} or a
+\link{cocluster_fit}.}
 
 \item{type}{A string:
 \itemize{
 \item \code{"loadings"}: the columns of each factor, against the items' labels.
-\item \code{"singular_values"}: those of the core, by mode.
+\item \code{"scores"}: a mode's items on two components. These are its factor's
+rows, as from \code{\link[=predict.tucker_fit]{predict.tucker_fit()}}, or for an uncompressed mode the
+singular vectors of the core. Each axis gives its share of the data.
+\item \code{"singular_values"}: those of the core, by mode. A non-negative fit has
+none.
 \item \code{"core"}: the core's first six slices, as heat maps.
 \item \code{"convergence"}: the share explained after each sweep.
 }}
 
 \item{modes}{Modes, by number or name: those to show, or for a heat map its
-rows and columns. \code{NULL} is all, or the first two.}
+rows and columns. \code{NULL} is all, or the first two, or the first that has as
+many items as \code{groups}.}
+
+\item{components}{Two whole numbers: the axes of a plot of scores.}
+
+\item{groups}{A vector or factor with an entry for each item, to colour its
+score. If it is named by the items, it may be in any order. Numbers with
+over 12 values are cut into fifths, and over 42 groups get no key.}
 
 \item{...}{Ignored.}
 
@@ -43,12 +62,22 @@ over them.}
 \code{plot()} draws in base graphics, and \code{autoplot()} gives the same picture as a
 ggplot. Colours are safe for the colour-blind. To stay legible, loadings show
 the first six components, a long axis shows some of its labels, and a heat
-map averages neighbouring items down to 150 a side.
+map averages neighbouring items down to 150 a side. Items are named where
+their labels fit, the most remote first.
+}
+\details{
+Lines join the loadings of items that have an order: those labelled by times
+or by rising or falling numbers. Other items get dots. Where items are only
+numbered, a line is drawn if the mode has a name such as \code{day} or
+\code{wavelength}, or if its loadings are smooth.
 }
 \examples{
 fit <- hooi(HairEyeColor, c(2, 2, 1))
 plot(fit)
 plot(fit, "core")
+
+fit <- hooi(as.matrix(USArrests), 2, center = 1, scale = 2)
+plot(fit, "scores", groups = state.region)
 
 set.seed(1)
 x <- simulate_blocks(c(40, 30, 20), k = 3, lambda = 1)$x

@@ -62,7 +62,7 @@ that cannot be told apart.
 
 \code{confint()} gives a matrix of limits with named rows. \code{tidy()} gives the
 fit's table with \code{std.error}, \code{conf.low} and \code{conf.high}. \code{plot()} and
-\code{autoplot()} draw the fit's picture with bands.
+\code{autoplot()} draw the fit's picture with its intervals.
 }
 \description{
 Fits the model again and again, to give intervals for the loadings, the core,

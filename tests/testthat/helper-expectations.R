@@ -69,3 +69,9 @@ skip_if_repeated <- function() {
     nzchar(Sys.getenv("HOOI_REPEATED_TESTS")), "The main build runs this test."
   )
 }
+
+# The arguments of each call of one graphics routine on the current page.
+drawn_calls <- function(routine) {
+  calls <- lapply(grDevices::recordPlot()[[1]], `[[`, 2)
+  Filter(function(call) identical(call[[1]]$name, routine), calls)
+}

@@ -69,10 +69,8 @@ test_that("the points that are drawn are the fit's, by base R", {
   grDevices::dev.control("enable")
   for (type in names(expected)) {
     plot(fit, type)
-    calls <- lapply(grDevices::recordPlot()[[1]], `[[`, 2)
-    lines <- Filter(function(call) {
-      identical(call[[1]]$name, "C_plotXY") && call[[3]] == "o"
-    }, calls)
+    # The key of the loadings is drawn last.
+    lines <- head(drawn_calls("C_plotXY"), if (type == "loadings") -1 else Inf)
     drawn <- unlist(lapply(lines, function(call) call[[2]]$y))
     expect_equal(sort(drawn), sort(expected[[type]]), ignore_attr = TRUE)
   }

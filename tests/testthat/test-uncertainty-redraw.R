@@ -165,7 +165,8 @@ test_that("a bootstrap has the fit's tables and pictures, with intervals", {
   expect_refused(tucker_bootstrap(fit, 2 * x), "data")
   skip_if_not_installed("ggplot2")
   bands <- ggplot2::layer_data(ggplot2::autoplot(drawn), 1)
-  expect_setequal(bands$ymin, na.omit(tidy(drawn)$conf.low))
+  bars <- ggplot2::layer_data(ggplot2::autoplot(drawn), 2)
+  expect_setequal(c(bands$ymin, bars$ymin), na.omit(tidy(drawn)$conf.low))
 })
 
 test_that("a tensor too large to copy gets the error bars of its fit's noise", {

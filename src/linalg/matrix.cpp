@@ -76,6 +76,13 @@ arma::mat inner_products(const Runtime& runtime, const arma::mat& a, const arma:
   return multiply(runtime, strided(a).transposed(), b);
 }
 
+arma::mat unfolding_products(const Runtime& runtime, const DenseView& a, const DenseView& b,
+                             size_t mode) {
+  arma::mat result(a.shape[mode], b.shape[mode], arma::fill::none);
+  cross_product(runtime, a.unfolding(mode), b.unfolding(mode), result.memptr());
+  return result;
+}
+
 arma::mat gram(const Runtime& runtime, const StridedMatrix& a, Precision precision) {
   arma::mat result(a.rows.count, a.rows.count, arma::fill::none);
   gram_matrix(runtime, a, precision, result.memptr());

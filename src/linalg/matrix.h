@@ -20,6 +20,9 @@ arma::mat multiply(const Runtime& runtime, const StridedMatrix& a, const arma::m
 arma::mat multiply(const Runtime& runtime, const arma::mat& a, const arma::mat& b);
 // a' b
 arma::mat inner_products(const Runtime& runtime, const arma::mat& a, const arma::mat& b);
+// The unfolding of a along `mode`, times the transpose of b's.
+arma::mat unfolding_products(const Runtime& runtime, const DenseView& a, const DenseView& b,
+                             size_t mode);
 // a a'
 arma::mat gram(const Runtime& runtime, const StridedMatrix& a,
                Precision precision = Precision::kDouble);

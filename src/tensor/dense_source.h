@@ -41,6 +41,11 @@ class DenseSource final : public TensorSource {
     return DenseTensor::copy_of(chain_.project(cells_, factors));
   }
 
+  arma::mat times_core(size_t mode, const Factors& factors, const DenseView& core) override {
+    return unfolding_products(runtime(), chain_.project(cells_, without(factors, mode)), core,
+                              mode);
+  }
+
   double squared_distance(const DenseTensor& core, const Factors& factors) override {
     return distance_to_model(runtime(), cells_, core.view(), factors);
   }

@@ -50,8 +50,11 @@ DenseTensor answer_for_slab(TensorSource& cells, const Slab& slab, size_t whole_
   Factor& along = request.factors[slab.mode];
   if (along) along = Factor(along->rows(slab.first, slab.first + slab.count - 1), along.serial());
   if (request.kind == SlabRequest::kProject) return cells.project(request.factors);
-  if (request.kind != SlabRequest::kDistance) return answer_of_unfolding(cells, request);
   const DenseView core{request.operand.memptr(), core_shape};
+  if (request.kind == SlabRequest::kTimesCore) {
+    return as_tensor(cells.times_core(request.mode, request.factors, cut_slab(core, slab).view()));
+  }
+  if (request.kind != SlabRequest::kDistance) return answer_of_unfolding(cells, request);
   const double distance = cells.squared_distance(
       along ? DenseTensor::copy_of(core) : cut_slab(core, slab), request.factors);
   return DenseTensor::copy_of({&distance, {1, 1}});

@@ -25,16 +25,18 @@ struct SlabRequest {
     kTimes,
     kOwnDiagonal,
     kDistance,
+    // TensorSource::times_core(). The slabs must lie along another mode, with no factor.
+    kTimesCore,
   };
 
   Kind kind;
   Factors factors;
   size_t mode = 0;
-  // The vectors to multiply or to remove, or for kDistance the core's cells.
+  // The vectors to multiply or to remove, or for kDistance and kTimesCore the core's cells.
   arma::mat operand{};
 
   // The answer is of this degree in the data.
-  int degree() const { return kind == kProject || kind == kTimes ? 1 : 2; }
+  int degree() const { return kind == kProject || kind == kTimes || kind == kTimesCore ? 1 : 2; }
 };
 
 // `cells` holds the slab alone. The request is for the whole tensor.

@@ -113,6 +113,18 @@ DenseTensor SlabbedSource::project(const Factors& factors) {
   return DenseTensor::copy_of(partial_product(factors));
 }
 
+arma::mat SlabbedSource::times_core(size_t mode, const Factors& factors, const DenseView& core) {
+  const Factors others = without(factors, mode);
+  const std::optional<size_t> slab_mode = free_slab_mode(others, mode);
+  if (has_room(others) || !slab_mode) {
+    return unfolding_products(runtime(), partial_product(others), core, mode);
+  }
+  const arma::mat cells(core.data, cell_count(core.shape), 1);
+  DenseTensor result;
+  ask({SlabRequest::kTimesCore, factors, mode, core.scale * cells}, *slab_mode, result);
+  return {result.data(), result.shape()[0], result.shape()[1]};
+}
+
 double SlabbedSource::squared_distance(const DenseTensor& core, const Factors& factors) {
   DenseTensor result;
   ask({SlabRequest::kDistance, factors, 0, arma::mat(core.data(), core.size(), 1)},

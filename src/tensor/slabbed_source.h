@@ -24,6 +24,7 @@ class SlabbedSource : public TensorSource {
 
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;
+  arma::mat times_core(size_t mode, const Factors& factors, const DenseView& core) override;
   double squared_distance(const DenseTensor& core, const Factors& factors) override;
   size_t passes() const override { return passes_; }
 

@@ -75,17 +75,28 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   return partial_.view();
 }
 
-std::unique_ptr<Unfolding> SparseSource::unfolding(size_t mode, const Factors& factors) {
-  Factors others = without(factors, mode);
+Shape SparseSource::unfolding_keys(size_t mode, const Factors& others) const {
   Shape keys = kept_modes(others);
   keys.erase(std::find(keys.begin(), keys.end(), mode));
-  const Shape sizes = projected_shape(shape(), others);
   const double affordable = std::max(kSmallArray, 8 * static_cast<double>(entries_.cells.count));
-  if (keys.empty() || approximate_cells(sizes) <= affordable) {
+  return approximate_cells(projected_shape(shape(), others)) <= affordable ? Shape() : keys;
+}
+
+std::unique_ptr<Unfolding> SparseSource::unfolding(size_t mode, const Factors& factors) {
+  Factors others = without(factors, mode);
+  const Shape keys = unfolding_keys(mode, others);
+  if (keys.empty()) {
     return std::make_unique<DenseUnfolding>(runtime(), partial_product(others).unfolding(mode));
   }
   const auto layout = layout_by(keys);
   return std::make_unique<SparseUnfolding>(runtime(), layout, shape(), mode, std::move(others));
+}
+
+arma::mat SparseSource::times_core(size_t mode, const Factors& factors, const DenseView& core) {
+  const Factors others = without(factors, mode);
+  const Shape keys = unfolding_keys(mode, others);
+  if (keys.empty()) return unfolding_products(runtime(), partial_product(others), core, mode);
+  return entries_times_core(runtime(), *layout_by(keys), mode, factors, core, table_memory_);
 }
 
 DenseTensor SparseSource::project(const Factors& factors) {

@@ -17,6 +17,7 @@ class SparseSource final : public TensorSource {
 
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;
+  arma::mat times_core(size_t mode, const Factors& factors, const DenseView& core) override;
   double squared_distance(const DenseTensor& core, const Factors& factors) override;
   double distance_rounding() override;
 
@@ -24,6 +25,8 @@ class SparseSource final : public TensorSource {
   std::shared_ptr<const SparseLayout> layout_by(const Shape& keys);
   // Needs a mode with no factor. The result is kept until the next call.
   DenseView partial_product(const Factors& factors);
+  // The other modes with no factor, if they make the unfolding along `mode` too large to hold.
+  Shape unfolding_keys(size_t mode, const Factors& others) const;
   bool is_small() const;
 
   SparseEntries entries_;

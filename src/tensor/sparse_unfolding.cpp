@@ -3,6 +3,46 @@
 #include <numeric>
 
 namespace hooi {
+namespace {
+
+// Adds to `result` each run's block of the unfolding, times the matrix that `write_sums` gives for
+// that run. It returns false to skip a run.
+template <class WriteSums>
+arma::mat scatter_runs(const Runtime& runtime, const SparseLayout& layout, const RowTables& tables,
+                       const WriteSums& write_sums, arma::mat result) {
+  const EntryRun all = tables.run();
+  const size_t rows = result.n_rows;
+  const size_t stride = all.sums_stride;
+  // Each piece adds into a result of its own, so it must have enough entries to pay for that.
+  const Shape firsts = layout.balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows), 1, 32));
+  const Workload load{firsts.size() - 1, static_cast<double>(all.entries * tables.sums_size())};
+  const size_t share = rows * stride + tables.sums_size() + tables.scratch_size();
+  Buffer<double> memory(worker_count(runtime, load) * share);
+  parallel_reduce(
+      runtime, load,
+      [&](size_t piece, size_t worker) {
+        double* part = memory.data() + worker * share;
+        double* sums = part + rows * stride;
+        double* scratch = sums + tables.sums_size();
+        std::fill(part, scratch, 0.0);
+        EntryRun entries = all;
+        for (size_t run = firsts[piece]; run < firsts[piece + 1]; ++run) {
+          entries.begin = layout.begin(run);
+          entries.end = layout.end(run);
+          if (!write_sums(run, entries, scratch, sums)) continue;
+          runtime.kernels->scatter_entries(entries, sums, scratch, part);
+        }
+      },
+      [&](size_t, size_t worker) {
+        const double* part = memory.data() + worker * share;
+        for (size_t i = 0; i < rows; ++i) {
+          for (size_t j = 0; j < result.n_cols; ++j) result.at(i, j) += part[i * stride + j];
+        }
+      });
+  return result;
+}
+
+}  // namespace
 
 SparseUnfolding::SparseUnfolding(const Runtime& runtime, std::shared_ptr<const SparseLayout> layout,
                                  const Shape& shape, size_t mode, Factors factors)
@@ -58,42 +98,40 @@ arma::mat SparseUnfolding::gram_times(const arma::mat& v) const {
   for (size_t mode = 0; mode < factors_.size(); ++mode) {
     if (factors_[mode]) tables.add(mode, *factors_[mode]);
   }
-  const EntryRun all = tables.run();
-  const size_t stride = all.sums_stride;
-  // Each piece adds into a result of its own, so it must have enough entries to pay for that.
-  const Shape firsts =
-      layout_->balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows_), 1, 32));
-  const Workload load{firsts.size() - 1, static_cast<double>(all.entries * tables.sums_size())};
-  const size_t share = rows_ * stride + tables.sums_size() + tables.scratch_size();
-  Buffer<double> memory(worker_count(runtime_, load) * share);
-  arma::mat result = v.each_col() % lone_diagonal_;
-  parallel_reduce(
-      runtime_, load,
-      [&](size_t piece, size_t worker) {
-        double* part = memory.data() + worker * share;
-        double* sums = part + rows_ * stride;
-        double* scratch = sums + tables.sums_size();
-        std::fill_n(part, rows_ * stride, 0.0);
-        EntryRun entries = all;
-        for (size_t run = firsts[piece]; run < firsts[piece + 1]; ++run) {
-          entries.begin = layout_->begin(run);
-          entries.end = layout_->end(run);
-          if (entries.end - entries.begin == 1) continue;
-          runtime_.kernels->gather_entries(entries, scratch, sums);
-          runtime_.kernels->scatter_entries(entries, sums, scratch, part);
-        }
-      },
-      [&](size_t, size_t worker) {
-        const double* part = memory.data() + worker * share;
-        for (size_t i = 0; i < rows_; ++i) {
-          for (size_t j = 0; j < v.n_cols; ++j) result.at(i, j) += part[i * stride + j];
-        }
-      });
-  return result;
+  const auto gather = [&](size_t, const EntryRun& entries, double* scratch, double* sums) {
+    if (entries.end - entries.begin == 1) return false;
+    runtime_.kernels->gather_entries(entries, scratch, sums);
+    return true;
+  };
+  return scatter_runs(runtime_, *layout_, tables, gather, v.each_col() % lone_diagonal_);
 }
 
 arma::mat SparseUnfolding::gram(Precision, const arma::mat& removed) const {
   return gram_by_products(runtime_, *this, removed);
+}
+
+arma::mat entries_times_core(const Runtime& runtime, const SparseLayout& layout, size_t mode,
+                             const Factors& factors, const DenseView& core,
+                             std::vector<Buffer<double>>& table_memory) {
+  Shape modes = projected_modes(without(factors, mode));
+  modes.insert(modes.begin(), mode);
+  RowTables tables(layout, table_memory);
+  for (const size_t compressed : modes) tables.add(compressed, *factors[compressed]);
+  const Shape offsets = positions_along(core.shape, modes);
+  Shape strides;
+  for (const size_t key : layout.keys()) strides.push_back(split_at(core.shape, key).left);
+  const auto copy_slice = [&](size_t run, const EntryRun& entries, double*, double* sums) {
+    const double* slice = core.data;
+    for (size_t k = 0; k < strides.size(); ++k) {
+      slice += layout.indices(layout.keys()[k])[run] * strides[k];
+    }
+    const size_t* offset = offsets.data();
+    for (size_t j = 0; j < entries.weight_count; ++j, sums += entries.sums_stride) {
+      for (size_t i = 0; i < entries.lead.rank; ++i) sums[i] = core.scale * slice[*offset++];
+    }
+    return true;
+  };
+  return scatter_runs(runtime, layout, tables, copy_slice, arma::zeros(arma::size(*factors[mode])));
 }
 
 }  // namespace hooi

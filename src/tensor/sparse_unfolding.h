@@ -35,6 +35,11 @@ class SparseUnfolding final : public Unfolding {
   arma::vec lone_diagonal_;
 };
 
+// TensorSource::times_core(), for a layout that is keyed by the modes with no factor.
+arma::mat entries_times_core(const Runtime& runtime, const SparseLayout& layout, size_t mode,
+                             const Factors& factors, const DenseView& core,
+                             std::vector<Buffer<double>>& table_memory);
+
 }  // namespace hooi
 
 #endif

@@ -40,6 +40,11 @@ class TensorSource {
   // The data projected on all the factors.
   virtual DenseTensor project(const Factors& factors) = 0;
 
+  // The unfolding() along a compressed mode, times the transpose of a core's.
+  virtual arma::mat times_core(size_t mode, const Factors& factors, const DenseView& core) {
+    return unfolding_products(runtime_, project(without(factors, mode)).view(), core, mode);
+  }
+
   // The squared distance from the data to a Tucker model, summed cell by cell.
   virtual double squared_distance(const DenseTensor& core, const Factors& factors) = 0;
 

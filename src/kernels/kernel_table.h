@@ -122,6 +122,18 @@ struct SmallProduct {
   bool add;
 };
 
+constexpr std::size_t kDescentRows = 4 * kWidestVector;
+
+// One pass of coordinate descent on kDescentRows rows at once. In turn, column j of `rows` becomes
+// the positive part of that of targets + rows * pulls. All three are column-major with no gaps.
+struct RowDescent {
+  std::size_t rank;
+  const double* pulls;
+  const double* targets;
+  const double* curvatures;
+  double* rows;
+};
+
 // The hot loops, compiled once for each instruction set from the headers in simd/.
 struct KernelTable {
   const char* name;
@@ -144,6 +156,8 @@ struct KernelTable {
   void (*scatter_entries)(const EntryRun& run, const double* sums, double* scratch, double* result);
   void (*sum_fibres)(const FibreSums& fibres);
   void (*small_product)(const SmallProduct& product);
+  // Returns the squares of the changes, each times the curvature of its column.
+  double (*descend)(const RowDescent& descent);
 };
 
 const KernelTable& portable_kernels();

@@ -5,6 +5,7 @@
 #include "linalg/dense_tensor.cpp"
 #include "linalg/krylov.cpp"
 #include "linalg/matrix.cpp"
+#include "linalg/nonnegative_solvers.cpp"
 #include "linalg/subspace.cpp"
 #include "linalg/symmetric_eigen.cpp"
 #include "linalg/unfolding.cpp"

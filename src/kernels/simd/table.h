@@ -2,6 +2,7 @@
 #define HOOI_KERNELS_SIMD_TABLE_H
 
 #include "kernels/simd/cross.h"
+#include "kernels/simd/descent.h"
 #include "kernels/simd/eigen.h"
 #include "kernels/simd/fibres.h"
 #include "kernels/simd/level_one.h"
@@ -27,7 +28,8 @@ constexpr KernelTable make_table(const char* name) {
           gather_entries,
           scatter_entries,
           sum_fibres,
-          small_product};
+          small_product,
+          descend};
 }
 
 }  // namespace

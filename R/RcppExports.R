@@ -89,6 +89,18 @@ cpp_slice_shares <- function(source, mode, settings) {
     .Call(`_hooi_cpp_slice_shares`, source, mode, settings)
 }
 
+cpp_nonnegative <- function(source, plan, has_missing, settings) {
+    .Call(`_hooi_cpp_nonnegative`, source, plan, has_missing, settings)
+}
+
+cpp_nonnegative_core <- function(source, factors, has_missing, settings) {
+    .Call(`_hooi_cpp_nonnegative_core`, source, factors, has_missing, settings)
+}
+
+cpp_nonnegative_rows <- function(source, model, mode, settings) {
+    .Call(`_hooi_cpp_nonnegative_rows`, source, model, mode, settings)
+}
+
 cpp_parse_numbers <- function(text) {
     .Call(`_hooi_cpp_parse_numbers`, text)
 }

@@ -288,6 +288,45 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_nonnegative
+Rcpp::List cpp_nonnegative(const Rcpp::List& source, const Rcpp::List& plan, bool has_missing, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_nonnegative(SEXP sourceSEXP, SEXP planSEXP, SEXP has_missingSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< bool >::type has_missing(has_missingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_nonnegative(source, plan, has_missing, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_nonnegative_core
+Rcpp::NumericVector cpp_nonnegative_core(const Rcpp::List& source, const Rcpp::List& factors, bool has_missing, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_nonnegative_core(SEXP sourceSEXP, SEXP factorsSEXP, SEXP has_missingSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< bool >::type has_missing(has_missingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_nonnegative_core(source, factors, has_missing, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_nonnegative_rows
+Rcpp::NumericVector cpp_nonnegative_rows(const Rcpp::List& source, const Rcpp::List& model, int mode, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_nonnegative_rows(SEXP sourceSEXP, SEXP modelSEXP, SEXP modeSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type mode(modeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_nonnegative_rows(source, model, mode, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_parse_numbers
 Rcpp::NumericVector cpp_parse_numbers(const Rcpp::CharacterVector& text);
 RcppExport SEXP _hooi_cpp_parse_numbers(SEXP textSEXP) {
@@ -666,6 +705,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_gram", (DL_FUNC) &_hooi_cpp_gram, 3},
     {"_hooi_cpp_slice_squares", (DL_FUNC) &_hooi_cpp_slice_squares, 2},
     {"_hooi_cpp_slice_shares", (DL_FUNC) &_hooi_cpp_slice_shares, 3},
+    {"_hooi_cpp_nonnegative", (DL_FUNC) &_hooi_cpp_nonnegative, 4},
+    {"_hooi_cpp_nonnegative_core", (DL_FUNC) &_hooi_cpp_nonnegative_core, 4},
+    {"_hooi_cpp_nonnegative_rows", (DL_FUNC) &_hooi_cpp_nonnegative_rows, 4},
     {"_hooi_cpp_parse_numbers", (DL_FUNC) &_hooi_cpp_parse_numbers, 1},
     {"_hooi_cpp_format_numbers", (DL_FUNC) &_hooi_cpp_format_numbers, 1},
     {"_hooi_cpp_core_scores", (DL_FUNC) &_hooi_cpp_core_scores, 3},

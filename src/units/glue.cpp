@@ -6,6 +6,7 @@
 #include "api_convert.cpp"
 #include "api_machine.cpp"
 #include "api_noise.cpp"
+#include "api_nonnegative.cpp"
 #include "api_numbers.cpp"
 #include "api_objective.cpp"
 #include "api_observed.cpp"

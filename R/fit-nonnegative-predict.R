@@ -1,0 +1,87 @@
+#' @rdname nonnegative_tucker
+#' @param object A `nonnegative_fit`.
+#' @inheritParams predict.tucker_fit
+#' @export
+predict.nonnegative_fit <- function(object, newdata, mode = NULL, ...) {
+  check_no_dots(...)
+  check_nonnegative_fit(object)
+  if (missing(newdata)) abort_needs_data("newdata")
+  free <- which(is.na(object$ranks))
+  if (!is.null(mode)) {
+    free <- mode <- resolve_mode(mode, object)
+    check_has_rows(object, mode)
+  }
+  newdata <- restore_single_mode(newdata, object, free)
+  source <- as_source(newdata, FALSE, arg = "newdata")
+  old <- setdiff(seq_along(object$dim), free)
+  check_same_layout(source, object, "newdata", old)
+  empty <- replace(empty_items(source), old, list(integer()))
+  warn_empty(empty, source, "scores")
+  if (is.null(mode)) {
+    scores <- nonnegative_core_scores(source, object$factors)
+  } else {
+    scores <- nonnegative_row_scores(source, object, mode)
+    rownames(scores) <- source$dimnames[[mode]]
+  }
+  is_unknown <- is.na(scores)
+  if (any(is_unknown)) {
+    axes <- if (is.null(mode)) free else 1L
+    warn_undetermined_scores(is_unknown, axes, free, empty, source)
+  }
+  replace(scores, is_unknown, NA)
+}
+
+#' @param source Source of the new data.
+#' @param factors List of matrices with columns of unit length, or of `NULL`s.
+#' @noRd
+nonnegative_core_scores <- function(source, factors) {
+  if (has_missing(source)) {
+    check_room(
+      prod(factor_ranks(factors), na.rm = TRUE)^2,
+      "The normal equations of a core with missing cells",
+      "Give `mode` to score the items of one mode."
+    )
+  }
+  project_source(source, factors, function(source, factors, settings) {
+    cpp_nonnegative_core(source, factors, has_missing(source), settings)
+  })
+}
+
+#' A component that the fit does not use has a score of 0
+#' @inheritParams nonnegative_core_scores
+#' @param fit A `nonnegative_fit`.
+#' @param mode Integer.
+#' @noRd
+nonnegative_row_scores <- function(source, fit, mode) {
+  norms <- fit$component_norms[[mode]]
+  used <- which(norms > unused_share * fit$norm)
+  rows <- matrix(0, source$dim[mode], length(norms))
+  if (length(used) == 0L) {
+    return(rows)
+  }
+  # With parts of unit norm, no square overflows.
+  picks <- replace(rep(list(TRUE), length(fit$dim)), mode, list(used))
+  model <- list(
+    core = sweep(pick_items(fit$core, picks), mode, norms[used], "/"),
+    factors = replace(fit$factors, mode, list(rows[, used, drop = FALSE]))
+  )
+  scores <- if (has_missing(source)) {
+    observed_row_scores(source, model, mode)
+  } else {
+    cpp_nonnegative_rows(source, model, mode, source$settings)
+  }
+  check_unchanged(source$parts)
+  rows[, used] <- scores / rep(norms[used], each = nrow(rows))
+  rows
+}
+
+#' Unfolded, the rows are the core of a matrix whose one factor holds the parts
+#' @inheritParams nonnegative_row_scores
+#' @param model List with a `core` and `factors`.
+#' @noRd
+observed_row_scores <- function(source, model, mode) {
+  others <- replace(model$factors, mode, list(NULL))
+  parts <- unfold(cpp_expand(model$core, others, source$settings), mode)
+  items <- as_source(unfold(source$cells, mode))
+  nonnegative_core_scores(items, list(NULL, t(parts)))
+}

@@ -71,3 +71,15 @@ print_setup <- function(packages = character()) {
 report <- function(label, value, unit = "") {
   cat(sprintf("%-66s %9s %s\n", label, format(signif(value, 3L)), unit))
 }
+
+#' The output of peers.py, or `NULL` if it fails
+#' @param ... Its arguments.
+python <- function(...) {
+  tryCatch(
+    system2(
+      Sys.getenv("PYTHON", "python3"), c("inst/bench/peers.py", ...),
+      stdout = TRUE, stderr = FALSE
+    ),
+    condition = function(condition) NULL
+  )
+}

@@ -60,18 +60,6 @@ r_methods <- list(
   )
 )
 
-#' The output of peers.py, or `NULL` if it fails
-#' @param ... Its arguments.
-python <- function(...) {
-  tryCatch(
-    system2(
-      Sys.getenv("PYTHON", "python3"), c("inst/bench/peers.py", ...),
-      stdout = TRUE, stderr = FALSE
-    ),
-    condition = function(condition) NULL
-  )
-}
-
 print_setup(c("rTensor", "multiway"))
 python_peers <- Filter(function(peer) {
   version <- python(peer)

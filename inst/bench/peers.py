@@ -1,7 +1,9 @@
-"""Times one Python peer for dense.R.
+"""Times one Python peer for dense.R and nonnegative.R.
 
 Usage: peers.py PEER [X.npy SIGNAL.npy RANK]. It prints the peer's version or,
 given the files, its median time in seconds and its error against the signal.
+With `nonnegative X.npy RANK...` it prints the same of TensorLy's non-negative
+fit, whose error is relative to the data.
 """
 
 import contextlib
@@ -31,9 +33,20 @@ def time_peer(name: str, x: np.ndarray, rank: int) -> tuple[float, np.ndarray]:
     return statistics.median(times), whole
 
 
+def time_nonnegative(x: np.ndarray, ranks: list[int]) -> tuple[float, float]:
+    peer = importlib.import_module("tensorly")
+    data = peer.tensor(np.ascontiguousarray(x))
+    started = time.perf_counter()
+    fit = peer.decomposition.non_negative_tucker_hals(data, ranks)
+    seconds = time.perf_counter() - started
+    return seconds, np.linalg.norm(peer.tucker_to_tensor(fit) - x) / np.linalg.norm(x)
+
+
 if __name__ == "__main__":
     if len(sys.argv) == 2:
         print(importlib.import_module(sys.argv[1]).__version__)
+    elif sys.argv[1] == "nonnegative":
+        print(*time_nonnegative(np.load(sys.argv[2]), [int(rank) for rank in sys.argv[3:]]))
     else:
         seconds, fitted = time_peer(sys.argv[1], np.load(sys.argv[2]), int(sys.argv[4]))
         print(seconds, np.linalg.norm(fitted - np.load(sys.argv[3])))

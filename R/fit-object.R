@@ -136,6 +136,16 @@ share_explained <- function(residual_norm, norm) {
 #' @noRd
 is_tucker_model <- function(x) inherits(x, c("tucker_fit", "nonnegative_fit"))
 
+#' @param fit A `tucker_fit` or `nonnegative_fit`.
+#' @noRd
+check_model <- function(fit) {
+  if (inherits(fit, "nonnegative_fit")) {
+    check_nonnegative_fit(fit)
+  } else {
+    check_fit(fit)
+  }
+}
+
 #' Refuse what is not a fit that this version can read
 #' @param fit Anything.
 #' @param arg String: the argument's name.

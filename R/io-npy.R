@@ -118,7 +118,7 @@ npy_header <- function(dims, code) {
 #' @param type String: `"float64"` or `"float32"`.
 #' @noRd
 write_npy <- function(x, connection, type) {
-  dims <- if (inherits(x, "tucker_fit")) x$dim else dim(x)
+  dims <- if (is_tucker_model(x)) x$dim else dim(x)
   writeBin(npy_header(dims, cell_types[[type]]), connection)
   size <- dims[length(dims)]
   slice <- prod(dims) / size
@@ -142,7 +142,7 @@ write_npy <- function(x, connection, type) {
 #' @param items Integer vector: consecutive indices of the last mode.
 #' @noRd
 last_mode_slab <- function(x, items) {
-  if (!inherits(x, "tucker_fit")) {
+  if (!is_tucker_model(x)) {
     return(as.array(cut_last_mode(x, items)))
   }
   last <- length(x$dim)
@@ -152,6 +152,12 @@ last_mode_slab <- function(x, items) {
     x$factors[[last]] <- x$factors[[last]][items, , drop = FALSE]
   }
   if (!is.null(x$unseen)) x$unseen[[last]] <- which(items %in% x$unseen[[last]])
-  layout <- list(dim = replace(x$dim, last, length(items)), unseen = x$unseen)
-  model_values(x$core, x$factors, layout)
+  for (mode in setdiff(x$across, last)) {
+    means <- x$center[[mode]]
+    x$center[[mode]] <-
+      if (last == 2L) means[items] else cut_last_mode(means, items)
+  }
+  if (!is.null(x$scale[[last]])) x$scale[[last]] <- x$scale[[last]][items]
+  x[c("dim", "dimnames")] <- list(replace(x$dim, last, length(items)), NULL)
+  undo_preparation(model_values(x$core, x$factors, x), x)
 }

@@ -1,5 +1,6 @@
 #' @rdname read_tensor
-#' @param x A tensor, or a [tucker_fit], whose reconstruction is written.
+#' @param x A tensor, or a [tucker_fit] or [nonnegative_fit], whose
+#'   reconstruction is written.
 #' @param type A string: the cells of `.npy`, `"float64"` or `"float32"`.
 #' @param dialect A string: that of `.tns`, `"toolbox"` or `"frostt"`.
 #' @param protect A string: which labels of a table get an apostrophe. `"all"`
@@ -16,8 +17,8 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   path <- check_path(path)
   format <- file_format(path)
   report_lost_symmetry(x, format)
-  if (inherits(x, "tucker_fit")) {
-    check_fit(x)
+  if (is_tucker_model(x)) {
+    check_model(x)
   } else if (!is_observed(x) || !format %in% table_formats) {
     x <- as_tensor_input(x)
   }
@@ -40,7 +41,7 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
 #' @param format String.
 #' @noRd
 text_lines <- function(x, format, dialect, protect) {
-  if (inherits(x, "tucker_fit")) x <- fitted(x)
+  if (is_tucker_model(x)) x <- fitted(x)
   if (inherits(x, "file_tensor")) x <- as.array(x)
   if (format == "tns") {
     return(tns_lines(x, dialect))

@@ -50,7 +50,8 @@ tensor, and otherwise lists them.}
 as MATLAB writes, or \code{"C"} if the last does. \code{NULL} is \code{"C"} for a \code{matrix}
 and \code{"F"} for a \code{tensor}.}
 
-\item{x}{A tensor, or a \link{tucker_fit}, whose reconstruction is written.}
+\item{x}{A tensor, or a \link{tucker_fit} or \link{nonnegative_fit}, whose
+reconstruction is written.}
 
 \item{type}{A string: the cells of \code{.npy}, \code{"float64"} or \code{"float32"}.}
 

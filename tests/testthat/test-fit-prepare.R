@@ -230,3 +230,16 @@ test_that("the preparation is printed, advised, saved and checked", {
   expect_refused(t_hosvd(x, 2, centre = 1), "argument", "centre")
   expect_refused(hooi(x[1, , , drop = FALSE], 1, center = 1), "mode", "zeros")
 })
+
+test_that("a prepared fit is written in the data's own units", {
+  set.seed(13)
+  x <- shifted_array()
+  path <- withr::local_tempfile(fileext = ".npy")
+  for (steps in c(preparations, list(list(center = 1, scale = 3)))) {
+    fit <- fit_prepared(x, 2, steps)
+    expect_equal(read_tensor(write_tensor(fit, path)), fitted(fit))
+    expect_equal(last_mode_slab(fit, 3:4), fitted(fit)[, , 3:4])
+  }
+  fit <- hooi(x[, , 1], 2, center = 1:2, scale = 2)
+  expect_equal(last_mode_slab(fit, 3:4), fitted(fit)[, 3:4])
+})

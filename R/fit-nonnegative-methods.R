@@ -30,6 +30,12 @@ in_sigmas <- function(residuals, fit) {
   residuals / max(sigma(fit), .Machine$double.xmin)
 }
 
+# The default method would fail on coefficients that a fit does not have.
+#' @export
+confint.nonnegative_fit <- function(object, parm, level = 0.95, ...) {
+  check_fit(object, "object")
+}
+
 #' @export
 deviance.nonnegative_fit <- function(object, ...) {
   check_no_dots(...)

@@ -11,7 +11,7 @@ summary.nonnegative_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
   report <- list(
     fit = object, sigma = sigma(object),
-    largest = largest_nonnegative_entries(object)
+    core = largest_nonnegative_entries(object)
   )
   if (!is.null(x)) {
     x <- as_dense(x)
@@ -68,7 +68,7 @@ format.summary_nonnegative_fit <- function(x, ...) {
     sprintf(
       "The core is %s zeros. Its largest entries:", format_zeros(fit$core)
     ),
-    format_table(x$largest), trace_lines(fit$trace)
+    format_table(x$core), trace_lines(fit$trace)
   )
 }
 

@@ -66,7 +66,8 @@
 #'
 #' @section Methods:
 #' `fitted()`, `residuals()`, `deviance()`, `nobs()`, `sigma()`,
-#' `df.residual()`, `glance()` and `augment()` are as for a [tucker_fit].
+#' `df.residual()`, `glance()`, `augment()`, [`plot()`][plot.tucker_fit] and
+#' `autoplot()` are as for a [tucker_fit].
 #'
 #' `predict()` is as [predict.tucker_fit()], but by non-negative least squares.
 #' Without `mode` it gives the core of `newdata`, and with `mode` a matrix with
@@ -74,7 +75,7 @@
 #' the observed cells do not determine are `NA`, with a warning.
 #'
 #' `summary()` gives a list of class `summary_nonnegative_fit`, with the `fit`,
-#' its `sigma` and a data frame of its `largest` core entries. Given `x`, it
+#' its `sigma` and a data frame `core` of its largest entries. Given `x`, it
 #' adds `residual_quantiles` and `outliers`, as in [summary.tucker_fit()].
 #'
 #' @param x For `nonnegative_tucker()`, a tensor of any kind that [hooi()]

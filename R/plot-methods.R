@@ -11,8 +11,7 @@
 #' numbered, a line is drawn if the mode has a name such as `day` or
 #' `wavelength`, or if its loadings are smooth.
 #'
-#' @param x,object A [tucker_fit], a fit from [nonnegative_tucker()] or a
-#'   [cocluster_fit].
+#' @param x,object A [tucker_fit], [nonnegative_fit] or [cocluster_fit].
 #' @param type A string:
 #'   * `"loadings"`: the columns of each factor, against the items' labels.
 #'   * `"scores"`: a mode's items on two components. These are its factor's
@@ -54,6 +53,10 @@ plot.tucker_fit <- function(x, type = "loadings", modes = NULL,
 
 #' @rdname plot.tucker_fit
 #' @export
+plot.nonnegative_fit <- plot.tucker_fit
+
+#' @rdname plot.tucker_fit
+#' @export
 plot.cocluster_fit <- function(x, data = NULL, modes = NULL, slice = NULL,
                                ...) {
   draw_picture(cluster_picture(x, data, modes, slice))
@@ -67,6 +70,10 @@ autoplot.tucker_fit <- function(object, type = "loadings", modes = NULL,
                                 components = 1:2, groups = NULL, ...) {
   picture_to_ggplot(fit_picture(object, type, modes, components, groups))
 }
+
+#' @rdname plot.tucker_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.nonnegative_fit <- autoplot.tucker_fit
 
 #' @rdname plot.tucker_fit
 #' @exportS3Method ggplot2::autoplot

@@ -39,8 +39,7 @@ line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
 #' @inheritParams plot.tucker_fit
 #' @noRd
 fit_picture <- function(fit, type, modes, components = 1:2, groups = NULL) {
-  is_orthonormal <- !inherits(fit, "nonnegative_fit")
-  if (is_orthonormal) check_fit(fit)
+  is_orthonormal <- inherits(check_model(fit), "tucker_fit")
   type <- check_choice(type, "type", c(
     "loadings", "scores", if (is_orthonormal) "singular_values", "core",
     "convergence"

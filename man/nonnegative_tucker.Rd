@@ -180,7 +180,8 @@ The fields \code{ranks}, \code{dim}, \code{dimnames}, \code{symmetric}, \code{no
 \section{Methods}{
 
 \code{fitted()}, \code{residuals()}, \code{deviance()}, \code{nobs()}, \code{sigma()},
-\code{df.residual()}, \code{glance()} and \code{augment()} are as for a \link{tucker_fit}.
+\code{df.residual()}, \code{glance()}, \code{augment()}, \code{\link[=plot.tucker_fit]{plot()}} and
+\code{autoplot()} are as for a \link{tucker_fit}.
 
 \code{predict()} is as \code{\link[=predict.tucker_fit]{predict.tucker_fit()}}, but by non-negative least squares.
 Without \code{mode} it gives the core of \code{newdata}, and with \code{mode} a matrix with
@@ -188,7 +189,7 @@ a factor row for each new item. Missing cells are left out, and scores that
 the observed cells do not determine are \code{NA}, with a warning.
 
 \code{summary()} gives a list of class \code{summary_nonnegative_fit}, with the \code{fit},
-its \code{sigma} and a data frame of its \code{largest} core entries. Given \code{x}, it
+its \code{sigma} and a data frame \code{core} of its largest entries. Given \code{x}, it
 adds \code{residual_quantiles} and \code{outliers}, as in \code{\link[=summary.tucker_fit]{summary.tucker_fit()}}.
 }
 

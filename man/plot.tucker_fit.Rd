@@ -2,12 +2,16 @@
 % Please edit documentation in R/plot-methods.R
 \name{plot.tucker_fit}
 \alias{plot.tucker_fit}
+\alias{plot.nonnegative_fit}
 \alias{plot.cocluster_fit}
 \alias{autoplot.tucker_fit}
+\alias{autoplot.nonnegative_fit}
 \alias{autoplot.cocluster_fit}
 \title{Plot a fit}
 \usage{
 \method{plot}{tucker_fit}(x, type = "loadings", modes = NULL, components = 1:2, groups = NULL, ...)
+
+\method{plot}{nonnegative_fit}(x, type = "loadings", modes = NULL, components = 1:2, groups = NULL, ...)
 
 \method{plot}{cocluster_fit}(x, data = NULL, modes = NULL, slice = NULL, ...)
 
@@ -20,11 +24,19 @@ autoplot.tucker_fit(
   ...
 )
 
+autoplot.nonnegative_fit(
+  object,
+  type = "loadings",
+  modes = NULL,
+  components = 1:2,
+  groups = NULL,
+  ...
+)
+
 autoplot.cocluster_fit(object, data = NULL, modes = NULL, slice = NULL, ...)
 }
 \arguments{
-\item{x, object}{A \link{tucker_fit}, a fit from \code{\link[=nonnegative_tucker]{nonnegative_tucker()}} or a
-\link{cocluster_fit}.}
+\item{x, object}{A \link{tucker_fit}, \link{nonnegative_fit} or \link{cocluster_fit}.}
 
 \item{type}{A string:
 \itemize{

@@ -129,7 +129,7 @@ test_that("print() and summary() say what was fitted", {
   )
   report <- summary(fit, x)
   distinct <- fit$core[rep(c(TRUE, FALSE, TRUE, TRUE), 9)]
-  expect_equal(report$largest$value, sort(distinct, TRUE)[1:10])
+  expect_equal(report$core$value, sort(distinct, TRUE)[1:10])
   expect_equal(report$residual_quantiles, quantile(x - fitted(fit)))
   expect_match(printed(report), "outlying \\(mode 3: 4.* largest entries")
   expect_refused(summary(fit, 2 * x), "data", "not the tensor")
@@ -146,4 +146,34 @@ test_that("a fit survives saveRDS(), and an edited one is refused", {
   expect_refused(edited(core = -fit$core), "fit", "negative")
   expect_refused(edited(core = fit$core[, , 1]), "fit", "edited")
   expect_refused(edited(format_version = 99L), "format_version")
+})
+
+test_that("what needs orthonormal factors refuses a non-negative fit", {
+  x <- unclass(HairEyeColor) + 0
+  fit <- nonnegative_tucker(x, c(2, 2, 1))
+  for (call in expression(
+    rotate_factors(fit), error_estimate(fit, x), error_certificate(fit, x),
+    tucker_bootstrap(fit, x), tucker_bootstrap(fit, x, along = 1), confint(fit),
+    tensor_cocluster(x, 2, fit = fit), noise_projection_bound(x, fit, fit),
+    blockwise_errors(x, fit)
+  )) {
+    expect_refused(eval(call), "argument", "orthonormal factors")
+  }
+  expect_gte(hooi(x, init = fit)$explained, fit$explained)
+  path <- write_tensor(fit, withr::local_tempfile(fileext = ".npy"))
+  expect_equal(read_tensor(path), unname(fitted(fit)))
+})
+
+test_that("a non-negative fit has the plots of a fit", {
+  withr::local_pdf(NULL)
+  fit <- nonnegative_tucker(iris3, c(NA, 2, 2))
+  expect_equal(
+    fit_picture(fit, "loadings", NULL)$table$y, unlist(fit$factors),
+    ignore_attr = TRUE
+  )
+  types <- c("loadings", "scores", "core", "convergence")
+  for (type in types) expect_identical(plot(fit, type), fit)
+  expect_refused(plot(fit, "singular_values"), "argument", "type")
+  skip_if_not_installed("ggplot2")
+  for (type in types) expect_silent(print(ggplot2::autoplot(fit, type)))
 })

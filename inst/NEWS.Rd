@@ -3,6 +3,13 @@
 \section{Version 0.2.0}{
   \itemize{
     \item \code{hooi()} takes \code{noise}, \code{robust} and \code{weights}.
+    \item \code{hooi()} and its baselines take \code{center} and \code{scale},
+      which a fit applies to new data. \code{hooi()} takes \code{fixed}, and
+      \code{ranks} as upper limits beside \code{max_error}.
+    \item \code{nonnegative_tucker()} fits parts that add up.
+    \item \code{rotate_factors()} can make the core simple, and
+      \code{summary()} lists its largest entries. \code{plot()} shows scores by
+      group, and draws the loadings of unordered items as dots.
     \item \code{observed_tensor()} lists the observed cells of a tensor, as of
       ratings, and \code{hooi()} fits it in time and memory that follow the
       list. \code{hooi()} takes \code{shrink}, which draws the factors towards a

@@ -5,10 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-// MinGW does not keep the stack aligned for AVX.
-#if defined(__x86_64__) && !defined(_WIN32) && !defined(HOOI_PORTABLE_ONLY)
-#define HOOI_X86_KERNELS
-#endif
+#include "kernels/targets.h"
 
 namespace hooi {
 

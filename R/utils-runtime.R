@@ -17,8 +17,19 @@ process <- new.env(parent = emptyenv())
 #' The kernels that this CPU can run
 #'
 #' The hot loops are compiled for AVX-512, for AVX2 and for any CPU, and are
-#' chosen at run time, so their speed does not depend on R's BLAS. Windows has
-#' the portable ones only. Kernels differ in their rounding.
+#' chosen at run time, so their speed does not depend on R's BLAS. Kernels
+#' differ in their rounding. On ARM there are only the portable ones, which use
+#' NEON.
+#'
+#' @section Windows and macOS:
+#' A Windows build has the AVX kernels if its compiler is gcc 10 or later, with
+#' binutils 2.38 or later, whose assembler can avoid the moves that would crash
+#' on a misaligned stack. Any other build, as with Rtools40 or clang, has only
+#' the portable ones.
+#'
+#' The package has not been built or run on a real Windows or Mac. The kernels
+#' alone are tested as a Windows program under Wine, and as an ARM Linux program
+#' under qemu.
 #'
 #' @return A character vector, fastest first. The first is used unless the
 #'   option `hooi.kernel` names another.

@@ -12,9 +12,22 @@ option \code{hooi.kernel} names another.
 }
 \description{
 The hot loops are compiled for AVX-512, for AVX2 and for any CPU, and are
-chosen at run time, so their speed does not depend on R's BLAS. Windows has
-the portable ones only. Kernels differ in their rounding.
+chosen at run time, so their speed does not depend on R's BLAS. Kernels
+differ in their rounding. On ARM there are only the portable ones, which use
+NEON.
 }
+\section{Windows and macOS}{
+
+A Windows build has the AVX kernels if its compiler is gcc 10 or later, with
+binutils 2.38 or later, whose assembler can avoid the moves that would crash
+on a misaligned stack. Any other build, as with Rtools40 or clang, has only
+the portable ones.
+
+The package has not been built or run on a real Windows or Mac. The kernels
+alone are tested as a Windows program under Wine, and as an ARM Linux program
+under qemu.
+}
+
 \examples{
 hooi_kernels()
 }

@@ -50,7 +50,8 @@ test_that("components that the data cannot tell apart still give scores", {
     x <- planted_parts(replace(case, "ranks", list(pmin(case$ranks, 2))), 0)$x
     fit <- suppressWarnings(nonnegative_tucker(x, case$ranks), "hooi_warning")
     again <- base_expand(predict(fit, x), fit$factors)
-    expect_lt(base_norm(again - x), fit$residual_norm + 1e-6 * fit$norm)
+    # The normal equations are lifted by 1e-10, which hides up to its root.
+    expect_lt(base_norm(again - x), fit$residual_norm + 1e-5 * fit$norm)
   }
 })
 

@@ -1,4 +1,6 @@
-// The reduction of a symmetric matrix to a tridiagonal one.
+// The reduction of a symmetric matrix to a tridiagonal one, and its eigenpairs.
+#include <cmath>
+
 #include "harness.h"
 #include "kernels/tridiagonal.h"
 
@@ -60,7 +62,40 @@ void tridiagonal_forms(const KernelTable& kernels) {
   }
 }
 
-const Case kEigenCases[] = {{"TridiagonalForm", tridiagonal_forms}};
+// The inverse of a second difference has the entries min(i, j), and sines for eigenvectors.
+void expect_sines(const KernelTable& kernels, size_t n, size_t count) {
+  Values a(n * n);
+  for (size_t cell = 0; cell < a.size(); ++cell) a[cell] = 1.0 + std::min(cell % n, cell / n);
+  Values expected(count * (n + 1));
+  for (size_t j = 0; j < count; ++j) {
+    const double angle = std::acos(-1.0) * (2.0 * j + 1) / (2.0 * n + 1);
+    expected[j] = std::pow(2 * std::sin(angle / 2), -2);
+    for (size_t i = 0; i < n; ++i) {
+      expected[count + j * n + i] = 2 * std::sin(angle * (i + 1.0)) / std::sqrt(2.0 * n + 1);
+    }
+  }
+  const Values pairs = same_on_threads(kernels, [&](const Runtime& runtime) {
+    const TridiagonalForm form(runtime, a.data(), n);
+    Values found(expected.size());
+    double* vectors = found.data() + count;
+    form.eigenvalues(count, found.data());
+    if (!form.eigenvectors(found.data(), count, vectors)) return Values(found.size());
+    form.apply_basis(vectors, count);
+    for (size_t j = 0; j < count; ++j) {
+      found[j] /= form.scale();
+      for (size_t i = n; i-- > 0;) vectors[j * n + i] *= std::copysign(1.0, vectors[j * n]);
+    }
+    return found;
+  });
+  expect_near(pairs, expected, {n, count}, 1e-8);
+}
+
+void eigenpairs(const KernelTable& kernels) {
+  for (const size_t n : {1, 2, 3, 7, 8, 9, 17, 33}) expect_sines(kernels, n, n);
+  expect_sines(kernels, 250, 111);
+}
+
+const Case kEigenCases[] = {{"TridiagonalForm", tridiagonal_forms}, {"eigenpairs", eigenpairs}};
 
 }  // namespace
 }  // namespace hooi::test

@@ -63,13 +63,31 @@ struct ProductBlock {
   std::size_t y_stride, y_slab_stride;
 };
 
-// a -= v w' + w v', then product = a next, on the square from `begin` to `size`. Both are
-// multiples of kWidestVector.
+// a -= v w' + w v', then product = a next, on the square from `begin` to `size`, of which the
+// lower triangle is kept. Both are multiples of kWidestVector. `next` has a vector to spare.
 struct ReflectionStep {
   double* a;
   std::size_t stride, begin, size;
   const double *v, *w, *next;
-  double* product;
+  double *product, *mirrored;  // The second is scratch.
+};
+
+// Eigenvectors are worked on in panels: this many columns, stored row by row.
+constexpr std::size_t kPanelColumns = 16;
+
+// Column j of `reflectors` is a v that is zero up to row j. The panel is multiplied by each
+// I - v v', from the last to the first.
+struct ReflectedPanel {
+  const double* reflectors;
+  std::size_t stride, size, columns;
+  double* rows;
+};
+
+// Of norm at most 1. `squares` are those of the off-diagonal, but at least kLeastSquare.
+constexpr double kLeastSquare = 1e-40;
+struct Tridiagonal {
+  const double *diagonal, *off_diagonal, *squares;
+  std::size_t size;
 };
 
 // A matrix stored row by row, with a vector to spare at its end, and the row that each entry
@@ -144,9 +162,12 @@ struct KernelTable {
   // The squared length of a x - y.
   double (*squared_distance)(double a, const double* x, const double* y, std::size_t n);
   void (*reflect)(const ReflectionStep& step);
-  // The `count` largest eigenvalues, in decreasing order, of a tridiagonal matrix of norm <= 1.
-  void (*bisect)(const double* diagonal, const double* squared_off_diagonal, std::size_t n,
-                 std::size_t count, double* values);
+  void (*reflect_panel)(const ReflectedPanel& panel);
+  // In decreasing order, the `count` eigenvalues that follow the `first` largest.
+  void (*bisect)(const Tridiagonal& t, std::size_t first, std::size_t count, double* values);
+  // A panel of their eigenvectors, not normalised. `scratch` holds two vectors for each row.
+  void (*twist)(const Tridiagonal& t, const double* values, std::size_t count, double* scratch,
+                double* rows);
   // Sums each entry's lead row times its weights, into a sums_stride x weight_count matrix.
   void (*gather_entries)(const EntryRun& run, double* scratch, double* sums);
   // Adds such a matrix times each entry's weights to the entry's row of `result`.

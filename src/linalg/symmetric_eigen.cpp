@@ -9,6 +9,8 @@ namespace {
 
 // Inverse iteration is quadratic in the number of close eigenvalues.
 constexpr size_t kMostInverseIterations = 48;
+// Eigenvectors that are found one by one overlap by about the rounding over their gap.
+constexpr double kSeparateGap = 1e-13;
 
 void require_success(bool succeeded) {
   if (!succeeded) throw Error("numerical", "An eigenvalue computation did not converge.");
@@ -23,9 +25,7 @@ arma::vec SymmetricEigen::values(size_t count) const {
         lapack::all_eigenvalues(form_.diagonal(), form_.off_diagonal(), found.memptr()));
     std::reverse(found.begin(), found.end());
   } else {
-    std::vector<double> squares = form_.off_diagonal();
-    for (double& entry : squares) entry = std::max(entry * entry, 1e-100);  // Never 0 / 0.
-    runtime_.kernels->bisect(form_.diagonal().data(), squares.data(), size_, count, found.memptr());
+    form_.eigenvalues(count, found.memptr());
   }
   return found.head(count) / form_.scale();
 }
@@ -39,7 +39,7 @@ bool SymmetricEigen::are_eigenpairs(const arma::vec& values, const arma::mat& ve
       double residual = (diagonal[i] - values[j]) * z[i];
       if (i > 0) residual += off_diagonal[i - 1] * z[i - 1];
       if (i + 1 < size_) residual += off_diagonal[i] * z[i + 1];
-      if (!(std::abs(residual) < 1e-14)) return false;
+      if (!(std::abs(residual) < kEigenResidual)) return false;
     }
     for (size_t k = 0; k <= j; ++k) {
       const double product = runtime_.kernels->dot(z, vectors.colptr(k), size_);
@@ -49,9 +49,8 @@ bool SymmetricEigen::are_eigenpairs(const arma::vec& values, const arma::mat& ve
   return true;
 }
 
-arma::mat SymmetricEigen::vectors(const arma::vec& leading_values, size_t count) const {
-  arma::vec increasing(count, arma::fill::none);
-  for (size_t j = 0; j < count; ++j) increasing[j] = leading_values[count - 1 - j] * form_.scale();
+arma::mat SymmetricEigen::clustered_vectors(arma::vec increasing) const {
+  const size_t count = increasing.n_elem;
   arma::mat found(size_, count, arma::fill::none);
   // Inverse iteration on a matrix that splits into blocks can fail, so its answer is checked.
   if (count > kMostInverseIterations ||
@@ -65,8 +64,21 @@ arma::mat SymmetricEigen::vectors(const arma::vec& leading_values, size_t count)
     runtime_.poll();
     found = orthonormalize(runtime_, all.tail_cols(count));
   }
-  form_.apply_basis(found.memptr(), count);
   return arma::fliplr(found);
+}
+
+arma::mat SymmetricEigen::vectors(const arma::vec& leading_values, size_t count) const {
+  const arma::vec scaled = leading_values.head(count) * form_.scale();
+  const auto are_close = [](double larger, double next) { return larger - next < kSeparateGap; };
+  arma::mat found(size_, count, arma::fill::none);
+  if (std::adjacent_find(scaled.begin(), scaled.end(), are_close) == scaled.end() &&
+      form_.eigenvectors(scaled.memptr(), count, found.memptr())) {
+    found = orthonormalize(runtime_, std::move(found));
+  } else {
+    found = clustered_vectors(arma::flipud(scaled));
+  }
+  form_.apply_basis(found.memptr(), count);
+  return found;
 }
 
 Eigenpairs SymmetricEigen::leading(size_t count) const {

@@ -27,6 +27,8 @@ class SymmetricEigen {
 
  private:
   bool are_eigenpairs(const arma::vec& values, const arma::mat& vectors) const;
+  // Those of the tridiagonal form, by LAPACK, for eigenvalues that may be equal.
+  arma::mat clustered_vectors(arma::vec increasing) const;
 
   const Runtime& runtime_;
   size_t size_;

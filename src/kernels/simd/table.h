@@ -7,6 +7,7 @@
 #include "kernels/simd/fibres.h"
 #include "kernels/simd/level_one.h"
 #include "kernels/simd/product.h"
+#include "kernels/simd/reflections.h"
 #include "kernels/simd/sparse.h"
 
 namespace hooi {
@@ -24,7 +25,9 @@ constexpr KernelTable make_table(const char* name) {
           add_scaled,
           squared_distance,
           reflect,
+          reflect_panel,
           bisect,
+          twist,
           gather_entries,
           scatter_entries,
           sum_fibres,

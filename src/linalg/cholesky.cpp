@@ -60,8 +60,8 @@ void inverse_root(const double* a, size_t size, double* root) {
   plain_inverse_root(a, size, kDiagonalLift, root);
 }
 
-arma::mat inverse_root(const Runtime& runtime, arma::mat a) {
-  a.diag() *= 1 + kDiagonalLift;
+arma::mat inverse_root(const Runtime& runtime, arma::mat a, double lift) {
+  a.diag() *= 1 + lift;
   invert_block(runtime, a, 0, a.n_rows);
   return a;
 }

@@ -14,7 +14,7 @@ constexpr double kDiagonalLift = 1e-10;
 void inverse_root(const double* a, size_t size, double* root);
 
 // For large matrices, on our kernels and threads.
-arma::mat inverse_root(const Runtime& runtime, arma::mat a);
+arma::mat inverse_root(const Runtime& runtime, arma::mat a, double lift = kDiagonalLift);
 
 arma::mat positive_inverse(const Runtime& runtime, const arma::mat& a);
 

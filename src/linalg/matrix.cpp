@@ -3,6 +3,7 @@
 #include <random>
 
 #include "kernels/mode_product.h"
+#include "linalg/cholesky.h"
 #include "linalg/error.h"
 
 namespace hooi {
@@ -16,12 +17,9 @@ double cholesky_round(const Runtime& runtime, arma::mat& m) {
   if (!(squares.min() > 1e-200)) return arma::datum::inf;
   const arma::vec to_unit = 1 / arma::sqrt(squares);
   products %= to_unit * to_unit.t();
-  arma::mat root;
-  arma::mat inverse;
-  if (!arma::chol(root, products) || !arma::inv(inverse, arma::trimatu(root)) ||
-      !(arma::abs(inverse).max() < 1e4)) {
-    return arma::datum::inf;
-  }
+  arma::mat inverse = inverse_root(runtime, products, 0).t();
+  const auto is_moderate = [](double entry) { return std::abs(entry) < 1e4; };
+  if (!std::all_of(inverse.begin(), inverse.end(), is_moderate)) return arma::datum::inf;
   inverse.each_col() %= to_unit;
   m = multiply(runtime, m, inverse);
   products.diag().zeros();

@@ -44,6 +44,7 @@ void mode_products(const KernelTable& kernels) {
   expect_mode_product(kernels, {1, 67, 5003}, 5);
   expect_mode_product(kernels, {67, 71, 73}, 5);
   expect_mode_product(kernels, {10 * kProductRows + 3, 67, 1}, 5);
+  expect_mode_product(kernels, {2 * kProductRows, 37, 2}, kProductColumns + 3);
 }
 
 // Sums over the fibres of two tensors that differ only in the size of the mode.

@@ -1,6 +1,7 @@
 #include "kernels/cross_product.h"
 
 #include <algorithm>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,15 @@ constexpr size_t kLongestSegment = 64 * kPackDepth;
 
 Pieces row_blocks(size_t rows) {
   return {rows, round_up(ceil_div(rows, ceil_div(rows, kBlockRows)), kRowAlignment)};
+}
+
+Pieces column_segments(size_t columns) {
+  const size_t length = std::clamp(round_up(ceil_div(columns, kSegments), kPackDepth),
+                                   kShortestSegment, kLongestSegment);
+  const size_t count = ceil_div(columns, length);
+  // A few long ones are made equal and even in number, so that two threads end together.
+  const bool is_evened = columns > kPackDepth && count < kSegments / 2;
+  return {columns, is_evened ? ceil_div(columns, round_up(count, 2)) : length};
 }
 
 // Some rows of a matrix, packed a few columns at a time.
@@ -64,9 +74,7 @@ class BlockedCrossProduct {
         symmetric_(symmetric),
         a_blocks_(row_blocks(a.rows.count)),
         b_blocks_(row_blocks(b.rows.count)),
-        segments_{a.columns.count,
-                  std::clamp(round_up(ceil_div(a.columns.count, kSegments), kPackDepth),
-                             kShortestSegment, kLongestSegment)} {
+        segments_(column_segments(a.columns.count)) {
     for (size_t j = 0; j < b_blocks_.count(); ++j) {
       for (size_t i = symmetric ? j : 0; i < a_blocks_.count(); ++i) blocks_.emplace_back(i, j);
     }
@@ -84,7 +92,7 @@ class BlockedCrossProduct {
     std::fill_n(out, a_.rows.count * b_.rows.count, 0.0);
     parallel_reduce(
         runtime, load, [&](size_t item, size_t worker) { compute(item, scratch[worker]); },
-        [&](size_t item, size_t worker) { merge(item, scratch[worker], out); });
+        [&](size_t item, size_t worker) { merge(*runtime.kernels, item, scratch[worker], out); });
   }
 
  private:
@@ -130,13 +138,18 @@ class BlockedCrossProduct {
     }
   }
 
-  void merge(size_t item, const Scratch& scratch, double* out) const {
+  void merge(const KernelTable& table, size_t item, const Scratch& scratch, double* out) const {
     const auto [i, j] = blocks_[item % blocks_.size()];
     const size_t rows = a_blocks_.size(i);
     for (size_t column = 0; column < b_blocks_.size(j); ++column) {
       const T* from = scratch.sums.data() + column * a_blocks_.step;
       double* to = out + (b_blocks_.begin(j) + column) * a_.rows.count + a_blocks_.begin(i);
-      for (size_t row = symmetric_ && i == j ? column : 0; row < rows; ++row) to[row] += from[row];
+      const size_t first = symmetric_ && i == j ? column : 0;
+      if constexpr (std::is_same_v<T, double>) {
+        table.add_scaled(1, from + first, to + first, rows - first);
+      } else {
+        for (size_t row = first; row < rows; ++row) to[row] += from[row];
+      }
     }
   }
 

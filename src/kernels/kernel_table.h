@@ -13,9 +13,16 @@ namespace hooi {
 constexpr std::size_t kPackDepth = 128;
 // The most rows and output columns in one block of a mode product.
 constexpr std::size_t kProductRows = 512;
-constexpr std::size_t kProductColumns = 48;
+constexpr std::size_t kProductColumns = 64;
 // Doubles in the widest vector. Padding to it suits every target.
 constexpr std::size_t kWidestVector = 8;
+// Rows of x that a mode product streams together. More would defeat the memory system.
+constexpr std::size_t kStreams = 16;
+
+// The scratch of one block of a mode product, whose rows are padded to the widest vector.
+constexpr std::size_t product_scratch(std::size_t rows, std::size_t columns) {
+  return (rows + kWidestVector) * (columns + kStreams);
+}
 
 // Entry (i, k) is scale * data[row_offsets[i] + column_offsets[k]].
 struct PackSource {
@@ -154,7 +161,6 @@ struct KernelTable {
   const char* name;
   CrossKernels<double> cross_double;
   CrossKernels<float> cross_single;
-  // `scratch` holds kProductRows * kProductColumns values.
   void (*product)(const ProductBlock& block, double* scratch);
   double (*dot)(const double* x, const double* y, std::size_t n);
   // y += a x

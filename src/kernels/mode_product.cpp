@@ -14,6 +14,13 @@ using std::size_t;
 constexpr size_t kCellsPerBlock = size_t{1} << 15;
 constexpr size_t kFibresPerTile = 8;
 
+// Groups of about equal size. A product of one block of cells gets an even number, for two threads.
+Pieces column_groups(size_t columns, size_t blocks) {
+  size_t groups = ceil_div(columns, kProductColumns);
+  if (blocks == 1 && columns > 2 * kWidestVector) groups = round_up(groups, 2);
+  return {columns, round_up(ceil_div(columns, groups), kWidestVector)};
+}
+
 // Cuts a product into blocks that each own their part of the result, so that no sum depends on
 // the number of threads.
 class ProductPlan {
@@ -23,8 +30,7 @@ class ProductPlan {
         split_(split),
         rows_{split.left,
               round_up(ceil_div(split.left, ceil_div(split.left, kProductRows)), kWidestVector)},
-        columns_{u.columns.count,
-                 std::min(kProductColumns, round_up(u.columns.count, kWidestVector))},
+        columns_{column_groups(u.columns.count, rows_.count() * split.right)},
         slabs_{split.right, slabs_per_block()},
         packed_(columns_.count() * columns_.step * split.size) {
     pack(u);
@@ -59,7 +65,7 @@ class ProductPlan {
     return block;
   }
 
-  size_t scratch_size() const { return rows_.step * columns_.step; }
+  size_t scratch_size() const { return product_scratch(rows_.step, columns_.step); }
 
  private:
   size_t block_rows() const { return std::min(rows_.step, rows_.total); }

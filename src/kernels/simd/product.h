@@ -6,8 +6,9 @@
 namespace hooi {
 namespace {
 
-// Rows of x that are streamed together. More would defeat the memory system.
-constexpr size_t kStreams = 16;
+// Streams that lie a multiple of this apart, as in images of 64 x 64, evict each other from the L1
+// cache. A copy of them then nearly doubles the speed.
+constexpr size_t kCacheWay = 512;
 constexpr size_t kRowScalars = kManyRegisters ? 12 : 6;
 
 // One band of x times `columns` columns of u. The last vector of a row overlaps the one before it
@@ -38,9 +39,18 @@ HOOI_TARGET void multiply_band(const ProductBlock& band, const double* upcoming,
   }
 }
 
+HOOI_INLINE const double* copy_band(const ProductBlock& block, const ProductBlock& band,
+                                    double* copy, size_t stride) {
+  for (size_t k = 0; k < band.depth; ++k) {
+    std::memcpy(copy + k * stride, band.x + k * block.x_stride, block.rows * sizeof(double));
+  }
+  return copy;
+}
+
 // Vectors run along the rows of x.
 HOOI_TARGET void multiply_rows(const ProductBlock& block, double* sums) {
-  const size_t sums_stride = (block.rows + kWidth - 1) / kWidth * kWidth;
+  // The extra vector keeps columns of 512 rows off each other's cache sets.
+  const size_t sums_stride = (block.rows + kWidth - 1) / kWidth * kWidth + kWidth;
   const size_t groups = (block.columns + kRowScalars - 1) / kRowScalars;
   const size_t group_size = (block.columns + groups - 1) / groups;
   const size_t bands = (block.depth + kStreams - 1) / kStreams;
@@ -54,6 +64,10 @@ HOOI_TARGET void multiply_rows(const ProductBlock& block, double* sums) {
       band.depth = std::min(band_depth, block.depth - k);
       const size_t next = std::min(k + band_depth, block.depth - band.depth);
       const double* upcoming = next > k ? x + next * block.x_stride : next_slab;
+      if (block.x_stride % kCacheWay == 0) {
+        band.x = upcoming = copy_band(block, band, sums + block.columns * sums_stride, sums_stride);
+        band.x_stride = sums_stride;
+      }
       for (size_t j = 0; j < block.columns; j += group_size) {
         band.u = block.u + k * block.u_stride + j;
         band.columns = std::min(group_size, block.columns - j);

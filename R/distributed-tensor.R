@@ -154,11 +154,14 @@ join_slabs <- function(slabs, workers) {
 ask_workers <- function(source, request) {
   arguments <- list(request, source$settings$requested_threads)
   parts <- call_workers(source$team, "answer_request", function(i) arguments)
-  wire_size <- function(value) length(serialize(value, NULL, xdr = FALSE))
-  source$tally$bytes <- source$tally$bytes + wire_size(parts) +
-    length(parts) * wire_size(arguments)
+  source$tally$bytes <- source$tally$bytes + number_bytes(parts) +
+    length(parts) * number_bytes(request)
   parts
 }
+
+#' @param message List, which may be nested.
+#' @noRd
+number_bytes <- function(message) 8 * sum(rapply(message, length))
 
 #' @export
 dim.distributed_tensor <- function(x) x$dim

@@ -45,7 +45,7 @@ fit_format_version <- 1L
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
-#'     read; for the latter, the size of all requests and answers.}
+#'     read; for the latter, the size of the numbers that were sent.}
 #'   \item{`method`, `format_version`}{The name of the function that made the
 #'     fit, and the version of this list, which is 1.}
 #' }

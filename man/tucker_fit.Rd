@@ -84,7 +84,7 @@ the prepared data, and \code{df} counts the means.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}
 \item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was
-read; for the latter, the size of all requests and answers.}
+read; for the latter, the size of the numbers that were sent.}
 \item{\code{method}, \code{format_version}}{The name of the function that made the
 fit, and the version of this list, which is 1.}
 }

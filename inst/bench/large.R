@@ -70,9 +70,6 @@ if (wanted("workers")) {
   )
   tensors <- lapply(1:2, function(n) distributed_tensor(x, cluster[seq_len(n)]))
   on_workers <- function(n) function() hooi(tensors[[n]], rank, threads = 1)
-  seconds <- unlist(side_by_side(on_workers(1), on_workers(2), rounds = 15))
-  report("400^3 on one worker of one thread", seconds[1], "s")
-  report("Speed-up on two", seconds[1] / seconds[2])
   # The ceiling: the same fit on each worker at once, with nothing exchanged.
   parallel::clusterCall(cluster, assign, "half", x[, , 1:200], globalenv())
   alone <- function(n) {
@@ -80,8 +77,15 @@ if (wanted("workers")) {
       parallel::clusterEvalQ(cluster[1:n], hooi::hooi(half, 10, threads = 1)$df)
     }
   }
-  seconds <- unlist(side_by_side(alone(1), alone(2), rounds = 15))
-  report("  and of two independent fits", 2 * seconds[1] / seconds[2])
+  seconds <- unlist(side_by_side(
+    on_workers(1), on_workers(2), alone(1), alone(2),
+    rounds = 41
+  ))
+  gains <- c(seconds[1] / seconds[2], 2 * seconds[3] / seconds[4])
+  report("400^3 on one worker of one thread", seconds[1], "s")
+  report("Speed-up on two", gains[1])
+  report("  and of two independent fits", gains[2])
+  report("  the first over the second", gains[1] / gains[2])
   bytes <- sapply(1:2, function(n) {
     hooi(tensors[[2]], rank, max_iter = n, tol = 0)$bytes
   })

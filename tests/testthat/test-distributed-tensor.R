@@ -54,6 +54,7 @@ test_that("slabs may be uneven, few, or made on the workers", {
   exact <- hooi(distributed_tensor(data$signal * 1e200, cluster), 2)
   expect_lt(exact$residual_norm, 1e-13 * exact$norm)
   expect_gt(exact$bytes, 8 * 30 * 4 * 3)
+  expect_identical(number_bytes(list(diag(3), NULL, list(1, 1:2))), 96)
 })
 
 test_that("a lost worker is named, and the last sweep is at hand", {

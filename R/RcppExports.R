@@ -173,6 +173,10 @@ cpp_arrange <- function(index, modes, total) {
     .Call(`_hooi_cpp_arrange`, index, modes, total)
 }
 
+cpp_are_cells <- function(index, dim) {
+    .Call(`_hooi_cpp_are_cells`, index, dim)
+}
+
 cpp_first_rows <- function(column) {
     .Call(`_hooi_cpp_first_rows`, column)
 }

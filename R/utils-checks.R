@@ -125,6 +125,16 @@ check_cells <- function(cells, dims, arg) {
       x = "It is {describe(cells)}."
     ))
   }
+  as_integer_cells(cells, dims, arg)
+}
+
+#' @param cells Numeric matrix with a column for each mode.
+#' @inheritParams check_cells
+#' @noRd
+as_integer_cells <- function(cells, dims, arg) {
+  if (is.integer(cells) && cpp_are_cells(cells, dims)) {
+    return(cells)
+  }
   for (mode in seq_along(dims)) {
     check_indices(cells[, mode], mode, dims[mode], arg)
   }

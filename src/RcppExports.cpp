@@ -545,6 +545,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_are_cells
+bool cpp_are_cells(const Rcpp::IntegerMatrix& index, SEXP dim);
+RcppExport SEXP _hooi_cpp_are_cells(SEXP indexSEXP, SEXP dimSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dim(dimSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_are_cells(index, dim));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_first_rows
 std::vector<int> cpp_first_rows(SEXP column);
 RcppExport SEXP _hooi_cpp_first_rows(SEXP columnSEXP) {
@@ -726,6 +737,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_sum_by", (DL_FUNC) &_hooi_cpp_sum_by, 3},
     {"_hooi_cpp_count_arrangements", (DL_FUNC) &_hooi_cpp_count_arrangements, 2},
     {"_hooi_cpp_arrange", (DL_FUNC) &_hooi_cpp_arrange, 3},
+    {"_hooi_cpp_are_cells", (DL_FUNC) &_hooi_cpp_are_cells, 2},
     {"_hooi_cpp_first_rows", (DL_FUNC) &_hooi_cpp_first_rows, 1},
     {"_hooi_cpp_count_cells", (DL_FUNC) &_hooi_cpp_count_cells, 1},
     {"_hooi_cpp_table_index", (DL_FUNC) &_hooi_cpp_table_index, 2},

@@ -41,3 +41,8 @@ Rcpp::IntegerMatrix cpp_arrange(const Rcpp::IntegerMatrix& index, SEXP modes, in
                      arranged.begin());
   return arranged;
 }
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_are_cells(const Rcpp::IntegerMatrix& index, SEXP dim) {
+  return are_within(api::as_cells(index), api::as_shape(dim));
+}

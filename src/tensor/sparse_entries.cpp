@@ -13,6 +13,16 @@ Shape group_indices(const CellList& cells, size_t cell, const Shape& modes) {
 
 }  // namespace
 
+bool are_within(const CellList& cells, const Shape& shape) {
+  const int* column = cells.indices;
+  for (const size_t size : shape) {
+    const auto is_item = [&](int index) { return index > 0 && static_cast<size_t>(index) <= size; };
+    if (!std::all_of(column, column + cells.count, is_item)) return false;
+    column += cells.count;
+  }
+  return true;
+}
+
 void mark_new_cells(const CellList& cells, size_t order, const int* rows, int* is_new) {
   for (size_t i = 0; i < cells.count; ++i) {
     bool differs = i == 0;

@@ -6,6 +6,9 @@
 
 namespace hooi {
 
+// Whether every index is that of an item. R's missing integer is not.
+bool are_within(const CellList& cells, const Shape& shape);
+
 // Writes whether each of the `rows`, one per cell, holds another cell than the one before it.
 void mark_new_cells(const CellList& cells, size_t order, const int* rows, int* is_new);
 

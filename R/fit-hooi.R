@@ -7,8 +7,10 @@
 #' @section Starts:
 #' `init` is one of:
 #' * `"auto"`: ST-HOSVD, with its large Gram matrices in single precision where
-#'   the spectrum allows. The sweeps are always in double precision. With
-#'   missing cells it is diagonal deletion, after clipping the largest cells.
+#'   the spectrum allows. The sweeps are always in double precision. An array
+#'   with a very long first mode is truncated in the cheapest order, and a
+#'   sparse tensor's singular vectors are only sketched. With missing cells it
+#'   is diagonal deletion, after clipping the largest cells.
 #' * `"st_hosvd"` or `"hosvd"`: the factors of [st_hosvd()] or [t_hosvd()].
 #' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
 #'   matrix with its diagonal set to zero.
@@ -29,9 +31,11 @@
 #' fit. `tol = 0` runs exactly `max_iter` sweeps; with `safeguard = FALSE`
 #' these are the iterates of Algorithm 1.
 #'
-#' With the safeguard and `tol > 0`, a slow fit of complete data starts each
-#' sweep a little beyond the last factors, and repeats the sweep plainly if that
-#' fits worse. Only a plain sweep can be the last.
+#' With the safeguard and `tol > 0`, a fit of complete data takes two shortcuts.
+#' A large factor is updated by one step of subspace iteration from the last
+#' one, and a slow fit starts each sweep from an estimate of its limit. A sweep
+#' that fits worse for them is repeated without. Only a sweep of Algorithm 1
+#' itself can show convergence.
 #'
 #' @section The safeguard:
 #' The update of a symmetric group can lower the fit. The safeguard then takes

@@ -104,8 +104,10 @@ uncompressed modes their Algorithm 3, also known as multilinear PCA.
 \code{init} is one of:
 \itemize{
 \item \code{"auto"}: ST-HOSVD, with its large Gram matrices in single precision where
-the spectrum allows. The sweeps are always in double precision. With
-missing cells it is diagonal deletion, after clipping the largest cells.
+the spectrum allows. The sweeps are always in double precision. An array
+with a very long first mode is truncated in the cheapest order, and a
+sparse tensor's singular vectors are only sketched. With missing cells it
+is diagonal deletion, after clipping the largest cells.
 \item \code{"st_hosvd"} or \code{"hosvd"}: the factors of \code{\link[=st_hosvd]{st_hosvd()}} or \code{\link[=t_hosvd]{t_hosvd()}}.
 \item \code{"diagonal_deletion"}: the leading eigenvectors of each unfolding's Gram
 matrix with its diagonal set to zero.
@@ -129,9 +131,11 @@ a symmetric group must also have settled, since it can cycle at a constant
 fit. \code{tol = 0} runs exactly \code{max_iter} sweeps; with \code{safeguard = FALSE}
 these are the iterates of Algorithm 1.
 
-With the safeguard and \code{tol > 0}, a slow fit of complete data starts each
-sweep a little beyond the last factors, and repeats the sweep plainly if that
-fits worse. Only a plain sweep can be the last.
+With the safeguard and \code{tol > 0}, a fit of complete data takes two shortcuts.
+A large factor is updated by one step of subspace iteration from the last
+one, and a slow fit starts each sweep from an estimate of its limit. A sweep
+that fits worse for them is repeated without. Only a sweep of Algorithm 1
+itself can show convergence.
 }
 
 \section{The safeguard}{

@@ -68,6 +68,24 @@ class LanczosBasis {
   size_t used_ = 0;
 };
 
+// What the last step has added to the Ritz values, each as a share of what all steps have added to
+// it.
+class Growth {
+ public:
+  double of(const arma::vec& values) {
+    if (first_.is_empty()) first_ = last_ = values;
+    double sum = 0;
+    for (size_t j = 0; j < values.n_elem; ++j) {
+      sum += values[j] > first_[j] ? std::abs(values[j] - last_[j]) / (values[j] - first_[j]) : 1;
+    }
+    last_ = values;
+    return sum / static_cast<double>(values.n_elem);
+  }
+
+ private:
+  arma::vec first_, last_;
+};
+
 bool has_converged(const Runtime& runtime, const KrylovProblem& problem, const Eigenpairs& ritz,
                    const arma::mat& remainder) {
   const arma::mat newest = ritz.vectors.tail_rows(remainder.n_cols);
@@ -92,12 +110,14 @@ KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& prob
   if (guessed > 0) block.head_cols(guessed) = guess.head_cols(guessed);
   block = orthonormalize(runtime, std::move(block));
   LanczosBasis basis(runtime, problem.size, kMostBlocks * width);
+  Growth growth;
   for (size_t step = 1;; ++step) {
     arma::mat remainder = basis.append(block, problem.apply(block));
     const Eigenpairs ritz = SymmetricEigen(runtime, arma::symmatl(basis.projected()))
                                 .leading(std::min(basis.size(), kBlocksKept * width));
     const bool converged = step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder);
-    if (converged || step >= problem.most_steps) {
+    const bool has_stalled = growth.of(ritz.values.head(problem.count)) < problem.least_growth;
+    if (converged || (has_stalled && step >= kFewestSteps) || step >= problem.most_steps) {
       return {{orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
                ritz.values.head(problem.count), ritz.values[problem.count]},
               converged};

@@ -15,6 +15,8 @@ struct KrylovProblem {
   // On the residuals, relative to the last wanted eigenvalue.
   double tolerance;
   size_t most_steps;
+  // It gives up after a step that, on average, adds less than this share to the values' growth.
+  double least_growth = 0;
 };
 
 struct KrylovResult {

@@ -12,15 +12,23 @@ constexpr size_t kLargestDirect = 700;
 // A Gram matrix loses the eigenvectors of eigenvalues far below its first. Those are found again
 // after the larger ones have been taken out of the data.
 constexpr double kResolved = 1e-6;
+// Products with W W' drown a vector whose value is further below the first than this.
+constexpr double kUsefulSpare = 1e-10;
 // An eigenvalue this far below the first is the rounding of the data.
 constexpr double kNegligible = 1e-29;
 // A tail found by taking leading eigenvalues from the trace is no more exact than this.
 constexpr double kSmallestTail = 1e-13;
-// Single precision moves a subspace by about 1e-7 over its relative gap.
+// Single precision tells a value from 0 above this share of the first, and from the next one above
+// this share of itself. Less than kSingleRounding of the first is never a gap.
 constexpr double kSingleGap = 1e-5;
+constexpr double kSingleRounding = 1e-7;
 constexpr double kSingleWorthwhile = 4e6;
 // A rough iteration leaves eigenvalues about this far, relatively, from where they belong.
 constexpr double kNearTie = 1e-5;
+
+// From 0.02 to 0.4, twelve fits of real sparse arrays ended at least as well as after a rough
+// start, and planted blocks were found as soon. A single step lost both.
+constexpr double kSketchGrowth = 0.1;
 
 // The matrix W W' + low_rank low_rank' - diag(diagonal), with `removed` taken out of W.
 struct GramProblem {
@@ -78,9 +86,10 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
                  Accuracy accuracy, const arma::mat& guess,
                  Precision precision = Precision::kDouble) {
   const size_t size = problem.w.rows();
-  const bool rough = accuracy == Accuracy::kRough;
+  const bool rough = accuracy != Accuracy::kFull;
   KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
   if (size > problem.w.largest_gram() && size >= 20 * count) {
+    if (accuracy == Accuracy::kSketch) iterative.least_growth = kSketchGrowth;
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
     KrylovResult result = iterate(runtime, iterative, guess);
     if (!result.converged && !rough) {
@@ -115,32 +124,37 @@ void append(const Runtime& runtime, Eigenpairs& found, const Eigenpairs& more) {
 }
 
 std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfolding& w,
-                                              size_t rank) {
+                                              size_t rank, size_t spare) {
   const auto size = static_cast<double>(w.rows());
-  if (!w.gains_from_single() || rank >= w.rows() || w.rows() > w.largest_gram() ||
+  if (!w.gains_from_single() || rank + spare >= w.rows() || w.rows() > w.largest_gram() ||
       size * size * w.columns() < kSingleWorthwhile) {
     return std::nullopt;
   }
-  const Eigenpairs found = solve(runtime, {w}, rank + 1, Accuracy::kRough, {}, Precision::kSingle);
+  const Eigenpairs found = solve(runtime, {w}, rank + std::max<size_t>(spare, 1), Accuracy::kRough,
+                                 {}, Precision::kSingle);
   const arma::vec& values = found.values;
-  const bool in_range = values[0] > 1e-20;
-  if (!in_range || values[rank - 1] - values[rank] < kSingleGap * values[0]) return std::nullopt;
-  return head(found, rank);
+  const double last = values[rank - 1];
+  const bool is_resolved = values[0] > 1e-20 && last > kSingleGap * values[0] &&
+                           last - values[rank] > kSingleGap * last + kSingleRounding * values[0];
+  if (!is_resolved) return std::nullopt;
+  return head(found, rank + spare);
 }
 
+// The spare vectors come as further columns.
 Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Accuracy accuracy,
-                     const arma::mat& guess) {
-  if (accuracy == Accuracy::kRough) {
-    std::optional<Eigenpairs> found = in_single_precision(runtime, w, rank);
+                     const arma::mat& guess, size_t spare = 0) {
+  if (accuracy != Accuracy::kFull) {
+    std::optional<Eigenpairs> found = in_single_precision(runtime, w, rank, spare);
     if (found) return *std::move(found);
   }
   Eigenpairs found;
   while (found.values.n_elem < rank) {
-    const size_t wanted = rank - found.values.n_elem;
-    const arma::mat hint = guess.n_cols == rank ? guess.tail_cols(wanted).eval() : arma::mat();
+    const size_t done = found.values.n_elem;
+    const size_t wanted = rank + spare - done;
+    const arma::mat hint = guess.n_cols == rank ? guess.tail_cols(rank - done).eval() : arma::mat();
     const Eigenpairs more = solve(runtime, {w, found.vectors}, wanted, accuracy, hint);
     const double first = found.values.is_empty() ? more.values[0] : found.values[0];
-    const bool is_last = accuracy == Accuracy::kRough || more.values[0] <= kNegligible * first;
+    const bool is_last = accuracy != Accuracy::kFull || more.values[0] <= kNegligible * first;
     append(runtime, found, is_last ? more : head(more, resolved_count(more.values)));
   }
   return found;
@@ -201,17 +215,31 @@ Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double
   return head(found, count);
 }
 
+Eigenpairs set_spare_aside(Eigenpairs found, size_t rank) {
+  if (found.values.n_elem == rank) return found;
+  Eigenpairs kept = head(found, rank);
+  if (found.values.back() > kUsefulSpare * found.values[0]) {
+    kept.spare = found.vectors.tail_cols(found.values.n_elem - rank);
+  }
+  return kept;
+}
+
 }  // namespace
 
 Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
-                            Accuracy accuracy, const arma::mat& guess) {
-  if (!has_short_side(w)) return from_gram(runtime, w, rank, accuracy, guess);
+                            Accuracy accuracy, const arma::mat& guess, size_t spare) {
+  if (rank + spare >= rank_limit(w)) spare = 0;
+  if (!has_short_side(w)) {
+    return set_spare_aside(from_gram(runtime, w, rank, accuracy, guess, spare), rank);
+  }
   const StridedMatrix& cells = *w.in_memory();
   const DenseUnfolding flipped(runtime, cells.transposed());
   const size_t count = std::min(rank, flipped.rows());
   const bool use_guess = !guess.is_empty() && !suits_direct(flipped.rows(), count);
   const arma::mat hint = use_guess ? multiply(runtime, cells.transposed(), guess) : arma::mat();
-  return to_long_side(runtime, cells, from_gram(runtime, flipped, count, accuracy, hint), rank);
+  const Eigenpairs right = from_gram(runtime, flipped, count, accuracy, hint, spare);
+  const size_t found = std::max<size_t>(rank, right.values.n_elem);
+  return set_spare_aside(to_long_side(runtime, cells, right, found), rank);
 }
 
 Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget, size_t most,

@@ -9,13 +9,16 @@ namespace hooi {
 // A component whose square is this far below the first is the rounding of a fit.
 constexpr double kRoundingComponent = 1e-24;
 
-// A rough answer is good enough for a start, and may use single precision.
-enum class Accuracy { kRough, kFull };
+// A rough answer is good enough for a start, and may use single precision. A sketch is rough, and
+// an iteration for it also stops once its values have all but ceased to grow.
+enum class Accuracy { kSketch, kRough, kFull };
 
 // The leading left singular vectors of w, with the squares of their singular values. They are
 // completed to `rank` orthonormal columns where w has fewer. `guess` may speed up a large problem.
+// The `spare` vectors after them are given too, if their values are more than rounding.
 Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
-                            Accuracy accuracy = Accuracy::kFull, const arma::mat& guess = {});
+                            Accuracy accuracy = Accuracy::kFull, const arma::mat& guess = {},
+                            size_t spare = 0);
 
 // The fewest leading vectors, from one to `most`, that leave out at most `budget` of the sum of
 // squares of w. `left_out` receives an upper bound on what they do leave out.

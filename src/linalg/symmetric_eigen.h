@@ -12,6 +12,8 @@ struct Eigenpairs {
   arma::vec values;
   // The eigenvalue after them, or NaN where that is not known.
   double next = arma::datum::nan;
+  // The vectors after them, where those were asked for.
+  arma::mat spare{};
 };
 
 // The top of the spectrum of a symmetric matrix, by a direct method.

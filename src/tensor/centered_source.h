@@ -26,6 +26,7 @@ class CenteredSource final : public TensorSource {
   CenteredSource(std::unique_ptr<TensorSource> raw, std::vector<Centering> centerings, double norm);
 
   double scale() override { return raw_->scale(); }
+  double stored_cells() const override { return raw_->stored_cells(); }
   size_t passes() const override { return raw_->passes(); }
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;

@@ -28,6 +28,8 @@ class DenseSource final : public TensorSource {
   // Call when the cells have changed.
   void forget() { chain_.forget(); }
 
+  bool is_array() const override { return true; }
+
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override {
     const DenseView y = chain_.project(cells_, without(factors, mode));
     if (last_two_mirror_ && mode == 0 && y.data == cells_.data && y.shape.size() > 2 &&

@@ -33,6 +33,14 @@ class Factor {
   }
   bool is_held() const { return is_held_; }
 
+  // One that comes with the singular vectors after its own, from which to find them all again.
+  static Factor with_spare(arma::mat matrix, arma::mat spare) {
+    Factor factor(std::move(matrix));
+    if (!spare.is_empty()) factor.spare_ = std::make_shared<arma::mat>(std::move(spare));
+    return factor;
+  }
+  const arma::mat* spare() const { return spare_.get(); }
+
   explicit operator bool() const { return matrix_ != nullptr; }
   const arma::mat& operator*() const { return *matrix_; }
   const arma::mat* operator->() const { return matrix_.get(); }
@@ -44,7 +52,7 @@ class Factor {
   }
 
  private:
-  std::shared_ptr<const arma::mat> matrix_;
+  std::shared_ptr<const arma::mat> matrix_, spare_;
   std::uint64_t serial_ = 0;
   bool is_held_ = false;
 };

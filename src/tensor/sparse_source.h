@@ -15,6 +15,7 @@ class SparseSource final : public TensorSource {
                double norm)
       : TensorSource(runtime, shape, norm), entries_(entries), table_memory_(shape.size()) {}
 
+  double stored_cells() const override { return static_cast<double>(entries_.cells.count); }
   std::unique_ptr<Unfolding> unfolding(size_t mode, const Factors& factors) override;
   DenseTensor project(const Factors& factors) override;
   arma::mat times_core(size_t mode, const Factors& factors, const DenseView& core) override;

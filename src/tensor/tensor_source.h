@@ -30,6 +30,10 @@ class TensorSource {
   }
   virtual double scale() { return unit_scale(norm()); }
   double squared_norm() { return (norm() * scale()) * (norm() * scale()); }
+  // Whether the cells lie in memory, where any mode is as easy to read as another.
+  virtual bool is_array() const { return false; }
+  // What a pass over the data reads.
+  virtual double stored_cells() const { return approximate_cells(shape_); }
   // How often data outside this process has been read.
   virtual size_t passes() const { return 0; }
 

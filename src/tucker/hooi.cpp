@@ -1,6 +1,7 @@
 #include "tucker/hooi.h"
 
-#include "tucker/momentum.h"
+#include "linalg/warm_subspace.h"
+#include "tucker/extrapolation.h"
 
 namespace hooi {
 namespace {
@@ -53,48 +54,84 @@ double update_symmetric(TensorSource& x, const Group& group, bool safeguard, Fac
   return one_mode_gain > 2 * rounding ? one_mode_gain : 0;
 }
 
-// One sweep. Later groups see the factors updated before them.
-double sweep(TensorSource& x, const Groups& groups, bool safeguard, Factors& factors,
-             Spectra& spectra) {
+// How the factor of an asymmetric mode is found.
+enum class Update {
+  kExact,
+  // Exactly, and with the spare vectors for a warm update.
+  kExactWithSpare,
+  // By one step from the last factor, if that has spare vectors.
+  kWarm,
+};
+
+struct Sweep {
+  Factors factors;
+  // What symmetric groups could still gain, though the fit may stand still.
   double unsettled = 0;
-  double kept = 0;  // The core's sum of squares.
+  bool is_exact = true;
+};
+
+// One sweep. Later groups see the factors updated before them.
+Sweep sweep(TensorSource& x, const Groups& groups, bool safeguard, Update update, const Model& last,
+            Factors start, Spectra& spectra) {
+  const Runtime& runtime = x.runtime();
+  Sweep done{std::move(start)};
+  Factors& factors = done.factors;
+  double kept = arma::datum::nan;  // The core's sum of squares, where it is known.
   for (const Group& group : groups) {
     const size_t mode = group.modes.front();
     if (group.modes.size() > 1) {
-      if (&group == &groups.front()) kept = squared_norm(x.runtime(), x.project(factors));
-      unsettled += update_symmetric(x, group, safeguard, factors, kept, spectra[mode]);
+      if (std::isnan(kept)) kept = squared_norm(runtime, x.project(factors));
+      done.unsettled += update_symmetric(x, group, safeguard, factors, kept, spectra[mode]);
       continue;
     }
-    const arma::mat& current = *factors[mode];
-    Eigenpairs found = leading_subspace(x.runtime(), *x.unfolding(mode, factors), current.n_cols,
-                                        Accuracy::kFull, current);
-    kept = arma::accu(found.values);
+    const auto w = x.unfolding(mode, factors);
+    const Factor& u = last.factors[mode];
+    const bool is_warm = update == Update::kWarm && u.spare() != nullptr;
+    const size_t spare = update == Update::kExact ? 0 : spare_count(x, group, last.core.shape());
+    Eigenpairs found = is_warm
+                           ? warm_subspace(runtime, *w, *u, *u.spare())
+                           : leading_subspace(runtime, *w, u->n_cols, Accuracy::kFull, *u, spare);
+    done.is_exact = done.is_exact && !is_warm;
+    kept = is_warm ? arma::datum::nan : arma::accu(found.values);
     spectra[mode] = spectrum_of(found);
-    set_factor(factors, group, std::move(found.vectors));
+    set_factor(factors, group, std::move(found.vectors), std::move(found.spare));
   }
-  return unsettled;
+  return done;
 }
 
 }  // namespace
 
+// Shortcuts can gain little by overshooting or by missing a direction. So only a plain sweep, which
+// is Algorithm 1's own, shows convergence, and one is tried as soon as it is likely to.
 Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
          const SweepOptions& options) {
   TensorSource& x = objective.working();
-  Momentum momentum(options.safeguard && options.tol > 0 && objective.is_steady());
+  const bool takes_shortcuts = options.safeguard && options.tol > 0 && objective.is_steady();
+  const Update exact = takes_shortcuts ? Update::kExactWithSpare : Update::kExact;
+  Extrapolation extrapolation(x.runtime(), groups, takes_shortcuts);
   Fit fit{objective.begin(start)};
   fit.spectra.resize(start.size());
+  bool wants_plain = !takes_shortcuts;
   while (options.wants_more(fit.rss_by_sweep.size(), fit.converged)) {
     objective.prepare(fit.model);
-    const bool is_plain = !momentum.is_moving();
-    Factors factors = momentum.start(x.runtime(), groups, fit.model.factors);
-    const double unsettled = sweep(x, groups, options.safeguard, factors, fit.spectra);
-    Model next = objective.evaluate(factors);
+    const std::optional<Factors> moved =
+        wants_plain ? std::nullopt : extrapolation.start(fit.model.factors);
+    const Sweep done = sweep(x, groups, options.safeguard, wants_plain ? exact : Update::kWarm,
+                             fit.model, moved.value_or(fit.model.factors), fit.spectra);
+    const bool is_plain = done.is_exact && !moved;
+    Model next = objective.evaluate(done.factors);
     const Verdict verdict = objective.judge(fit.model, next);
-    if (verdict == Verdict::kRejected || !momentum.accept(fit.model, next)) continue;
-    const double change = std::max(std::abs(next.rss - fit.model.rss), unsettled);
-    const bool is_small = change <= std::max(options.tol * next.rss, next.rounding);
-    if (is_small) momentum.stop();
-    fit.converged = is_small && is_plain && verdict == Verdict::kAccepted;
+    if (verdict == Verdict::kRejected) continue;
+    if (!is_plain && next.rss > fit.model.rss) {
+      extrapolation.forget();
+      wants_plain = !moved;
+      continue;
+    }
+    extrapolation.accept(fit.model, next);
+    const double change = std::max(std::abs(next.rss - fit.model.rss), done.unsettled);
+    const double negligible = std::max(options.tol * next.rss, next.rounding);
+    fit.converged = change <= negligible && is_plain && verdict == Verdict::kAccepted;
+    wants_plain = !takes_shortcuts || std::min(change, extrapolation.expected_gain()) <= negligible;
     fit.model = std::move(next);
     fit.rss_by_sweep.push_back(fit.model.rss);
     fit.size_by_sweep.push_back(squared_norm(x.runtime(), fit.model.core));

@@ -21,7 +21,10 @@ Model LeastSquares::evaluate(const Factors& factors) {
 }
 
 Start LeastSquares::automatic_start(const Groups& groups, double budget) {
-  return st_hosvd(data_, groups, budget, Accuracy::kRough);
+  const Groups order = data_.is_array() ? cheapest_order(data_.shape(), groups) : groups;
+  // A step on an unfolding of sparse data costs nearly as much as a sweep, which does more.
+  const bool is_sparse = data_.stored_cells() < approximate_cells(data_.shape());
+  return st_hosvd(data_, order, budget, is_sparse ? Accuracy::kSketch : Accuracy::kRough);
 }
 
 arma::vec LeastSquares::slice_weights(const SliceDesign& design, size_t /*slice*/) const {

@@ -1,5 +1,7 @@
 #include "tucker/model.h"
 
+#include "linalg/warm_subspace.h"
+
 namespace hooi {
 namespace {
 
@@ -38,9 +40,18 @@ Factors held_factors(const Groups& groups, size_t order) {
   return factors;
 }
 
-void set_factor(Factors& factors, const Group& group, arma::mat u) {
-  const Factor shared(std::move(u));
+void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat spare) {
+  const Factor shared = Factor::with_spare(std::move(u), std::move(spare));
   for (const size_t mode : group.modes) factors[mode] = shared;
+}
+
+// A pass costs some ten multiplications per cell, so a saving of less than one is not worth the
+// risk of another sweep.
+size_t spare_count(const TensorSource& x, const Group& group, const Shape& sizes) {
+  if (group.modes.size() > 1) return 0;
+  const size_t mode = group.modes.front();
+  return spare_count(static_cast<double>(x.shape()[mode]),
+                     approximate_cells(resized(sizes, mode, 1)), sizes[mode], x.stored_cells());
 }
 
 arma::mat core_whitener(const Runtime& runtime, const Model& model, size_t mode) {

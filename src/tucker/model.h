@@ -25,7 +25,11 @@ Groups moving_groups(Groups groups);
 // Empty in the modes of all other groups.
 Factors held_factors(const Groups& groups, size_t order);
 
-void set_factor(Factors& factors, const Group& group, arma::mat u);
+void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat spare = {});
+
+// The spare vectors with which to update a group warmly, or 0 where that would not pay. `sizes` are
+// those of the core.
+size_t spare_count(const TensorSource& x, const Group& group, const Shape& sizes);
 
 // Factors with their core and residual sum of squares, in the source's units.
 struct Model {

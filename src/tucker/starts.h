@@ -20,6 +20,10 @@ Start t_hosvd(TensorSource& x, const Groups& groups, double budget);
 // Truncates the groups in the order given.
 Start st_hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accuracy);
 
+// The order for an array's automatic start. Each order can lead to another optimum, so it stays as
+// given unless the first Gram matrix would cost several sweeps.
+Groups cheapest_order(const Shape& shape, Groups groups);
+
 Start diagonal_deletion(TensorSource& x, const Groups& groups, Accuracy accuracy);
 
 // Draws the matrix behind a random start.

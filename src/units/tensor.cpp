@@ -9,6 +9,7 @@
 #include "linalg/subspace.cpp"
 #include "linalg/symmetric_eigen.cpp"
 #include "linalg/unfolding.cpp"
+#include "linalg/warm_subspace.cpp"
 #include "tensor/centered_source.cpp"
 #include "tensor/distributed_source.cpp"
 #include "tensor/file_reader.cpp"

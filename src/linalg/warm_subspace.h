@@ -1,0 +1,20 @@
+// Leading singular vectors of a matrix that has changed little since they were last found.
+#ifndef HOOI_LINALG_WARM_SUBSPACE_H
+#define HOOI_LINALG_WARM_SUBSPACE_H
+
+#include "linalg/subspace.h"
+
+namespace hooi {
+
+// How many spare vectors to keep for warm_subspace(). It is 0 unless that saves at least
+// `least_saving` multiplications over leading_subspace().
+size_t spare_count(double rows, double columns, size_t rank, double least_saving);
+
+// One step of subspace iteration from `u` and its `spare` vectors. The values are those from before
+// the step.
+Eigenpairs warm_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,
+                         const arma::mat& spare);
+
+}  // namespace hooi
+
+#endif

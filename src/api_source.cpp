@@ -64,7 +64,7 @@ std::unique_ptr<TensorSource> open_storage(const Runtime& runtime, const Rcpp::L
   }
   if (kind == "sparse") {
     const SparseEntries entries{as_cells(source["index"]), REAL_RO(source["values"])};
-    return std::make_unique<SparseSource>(runtime, entries, shape, norm);
+    return open_entries(runtime, entries, shape, norm);
   }
   return std::make_unique<DenseSource>(runtime, REAL_RO(source["cells"]), shape, norm,
                                        as_mode_groups(source["symmetric"]));

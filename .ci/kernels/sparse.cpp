@@ -39,6 +39,18 @@ class RandomEntries {
     run.sums_stride = round_up(run.lead.rank, kWidestVector);
   }
 
+  // Cuts the run into fibres of one to four entries, which share their other rows.
+  Indices make_fibres() {
+    Indices firsts;
+    for (size_t entry = run.begin; entry < run.end; ++entry) {
+      const bool is_first = firsts.empty() || entry - firsts.back() > random_below(4);
+      if (is_first) firsts.push_back(entry);
+      for (size_t k = 1; k < indices_.size(); ++k) indices_[k][entry] = indices_[k][firsts.back()];
+    }
+    firsts.push_back(run.end);
+    return firsts;
+  }
+
   double weight(size_t entry, size_t column) const {
     double product = values_[entry];
     for (size_t other = 1; other < tables_.size(); column /= tables_[other++].rank) {
@@ -69,12 +81,12 @@ class RandomEntries {
   std::vector<RowTable> tables_;
 };
 
-void for_each_run(const std::function<void(const RandomEntries&, Sizes)>& visit) {
+void for_each_run(const std::function<void(RandomEntries&, Sizes)>& visit) {
   for (const size_t lead : {1, 3, 8, 9, 21}) {
     for (std::vector<size_t> ranks : {std::vector<size_t>{}, {1}, {13}, {5, 3}, {2, 3, 3}}) {
       ranks.insert(ranks.begin(), lead);
       for (const size_t count : Sizes{1, 7, kEntryBatch, 2 * kEntryBatch + 1}) {
-        const RandomEntries entries(ranks, count);
+        RandomEntries entries(ranks, count);
         visit(entries, {lead, entries.run.weight_count, count});
       }
     }
@@ -82,8 +94,9 @@ void for_each_run(const std::function<void(const RandomEntries&, Sizes)>& visit)
 }
 
 void gathered_entries(const KernelTable& kernels) {
-  for_each_run([&](const RandomEntries& entries, Sizes sizes) {
-    const EntryRun& run = entries.run;
+  for_each_run([&](RandomEntries& entries, Sizes sizes) {
+    const Indices fibres = entries.make_fibres();
+    EntryRun run = entries.run;
     Values sums = random_values(run.sums_stride * run.weight_count), expected(sums.size());
     for (size_t entry = run.begin; entry < run.end; ++entry) {
       const double* row = run.lead.rows + run.lead.index[entry] * run.lead.rank;
@@ -94,6 +107,13 @@ void gathered_entries(const KernelTable& kernels) {
         }
       }
     }
+    kernels.gather_entries(run, entries.scratch().data(), sums.data());
+    expect_near(entries.without_padding(sums), entries.without_padding(expected), sizes);
+    if (run.other_count == 0) return;
+    run.fibres = fibres.data();
+    run.begin = 0;
+    run.end = fibres.size() - 1;
+    sums = random_values(sums.size());
     kernels.gather_entries(run, entries.scratch().data(), sums.data());
     expect_near(entries.without_padding(sums), entries.without_padding(expected), sizes);
   });

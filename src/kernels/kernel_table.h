@@ -116,6 +116,9 @@ struct EntryRun {
   const RowTable* others;
   std::size_t other_count, weight_count;
   std::size_t sums_stride;  // The lead rank, padded. What lands in the padding means nothing.
+  // If not null, the first entry of each fibre: those that differ only in their lead row. `begin`
+  // and `end` then count fibres. Only gather_entries() takes them, and only with `others`.
+  const std::uint32_t* fibres;
 };
 
 // For each fibre, the sum of the rows that its entries select, each times its weight.

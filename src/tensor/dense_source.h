@@ -19,6 +19,11 @@ class DenseSource final : public TensorSource {
           return modes[modes.size() - 2] == shape.size() - 2;
         })) {}
 
+  DenseSource(const Runtime& runtime, DenseTensor cells, double norm)
+      : DenseSource(runtime, cells.data(), cells.shape(), norm) {
+    owned_ = std::move(cells);
+  }
+
   // Cells that are already in the units of `original`, and stand in for it.
   DenseSource(TensorSource& original, const DenseTensor& cells)
       : TensorSource(original.runtime(), original.shape(), original.norm()),
@@ -53,6 +58,7 @@ class DenseSource final : public TensorSource {
   }
 
  private:
+  DenseTensor owned_;
   DenseView cells_;
   ProductChain chain_;
   bool last_two_mirror_ = false;

@@ -21,7 +21,8 @@ EntryOrder sort_entries(const Runtime& runtime, const CellList& cells, const Sha
                         const Shape& keys);
 
 // Entries sorted by their indices in the `keys` modes. A run is those that share them all, and
-// stores them once.
+// stores them once. Within it, a fibre is those that differ only in the `leaf`: the longest of the
+// other modes, which usually leaves the fewest fibres.
 class SparseLayout {
  public:
   SparseLayout(const Runtime& runtime, const SparseEntries& entries, const Shape& shape, Shape keys,
@@ -32,17 +33,29 @@ class SparseLayout {
   size_t begin(size_t run) const { return starts_[run]; }
   size_t end(size_t run) const { return starts_[run + 1]; }
   // For a key, one index per run; for another mode, one per entry.
-  const std::vector<std::uint32_t>& indices(size_t mode) const { return indices_[mode]; }
-  const std::vector<double>& values() const { return values_; }
+  const std::uint32_t* indices(size_t mode) const { return indices_[mode].data(); }
+  const double* values() const { return values_.data(); }
+  size_t entries() const { return entries_; }
+
+  size_t leaf() const { return leaf_; }
+  // The first entry of each fibre, then the number of entries. Empty where few fibres have several.
+  const std::vector<std::uint32_t>& fibres() const { return fibres_; }
+  size_t first_fibre(size_t run) const { return first_fibres_[run]; }
 
   // The first run of each of about `count` pieces with equally many entries, then runs().
   Shape balanced_pieces(size_t count) const;
 
  private:
+  // Whether each entry starts a run or a fibre. `shared` are the modes of a fibre, the keys last.
+  Buffer<unsigned char> mark_starts(const Runtime& runtime, const Shape& shared) const;
+  void find_starts(const Runtime& runtime, const Shape& shared);
+
   Shape keys_;
-  std::vector<std::uint32_t> starts_;
-  std::vector<std::vector<std::uint32_t>> indices_;
-  std::vector<double> values_;
+  size_t leaf_ = 0;
+  std::vector<std::uint32_t> starts_, fibres_, first_fibres_;
+  size_t entries_;
+  std::vector<Buffer<std::uint32_t>> indices_;
+  Buffer<double> values_;
 };
 
 // Matrices copied row by row, with the layout's indices into them, as the kernels take them.

@@ -1,6 +1,6 @@
 #include "tensor/sparse_source.h"
 
-#include "tensor/product_chain.h"
+#include "tensor/dense_source.h"
 #include "tensor/sparse_unfolding.h"
 
 namespace hooi {
@@ -8,6 +8,8 @@ namespace {
 
 // A dense array this small is never worth avoiding.
 constexpr double kSmallArray = 1 << 18;
+// With up to this many cells per entry, an array is smaller than the layouts, and faster to read.
+constexpr double kCellsPerEntry = 5;
 
 bool same_factors(const Factors& a, const Factors& b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
@@ -15,6 +17,27 @@ bool same_factors(const Factors& a, const Factors& b) {
 }
 
 }  // namespace
+
+std::unique_ptr<TensorSource> open_entries(const Runtime& runtime, const SparseEntries& entries,
+                                           const Shape& shape, double norm) {
+  const CellList& cells = entries.cells;
+  const double size = approximate_cells(shape);
+  if (size <= kSmallArray || size > kCellsPerEntry * static_cast<double>(cells.count)) {
+    return std::make_unique<SparseSource>(runtime, entries, shape, norm);
+  }
+  DenseTensor array = DenseTensor::zeros(shape);
+  const Pieces pieces{cells.count, size_t{1} << 16};
+  parallel_for(runtime, {pieces.count(), size}, [&](size_t piece, size_t) {
+    for (size_t entry = pieces.begin(piece), end = pieces.end(piece); entry < end; ++entry) {
+      size_t position = 0;
+      for (size_t mode = shape.size(); mode-- > 0;) {
+        position = position * shape[mode] + cells.index(entry, mode);
+      }
+      array.data()[position] = entries.values[entry];
+    }
+  });
+  return std::make_unique<DenseSource>(runtime, std::move(array), norm);
+}
 
 std::shared_ptr<const SparseLayout> SparseSource::layout_by(const Shape& keys) {
   for (const auto& layout : layouts_) {
@@ -33,7 +56,11 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   partial_.reshape(sizes);
   double* result = partial_.data();
   const auto layout = layout_by(kept_modes(factors));
-  const Shape offsets = positions_along(sizes, projected_modes(factors));
+  Shape modes = projected_modes(factors);
+  const bool has_fibres = !layout->fibres().empty();
+  if (has_fibres)
+    std::iter_swap(modes.begin(), std::find(modes.begin(), modes.end(), layout->leaf()));
+  const Shape offsets = positions_along(sizes, modes);
   if (layout->runs() * offsets.size() < partial_.size()) std::fill_n(result, partial_.size(), 0.0);
   Shape strides;
   for (const size_t mode : layout->keys()) strides.push_back(split_at(sizes, mode).left);
@@ -48,12 +75,12 @@ DenseView SparseSource::partial_product(const Factors& factors) {
     return partial_.view();
   }
   RowTables tables(*layout, table_memory_);
-  for (size_t mode = 0; mode < factors.size(); ++mode) {
-    if (factors[mode]) tables.add(mode, *factors[mode]);
-  }
-  const EntryRun all = tables.run();
-  const size_t cost = all.entries * (8 + tables.sums_size() / 8);
-  const Shape firsts = layout->balanced_pieces(ceil_div(cost, size_t{1} << 20));
+  for (const size_t mode : modes) tables.add(mode, *factors[mode]);
+  EntryRun all = tables.run();
+  if (has_fibres) all.fibres = layout->fibres().data();
+  const size_t products = has_fibres ? layout->fibres().size() : all.entries;
+  const size_t cost = 8 * all.entries + products * tables.sums_size() / 8;
+  const Shape firsts = layout->balanced_pieces(ceil_div(cost, size_t{1} << 16));
   const Workload load{firsts.size() - 1, static_cast<double>(cost)};
   const size_t share = tables.sums_size() + tables.scratch_size();
   Buffer<double> memory(worker_count(runtime(), load) * share);
@@ -61,8 +88,8 @@ DenseView SparseSource::partial_product(const Factors& factors) {
     double* sums = memory.data() + worker * share;
     EntryRun entries = all;
     for (size_t run = firsts[piece]; run < firsts[piece + 1]; ++run) {
-      entries.begin = layout->begin(run);
-      entries.end = layout->end(run);
+      entries.begin = has_fibres ? layout->first_fibre(run) : layout->begin(run);
+      entries.end = has_fibres ? layout->first_fibre(run + 1) : layout->end(run);
       runtime().kernels->gather_entries(entries, sums + tables.sums_size(), sums);
       double* to = place(run);
       const size_t* offset = offsets.data();

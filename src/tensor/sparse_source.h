@@ -37,6 +37,10 @@ class SparseSource final : public TensorSource {
   Factors partial_factors_;
 };
 
+// A SparseSource, or an array if the entries fill a good part of it.
+std::unique_ptr<TensorSource> open_entries(const Runtime& runtime, const SparseEntries& entries,
+                                           const Shape& shape, double norm);
+
 }  // namespace hooi
 
 #endif

@@ -57,14 +57,20 @@ SparseUnfolding::SparseUnfolding(const Runtime& runtime, std::shared_ptr<const S
 }
 
 arma::vec SparseUnfolding::diagonal_of(bool lone) const {
-  const std::vector<std::uint32_t>& row_of = layout_->indices(mode_);
+  const std::uint32_t* row_of = layout_->indices(mode_);
   arma::vec diagonal(rows_, arma::fill::zeros);
+  const bool is_projected = !projected_modes(factors_).empty();
   Shape entries;
   std::vector<double> weights;
   std::vector<double> sum;
   for (size_t run = 0; run < layout_->runs(); ++run) {
     if (run % 4096 == 0) runtime_.poll();
     if ((layout_->end(run) - layout_->begin(run) == 1) != lone) continue;
+    if (lone && !is_projected) {
+      const size_t entry = layout_->begin(run);
+      diagonal[row_of[entry]] += layout_->values()[entry] * layout_->values()[entry];
+      continue;
+    }
     entries.resize(layout_->end(run) - layout_->begin(run));
     std::iota(entries.begin(), entries.end(), layout_->begin(run));
     std::sort(entries.begin(), entries.end(),

@@ -83,3 +83,27 @@ python <- function(...) {
     condition = function(condition) NULL
   )
 }
+
+#' @param name String: a data set in ../shared/data.
+shared_data <- function(name) {
+  readRDS(file.path("../shared/data", paste0(name, ".rds")))
+}
+
+#' The workloads named on the command line, or else all
+#' @param workloads Named list.
+chosen_names <- function(workloads) {
+  chosen <- commandArgs(trailingOnly = TRUE)
+  if (length(chosen) > 0L) chosen else names(workloads)
+}
+
+#' `measure()` of a default fit that is cut short. Its warning is left out,
+#' which takes longer to word than a small fit takes to run.
+#' @param x Tensor.
+#' @param ranks Integer vector.
+#' @param sweeps Integer.
+measure_sweeps <- function(x, ranks, sweeps) {
+  warn <- utils::getFromNamespace("warn_hooi", "hooi")
+  utils::assignInNamespace("warn_hooi", function(...) NULL, "hooi")
+  on.exit(utils::assignInNamespace("warn_hooi", warn, "hooi"))
+  measure(function() hooi(x, ranks, max_iter = sweeps))
+}

@@ -1,9 +1,10 @@
-"""Times one Python peer for dense.R and nonnegative.R.
+"""Times one Python peer for dense.R, real.R and nonnegative.R.
 
 Usage: peers.py PEER [X.npy SIGNAL.npy RANK]. It prints the peer's version or,
 given the files, its median time in seconds and its error against the signal.
 With `nonnegative X.npy RANK...` it prints the same of TensorLy's non-negative
-fit, whose error is relative to the data.
+fit, whose error is relative to the data. With `real X.npy RANK...` it prints
+pyttb's time, and the share of the sum of squares that its fit explains.
 """
 
 import contextlib
@@ -16,9 +17,8 @@ import time
 import numpy as np
 
 
-def time_peer(name: str, x: np.ndarray, rank: int) -> tuple[float, np.ndarray]:
+def time_peer(name: str, x: np.ndarray, ranks: list[int]) -> tuple[float, np.ndarray]:
     peer = importlib.import_module(name)
-    ranks = [rank] * x.ndim
     data = peer.tensor(x if name == "pyttb" else np.ascontiguousarray(x))
     times: list[float] = []
     while sum(times) < 1.5:
@@ -47,6 +47,11 @@ if __name__ == "__main__":
         print(importlib.import_module(sys.argv[1]).__version__)
     elif sys.argv[1] == "nonnegative":
         print(*time_nonnegative(np.load(sys.argv[2]), [int(rank) for rank in sys.argv[3:]]))
+    elif sys.argv[1] == "real":
+        cells = np.load(sys.argv[2])
+        seconds, fitted = time_peer("pyttb", cells, [int(rank) for rank in sys.argv[3:]])
+        print(seconds, 1 - np.sum((fitted - cells) ** 2) / np.sum(cells**2))
     else:
-        seconds, fitted = time_peer(sys.argv[1], np.load(sys.argv[2]), int(sys.argv[4]))
+        cells = np.load(sys.argv[2])
+        seconds, fitted = time_peer(sys.argv[1], cells, [int(sys.argv[4])] * cells.ndim)
         print(seconds, np.linalg.norm(fitted - np.load(sys.argv[3])))

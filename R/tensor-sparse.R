@@ -141,7 +141,9 @@ check_values <- function(values, count, arg = "values", may_miss = FALSE) {
     abort_argument(arg, sprintf("one number, or %d of them", count), values)
   }
   values <- as.double(values)
-  row <- which(if (may_miss) is.infinite(values) else !is.finite(values))[1]
+  # A sum is quick to take, and finite only if all its terms are.
+  is_bad <- if (may_miss) is.infinite else Negate(is.finite)
+  row <- if (is.finite(sum(values))) NA else which(is_bad(values))[1]
   if (!is.na(row)) {
     abort_hooi(if (is.na(values[row])) "missing" else "infinite", c(
       "{.arg {arg}} must be finite

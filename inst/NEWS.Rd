@@ -2,6 +2,12 @@
 \title{News for Package \pkg{hooi}}
 \section{Version 0.2.0}{
   \itemize{
+    \item Fits of real arrays and of sparse tensors are faster. They reach
+      their optimum by another path, so \code{iterations} changes, and where
+      there are several optima it can be another one. With \code{tol = 0} the
+      sweeps are as before.
+    \item Windows builds have the AVX2 and AVX-512 kernels; see
+      \code{?hooi_kernels}.
     \item \code{hooi()} takes \code{noise}, \code{robust} and \code{weights}.
     \item \code{hooi()} and its baselines take \code{center} and \code{scale},
       which a fit applies to new data. \code{hooi()} takes \code{fixed}, and

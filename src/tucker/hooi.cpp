@@ -127,9 +127,13 @@ Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
       wants_plain = !moved;
       continue;
     }
-    extrapolation.accept(fit.model, next);
     const double change = std::max(std::abs(next.rss - fit.model.rss), done.unsettled);
     const double negligible = std::max(options.tol * next.rss, next.rounding);
+    if (!is_plain && change <= negligible && fit.rss_by_sweep.size() + 1 == options.max_iter) {
+      wants_plain = true;  // No later sweep could confirm this one.
+      continue;
+    }
+    extrapolation.accept(fit.model, next);
     fit.converged = change <= negligible && is_plain && verdict == Verdict::kAccepted;
     wants_plain = !takes_shortcuts || std::min(change, extrapolation.expected_gain()) <= negligible;
     fit.model = std::move(next);

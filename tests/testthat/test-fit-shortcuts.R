@@ -107,3 +107,13 @@ test_that("singular vectors are exact, however close their values", {
     }
   }
 })
+
+test_that("the last sweep allowed can show convergence", {
+  set.seed(8)
+  case <- warm_cases[[1]]
+  for (strength in c(30, 3000)) {
+    x <- planted_array(case, strength)
+    needed <- hooi(x, case$ranks, safeguard = FALSE)$iterations
+    expect_true(hooi(x, case$ranks, max_iter = needed)$converged)
+  }
+})

@@ -8,6 +8,7 @@ constexpr size_t kSpareVectors = 2;
 constexpr size_t kBlocksKept = 2;
 constexpr size_t kMostBlocks = 6;
 constexpr size_t kFewestSteps = 4;
+constexpr double kTiedShareOfGap = 0.05;
 
 // An orthonormal basis, and the matrix as that basis sees it. The matrix maps all but the newest
 // block into the basis, so only the remainder of that block's image needs to be kept.
@@ -95,18 +96,23 @@ bool has_converged(const Runtime& runtime, const KrylovProblem& problem, const E
   return arma::sum(arma::square(residuals), 0).max() <= allowed * allowed;
 }
 
+// Equal values rise together, away from those beyond the block. Only convergence shows their tie.
+bool may_tie(const arma::vec& values, size_t count, size_t width) {
+  return values[count - 1] - values[count] < kTiedShareOfGap * (values[count - 1] - values[width]);
+}
+
 }  // namespace
 
 KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
                                const arma::mat& guess) {
-  const size_t width = problem.count + kSpareVectors;
+  const size_t given = problem.count + problem.spare;
+  const size_t width = std::max(given, problem.count + kSpareVectors);
   if (problem.size < (kMostBlocks + 2) * width) {
     const arma::mat identity(problem.size, problem.size, arma::fill::eye);
-    return {SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(problem.count),
-            true};
+    return {SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(given), true};
   }
   arma::mat block = pseudo_random_matrix(problem.size, width, 0);
-  const size_t guessed = std::min<size_t>(guess.n_cols, problem.count);
+  const size_t guessed = std::min<size_t>(guess.n_cols, given);
   if (guessed > 0) block.head_cols(guessed) = guess.head_cols(guessed);
   block = orthonormalize(runtime, std::move(block));
   LanczosBasis basis(runtime, problem.size, kMostBlocks * width);
@@ -117,9 +123,10 @@ KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& prob
                                 .leading(std::min(basis.size(), kBlocksKept * width));
     const bool converged = step >= kFewestSteps && has_converged(runtime, problem, ritz, remainder);
     const bool has_stalled = growth.of(ritz.values.head(problem.count)) < problem.least_growth;
-    if (converged || (has_stalled && step >= kFewestSteps) || step >= problem.most_steps) {
-      return {{orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(problem.count))),
-               ritz.values.head(problem.count), ritz.values[problem.count]},
+    if (converged || step >= problem.most_steps ||
+        (has_stalled && step >= kFewestSteps && !may_tie(ritz.values, problem.count, width))) {
+      return {{orthonormalize(runtime, basis.combine(ritz.vectors.head_cols(given))),
+               ritz.values.head(given), ritz.values[given]},
               converged};
     }
     block = basis.next_block(std::move(remainder));

@@ -17,6 +17,8 @@ struct KrylovProblem {
   size_t most_steps;
   // It gives up after a step that, on average, adds less than this share to the values' growth.
   double least_growth = 0;
+  // How many further pairs to give as they stand. They often lie in noise, and converge slowly.
+  size_t spare = 0;
 };
 
 struct KrylovResult {

@@ -74,20 +74,25 @@ Eigenpairs head(const Eigenpairs& pairs, size_t count) {
 // Only the wanted eigenvalues converge. Where the next one may equal the last, it is wanted too.
 KrylovResult iterate(const Runtime& runtime, const KrylovProblem& problem, const arma::mat& guess) {
   KrylovResult result = krylov_eigenpairs(runtime, problem, guess);
-  const double last = result.pairs.values.back();
-  if (!result.converged || !(last - result.pairs.next < kNearTie * last)) return result;
-  const KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kNearTie / 10,
-                            problem.most_steps};
-  result.pairs = head(krylov_eigenpairs(runtime, wider, result.pairs.vectors).pairs, problem.count);
+  const double last = result.pairs.values[problem.count - 1];
+  const double next = problem.spare > 0 ? result.pairs.values[problem.count] : result.pairs.next;
+  if (!result.converged || !(last - next < kNearTie * last)) return result;
+  KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kNearTie / 10,
+                      problem.most_steps};
+  wider.spare = problem.spare;
+  result.pairs = head(krylov_eigenpairs(runtime, wider, result.pairs.vectors).pairs,
+                      problem.count + problem.spare);
   return result;
 }
 
+// The spare pairs come after the others, and need not have the accuracy.
 Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t count,
-                 Accuracy accuracy, const arma::mat& guess,
+                 Accuracy accuracy, const arma::mat& guess, size_t spare = 0,
                  Precision precision = Precision::kDouble) {
   const size_t size = problem.w.rows();
   const bool rough = accuracy != Accuracy::kFull;
   KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
+  iterative.spare = spare;
   if (size > problem.w.largest_gram() && size >= 20 * count) {
     if (accuracy == Accuracy::kSketch) iterative.least_growth = kSketchGrowth;
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
@@ -106,7 +111,7 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
     KrylovResult result = iterate(runtime, iterative, guess);
     if (result.converged) return std::move(result.pairs);
   }
-  return SymmetricEigen(runtime, formed).leading(count);
+  return SymmetricEigen(runtime, formed).leading(count + spare);
 }
 
 size_t resolved_count(const arma::vec& values) {
@@ -130,8 +135,8 @@ std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfo
       size * size * w.columns() < kSingleWorthwhile) {
     return std::nullopt;
   }
-  const Eigenpairs found = solve(runtime, {w}, rank + std::max<size_t>(spare, 1), Accuracy::kRough,
-                                 {}, Precision::kSingle);
+  const Eigenpairs found = solve(runtime, {w}, rank + 1, Accuracy::kRough, {},
+                                 std::max<size_t>(spare, 1) - 1, Precision::kSingle);
   const arma::vec& values = found.values;
   const double last = values[rank - 1];
   const bool is_resolved = values[0] > 1e-20 && last > kSingleGap * values[0] &&
@@ -150,9 +155,8 @@ Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Ac
   Eigenpairs found;
   while (found.values.n_elem < rank) {
     const size_t done = found.values.n_elem;
-    const size_t wanted = rank + spare - done;
     const arma::mat hint = guess.n_cols == rank ? guess.tail_cols(rank - done).eval() : arma::mat();
-    const Eigenpairs more = solve(runtime, {w, found.vectors}, wanted, accuracy, hint);
+    const Eigenpairs more = solve(runtime, {w, found.vectors}, rank - done, accuracy, hint, spare);
     const double first = found.values.is_empty() ? more.values[0] : found.values[0];
     const bool is_last = accuracy != Accuracy::kFull || more.values[0] <= kNegligible * first;
     append(runtime, found, is_last ? more : head(more, resolved_count(more.values)));

@@ -117,3 +117,25 @@ test_that("the last sweep allowed can show convergence", {
     expect_true(hooi(x, case$ranks, max_iter = needed)$converged)
   }
 })
+
+test_that("a tie between two noisy blocks of a sparse tensor is noticed", {
+  set.seed(9)
+  block <- rbind(
+    arrayInd(1:27, c(3, 3, 3)), matrix(sample(4:600, 18000, TRUE), ncol = 3)
+  )
+  for (strength in c(1.4, 2)) {
+    values <- c(rep(strength, 27), rnorm(6000))
+    x <- sparse_tensor(rbind(block, block + 600), c(values, values))
+    expect_tied(hooi(x, 1))
+  }
+})
+
+test_that("spare vectors, which lie in the noise, cost a file few passes", {
+  skip_if_repeated()
+  set.seed(10)
+  x <- planted_array(layout_case(c(700, 30, 30), c(3, 3, 3)), 1)
+  path <- write_tensor(x, withr::local_tempfile(fileext = ".npy"))
+  stored <- file_tensor(path, memory = 2e6)
+  passes <- function(...) hooi(stored, c(3, NA, NA), ...)$passes
+  expect_lt(passes(), 2 * passes(init = "st_hosvd", safeguard = FALSE))
+})

@@ -16,7 +16,8 @@ Shape group_indices(const CellList& cells, size_t cell, const Shape& modes) {
 bool are_within(const CellList& cells, const Shape& shape) {
   const int* column = cells.indices;
   for (const size_t size : shape) {
-    const auto is_item = [&](int index) { return index > 0 && static_cast<size_t>(index) <= size; };
+    const auto last = static_cast<int>(size);
+    const auto is_item = [=](int index) { return index > 0 && index <= last; };
     if (!std::all_of(column, column + cells.count, is_item)) return false;
     column += cells.count;
   }

@@ -58,8 +58,9 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   const auto layout = layout_by(kept_modes(factors));
   Shape modes = projected_modes(factors);
   const bool has_fibres = !layout->fibres().empty();
-  if (has_fibres)
+  if (has_fibres) {
     std::iter_swap(modes.begin(), std::find(modes.begin(), modes.end(), layout->leaf()));
+  }
   const Shape offsets = positions_along(sizes, modes);
   if (layout->runs() * offsets.size() < partial_.size()) std::fill_n(result, partial_.size(), 0.0);
   Shape strides;

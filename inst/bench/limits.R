@@ -1,5 +1,5 @@
 # hooi() against the machine's limits, and what threads, symmetry and
-# extrapolation gain.
+# shortcuts gain.
 #
 #   Rscript inst/bench/limits.R [folder of the public data sets]
 
@@ -39,7 +39,7 @@ report("Supersymmetric 200^3: speed-up from symmetry, check included", gain)
 #' @param name String.
 #' @param x Tensor.
 #' @param ranks Integer vector.
-extrapolation_ratio <- function(name, x, ranks) {
+shortcut_ratio <- function(name, x, ranks) {
   fit <- hooi(x, ranks)
   plain <- hooi(x, ranks, max_iter = 200, tol = 0)$trace$explained
   needed <- match(TRUE, plain >= fit$explained - 1e-14, nomatch = 200L)
@@ -51,19 +51,19 @@ extrapolation_ratio <- function(name, x, ranks) {
   report(label, seconds$fast / seconds$plain)
 }
 
-cat("Time with extrapolation, over plain sweeps to the same fit\n")
+cat("Time with shortcuts, over plain sweeps to the same fit\n")
 arrays <- list(
   olivetti_faces = c(16, 16, 40), covid19_serology = c(6, 3, 5), tv = c(4, 3, 2)
 )
 for (name in names(arrays)) {
   x <- as_tensor(readRDS(file.path(folder, paste0(name, ".rds"))))
-  extrapolation_ratio(name, x, arrays[[name]])
+  shortcut_ratio(name, x, arrays[[name]])
 }
 routes <- read_tensor(file.path(folder, "openflights", "routes.csv"))
-extrapolation_ratio("openflights", routes, 10)
+shortcut_ratio("openflights", routes, 10)
 contacts <- file.path(folder, "primary_school_time", "contacts.csv")
 contacts <- multilayer_tensor(utils::read.csv(contacts))
-extrapolation_ratio("primary_school_time", contacts, c(11, 11, 5))
+shortcut_ratio("primary_school_time", contacts, c(11, 11, 5))
 
 cat("Seconds from Ctrl-C to the prompt, the worst of five moments\n")
 session <- callr::r_session$new()

@@ -159,7 +159,9 @@ Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Ac
     const Eigenpairs more = solve(runtime, {w, found.vectors}, rank - done, accuracy, hint, spare);
     const double first = found.values.is_empty() ? more.values[0] : found.values[0];
     const bool is_last = accuracy != Accuracy::kFull || more.values[0] <= kNegligible * first;
-    append(runtime, found, is_last ? more : head(more, resolved_count(more.values)));
+    // Spare values that are only rounding could pass for a tie.
+    const size_t kept = std::max(resolved_count(more.values), is_last ? rank - done : 0);
+    append(runtime, found, head(more, kept));
   }
   return found;
 }

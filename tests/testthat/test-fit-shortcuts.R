@@ -139,3 +139,10 @@ test_that("spare vectors, which lie in the noise, cost a file few passes", {
   passes <- function(...) hooi(stored, c(3, NA, NA), ...)$passes
   expect_lt(passes(), 2 * passes(init = "st_hosvd", safeguard = FALSE))
 })
+
+test_that("the rounding beyond an array's true rank is no tie", {
+  set.seed(11)
+  for (draw in 1:20) {
+    expect_silent(hooi(low_rank_array(c(130, 9, 8), c(4, 4, 4)), 5))
+  }
+})

@@ -224,7 +224,8 @@ Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double
 Eigenpairs set_spare_aside(Eigenpairs found, size_t rank) {
   if (found.values.n_elem == rank) return found;
   Eigenpairs kept = head(found, rank);
-  if (found.values.back() > kUsefulSpare * found.values[0]) {
+  const double least = found.values.back();
+  if (least > kUsefulSpare * found.values[0] && least < kFlatSpectrum * kept.values.back()) {
     kept.spare = found.vectors.tail_cols(found.values.n_elem - rank);
   }
   return kept;

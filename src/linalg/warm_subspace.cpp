@@ -50,7 +50,11 @@ Eigenpairs warm_subspace(const Runtime& runtime, const Unfolding& w, const arma:
   image -= ritz.values.back() / 2 * block;
   image.tail_cols(width) = multiply(runtime, arma::mat(image.tail_cols(width)), ritz.vectors);
   image = orthonormalize(runtime, std::move(image));
-  return {image.head_cols(rank), values, arma::datum::nan, image.tail_cols(spare.n_cols)};
+  Eigenpairs found{image.head_cols(rank), values};
+  if (ritz.values.back() < kFlatSpectrum * values.back()) {
+    found.spare = image.tail_cols(spare.n_cols);
+  }
+  return found;
 }
 
 }  // namespace hooi

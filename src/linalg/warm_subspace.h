@@ -11,7 +11,7 @@ namespace hooi {
 size_t spare_count(double rows, double columns, size_t rank, double least_saving);
 
 // One step of subspace iteration from `u` and its `spare` vectors. The values are those from before
-// the step.
+// the step. It keeps no spare vectors if it finds the spectrum flat.
 Eigenpairs warm_subspace(const Runtime& runtime, const Unfolding& w, const arma::mat& u,
                          const arma::mat& spare);
 

@@ -146,3 +146,14 @@ test_that("the rounding beyond an array's true rank is no tie", {
     expect_silent(hooi(low_rank_array(c(130, 9, 8), c(4, 4, 4)), 5))
   }
 })
+
+test_that("shortcuts do not slow a fit whose last components are noise", {
+  skip_if_repeated()
+  set.seed(12)
+  sweeps <- replicate(6, {
+    x <- planted_array(layout_case(c(200, 9, 16, 15), c(6, 6, 6, 6)), 0.5)
+    count <- function(...) hooi(x, 9, max_iter = 2000, ...)$iterations
+    c(count(), count(safeguard = FALSE))
+  })
+  expect_lt(sum(sweeps[1, ]), 0.6 * sum(sweeps[2, ]))
+})

@@ -44,7 +44,7 @@ flat <- slowly_falling(c(200, 200, 6))
 sparse <- listed(sparse_tensor, c(400, 500, 600), 6e4)
 tall <- listed(sparse_tensor, c(20000, 60, 50), 1e5)
 wide <- listed(sparse_tensor, c(5000, 60, 50), 2e4)
-half_full <- listed(sparse_tensor, c(70, 66, 60), 14e4)
+half_full <- listed(sparse_tensor, c(110, 100, 100), 25e4)
 # A fit that leaves almost nothing is measured entry by entry.
 corner <- arrayInd(seq_len(40^3), c(40, 40, 40))
 exact <- sparse_tensor(corner, rowSums(corner), c(400, 500, 600))

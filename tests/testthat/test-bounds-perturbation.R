@@ -1,4 +1,5 @@
 test_that("real errors are under the bounds at every iteration", {
+  skip_if_repeated()
   set.seed(1)
   applied <- logical()
   grid <- expand.grid(

@@ -11,7 +11,7 @@ undirected <- function(draw, layers = 4) {
 }
 
 test_that("values count, and the storage does not", {
-  skip_on_cran()
+  skip_if_repeated()
   set.seed(1)
   cluster <- local_cluster(2)
   same <- same_group(99)

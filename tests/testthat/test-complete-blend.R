@@ -16,6 +16,7 @@ test_that("a fill is deterministic, and leaves the data and the seed alone", {
 })
 
 test_that("a fill does not depend on the number of threads", {
+  skip_if_repeated()
   set.seed(2)
   x <- hide(simulate_tucker(c(150, 16, 16), 2, 200)$x, 0.3)
   expect_identical(

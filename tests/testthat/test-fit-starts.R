@@ -102,6 +102,7 @@ test_that("a fit passes its groups on to the fit that goes on from it", {
 })
 
 test_that("the last sweep has a row for every item, dropped or not", {
+  skip_if_repeated()
   set.seed(8)
   x <- planted_array(layout_case(c(20, 20, 20), c(2, 2, 2)))
   cells <- cbind(sample(50, 2000, TRUE), matrix(sample(20, 4000, TRUE), 2000))

@@ -2,6 +2,7 @@ studies <- new.env()
 sys.source(system.file("studies", "studies.R", package = "hooi"), studies)
 
 test_that("a subset of the studies agrees with the reference values", {
+  skip_if_repeated()
   reference <- read.csv(shared_file("reference", "paper-values.csv"))
   set.seed(1)
   both <- studies$compare_studies(rbind(

@@ -63,6 +63,7 @@ test_that("labels do not cover each other, for 3 items or 3,000", {
 })
 
 test_that("groups of any kind draw, in both systems", {
+  skip_if_repeated()
   local_page()
   skip_if_not_installed("ggplot2")
   fit <- hooi(arrests, 2, center = 1)

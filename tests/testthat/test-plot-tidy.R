@@ -44,6 +44,7 @@ test_that("a heat map shows the slice, reordered by cluster", {
 })
 
 test_that("every plot draws, and leaves the graphical settings alone", {
+  skip_if_repeated()
   withr::local_pdf(NULL)
   settings <- function() par(c("mfrow", "mar", "oma", "las"))
   before <- settings()

@@ -24,6 +24,7 @@ with_means <- function(dims = c(16, 14, 12), units = 1) {
 }
 
 test_that("error bars allow for the means", {
+  skip_if_repeated()
   set.seed(1)
   for (case in list(
     list(dims = c(16, 14, 12), ranks = 2, center = 1),

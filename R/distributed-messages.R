@@ -2,13 +2,15 @@
 # calls cannot say which worker failed, and after Ctrl-C they mistake an old
 # reply for a new one, so this uses the two generics beneath them.
 
+# Older releases have the same two unexported. Comparing versions takes as long
+# as sending a small message, so it is done once.
+is_transport_exported <- getRversion() >= "4.4.0"
+
 #' `sendData()` or `recvData()`
-#'
-#' R exports them from 4.4 on. Older releases have the same two unexported.
 #' @param name String.
 #' @noRd
 transport <- function(name) {
-  if (getRversion() >= "4.4.0") {
+  if (is_transport_exported) {
     getExportedValue("parallel", name)
   } else {
     utils::getFromNamespace(name, "parallel")

@@ -23,8 +23,9 @@ fit_alone <- function(center) {
 
 print_setup()
 cat("2 million entries in 10^5 x 1000 x 1000, whose array would take 800 GB\n")
-plain <- fit_alone(NULL)
-centred <- fit_alone(1)
+runs <- replicate(5, sapply(list(NULL, 1), fit_alone))
+plain <- apply(runs[, 1, ], 1, stats::median)
+centred <- apply(runs[, 2, ], 1, stats::median)
 report("Extra memory of a plain fit", plain[["bytes"]] / 1e6, "MB")
 report("  centred across mode 1", centred[["bytes"]] / 1e6, "MB")
 report("Time over the plain fit", centred[["seconds"]] / plain[["seconds"]])

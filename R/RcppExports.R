@@ -205,8 +205,8 @@ cpp_survey_records <- function(file, most_records) {
     .Call(`_hooi_cpp_survey_records`, file, most_records)
 }
 
-cpp_extract_columns <- function(file, request) {
-    .Call(`_hooi_cpp_extract_columns`, file, request)
+cpp_extract_columns <- function(file, request, settings) {
+    .Call(`_hooi_cpp_extract_columns`, file, request, settings)
 }
 
 cpp_decompose <- function(source, plan, settings) {

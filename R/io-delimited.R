@@ -113,7 +113,7 @@ read_fields <- function(file, path, records, text, numbers = integer(),
     first_record = records[1] - 1L, records = length(records),
     text_fields = text - 1L, number_fields = numbers - 1L, sep = sep, dec = dec,
     missing_marks = missing_marks
-  ))
+  ), runtime_settings())
   columns <- if (length(text) > 0L) {
     data.table::fread(
       text = found$lines, sep = sep, header = FALSE, skip = 0L,

@@ -633,13 +633,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_extract_columns
-Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request);
-RcppExport SEXP _hooi_cpp_extract_columns(SEXP fileSEXP, SEXP requestSEXP) {
+Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request, const Rcpp::List& settings);
+RcppExport SEXP _hooi_cpp_extract_columns(SEXP fileSEXP, SEXP requestSEXP, SEXP settingsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type file(fileSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_extract_columns(file, request));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_extract_columns(file, request, settings));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -745,7 +746,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_hooi_cpp_non_ascii", (DL_FUNC) &_hooi_cpp_non_ascii, 1},
     {"_hooi_cpp_has_bytes", (DL_FUNC) &_hooi_cpp_has_bytes, 2},
     {"_hooi_cpp_survey_records", (DL_FUNC) &_hooi_cpp_survey_records, 2},
-    {"_hooi_cpp_extract_columns", (DL_FUNC) &_hooi_cpp_extract_columns, 2},
+    {"_hooi_cpp_extract_columns", (DL_FUNC) &_hooi_cpp_extract_columns, 3},
     {"_hooi_cpp_decompose", (DL_FUNC) &_hooi_cpp_decompose, 3},
     {"_hooi_cpp_canonical", (DL_FUNC) &_hooi_cpp_canonical, 4},
     {"_hooi_cpp_open_slab", (DL_FUNC) &_hooi_cpp_open_slab, 1},

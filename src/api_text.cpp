@@ -54,7 +54,8 @@ Rcpp::List cpp_survey_records(const Rcpp::List& file, double most_records) {
 
 // The `lines` of the text fields, and the `numbers` of the others: NULL where they are not plain.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request) {
+Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request,
+                               const Rcpp::List& settings) {
   return api::guarded([&] {
     const Extraction wanted{Rcpp::as<size_t>(request["first_record"]),
                             Rcpp::as<size_t>(request["records"]),
@@ -72,7 +73,8 @@ Rcpp::List cpp_extract_columns(const Rcpp::List& file, const Rcpp::List& request
       numbers[j] = values;
       columns.push_back({fields[j], values.begin()});
     }
-    const std::string lines = extract_columns(as_text(file), as_dialect(file), wanted, columns);
+    const std::string lines = extract_columns(api::as_runtime(settings), as_text(file),
+                                              as_dialect(file), wanted, columns);
     Rcpp::LogicalVector is_integral(count);
     for (R_xlen_t j = 0; j < count; ++j) {
       is_integral[j] = columns[j].is_integral;

@@ -54,6 +54,10 @@ observed_tall <- listed(observed_tensor, c(3000, 60, 50), 6e4)
 start <- lapply(dim(observed_tall), function(size) qr.Q(qr(noise(c(size, 5)))))
 stored <- on_file(dense)
 stored_single <- on_file(abs(dense), type = "float32")
+labelled <- array(small, dim(small), lapply(dim(small), function(size) {
+  sprintf("item%02d", seq_len(size))
+}))
+table_file <- write_tensor(labelled, tempfile(fileext = ".csv"))
 
 # Later sweeps would repeat the steps of these.
 briefly <- function(fit, ...) suppressWarnings(fit(..., max_iter = 3))
@@ -92,6 +96,7 @@ cases <- alist(
   sparse_cells = fitted(briefly(hooi, sparse, 2), at = sparse$index),
   file = hooi(stored, 4),
   file_centred = hooi(stored, 4, center = 3, scale = 1),
+  table = read_tensor(table_file),
   observed = briefly(hooi, observed, 3),
   observed_tall = briefly(hooi, observed_tall, 5, init = start),
   unshrunk = briefly(hooi, observed_tall, init = start, shrink = FALSE),

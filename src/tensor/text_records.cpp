@@ -177,6 +177,30 @@ void read_number(std::string_view text, const Extraction& wanted, size_t row,
   column.is_plain = number || is_missing_mark(text, wanted.missing_marks);
 }
 
+std::string extract_in_one_pass(std::string_view text, const Dialect& dialect,
+                                const Extraction& wanted, std::vector<NumberColumn>& numbers) {
+  RecordCursor cursor(text, dialect);
+  const auto field_at = [&](size_t place) {
+    return place < cursor.fields.size() ? cursor.fields[place] : Field{{}, false};
+  };
+  std::string lines;
+  // Pages that stay untouched cost nothing, and growth would copy.
+  if (!wanted.text_fields.empty()) lines.reserve(std::min(text.size(), 64 * wanted.records));
+  for (size_t record = 0; record < wanted.first_record; ++record) cursor.advance();
+  for (size_t row = 0; row < wanted.records && cursor.advance(); ++row) {
+    for (NumberColumn& column : numbers) {
+      if (column.is_plain) read_number(field_at(column.field).text, wanted, row, column);
+    }
+    if (wanted.text_fields.empty()) continue;
+    for (const size_t place : wanted.text_fields) {
+      append_field(field_at(place), dialect.escape, wanted.separator, lines);
+      lines += wanted.separator;
+    }
+    lines += "0\n";
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string non_ascii_runs(std::string_view text) {
@@ -225,27 +249,22 @@ Survey survey_records(std::string_view text, const Dialect& dialect, size_t most
   return survey;
 }
 
-std::string extract_columns(std::string_view text, const Dialect& dialect, const Extraction& wanted,
-                            std::vector<NumberColumn>& numbers) {
-  RecordCursor cursor(text, dialect);
-  const auto field_at = [&](size_t place) {
-    return place < cursor.fields.size() ? cursor.fields[place] : Field{{}, false};
-  };
+std::string extract_columns(const Runtime& runtime, std::string_view text, const Dialect& dialect,
+                            const Extraction& wanted, std::vector<NumberColumn>& numbers) {
+  const bool has_both = !numbers.empty() && !wanted.text_fields.empty();
+  const Workload load{has_both ? size_t{2} : size_t{1}, 50 * static_cast<double>(wanted.records)};
+  if (worker_count(runtime, load) == 1) return extract_in_one_pass(text, dialect, wanted, numbers);
+  Extraction without_text = wanted;
+  without_text.text_fields.clear();
   std::string lines;
-  // Pages that stay untouched cost nothing, and growth would copy.
-  if (!wanted.text_fields.empty()) lines.reserve(std::min(text.size(), 64 * wanted.records));
-  for (size_t record = 0; record < wanted.first_record; ++record) cursor.advance();
-  for (size_t row = 0; row < wanted.records && cursor.advance(); ++row) {
-    for (NumberColumn& column : numbers) {
-      if (column.is_plain) read_number(field_at(column.field).text, wanted, row, column);
+  parallel_for(runtime, load, [&](size_t item, size_t) {
+    if (item == 0) {
+      extract_in_one_pass(text, dialect, without_text, numbers);
+    } else {
+      std::vector<NumberColumn> none;
+      lines = extract_in_one_pass(text, dialect, wanted, none);
     }
-    if (wanted.text_fields.empty()) continue;
-    for (const size_t place : wanted.text_fields) {
-      append_field(field_at(place), dialect.escape, wanted.separator, lines);
-      lines += wanted.separator;
-    }
-    lines += "0\n";
-  }
+  });
   return lines;
 }
 

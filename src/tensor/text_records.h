@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "kernels/runtime.h"
+
 namespace hooi {
 
 // Text that is valid UTF-8 if and only if this is, with the long runs of ASCII left out.
@@ -55,9 +57,9 @@ struct Extraction {
 };
 
 // Fills the columns of numbers, and returns the text fields with one record to a line. A last
-// field of "0" ends each line, so that none is blank.
-std::string extract_columns(std::string_view text, const Dialect& dialect, const Extraction& wanted,
-                            std::vector<NumberColumn>& numbers);
+// field of "0" ends each line, so that none is blank. Numbers and text can take a thread each.
+std::string extract_columns(const Runtime& runtime, std::string_view text, const Dialect& dialect,
+                            const Extraction& wanted, std::vector<NumberColumn>& numbers);
 
 }  // namespace hooi
 

@@ -33,7 +33,7 @@ for (sites in c(25, 75, 150)) {
   table$flow <- rnorm(nrow(table))
   path <- tempfile(fileext = ".csv")
   data.table::fwrite(table[sample.int(nrow(table)), ], path)
-  runs <- replicate(5, sapply(calls, run_alone, path))
+  runs <- replicate(11, sapply(calls, run_alone, path))
   cost <- apply(runs, 1:2, stats::median)
   millions <- nrow(table) / 1e6
   report(sprintf("%g million rows", millions), file.size(path) / 1e6, "MB")

@@ -44,6 +44,7 @@
 #' drawn
 #' tidy(drawn)
 #' plot(drawn)
+#' @order 1
 #' @export
 tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   times <- check_count(times, "times", min = 2)

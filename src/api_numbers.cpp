@@ -1,5 +1,5 @@
 #include "api_convert.h"
-#include "tensor/number_text.h"
+#include "io/number_text.h"
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector cpp_parse_numbers(const Rcpp::CharacterVector& text) {

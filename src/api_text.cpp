@@ -1,5 +1,5 @@
 #include "api_convert.h"
-#include "tensor/text_records.h"
+#include "io/text_records.h"
 
 using namespace hooi;
 

@@ -1,8 +1,8 @@
 #ifndef HOOI_TENSOR_FILE_SOURCE_H
 #define HOOI_TENSOR_FILE_SOURCE_H
 
+#include "io/file_reader.h"
 #include "linalg/cellwise.h"
-#include "tensor/file_reader.h"
 #include "tensor/slabbed_source.h"
 
 namespace hooi {

@@ -1,4 +1,6 @@
 // One translation unit; see Makevars.
+#include "io/file_reader.cpp"
+#include "io/text_records.cpp"
 #include "linalg/cellwise.cpp"
 #include "linalg/cholesky.cpp"
 #include "linalg/conjugate_gradients.cpp"
@@ -12,7 +14,6 @@
 #include "linalg/warm_subspace.cpp"
 #include "tensor/centered_source.cpp"
 #include "tensor/distributed_source.cpp"
-#include "tensor/file_reader.cpp"
 #include "tensor/file_source.cpp"
 #include "tensor/long_table.cpp"
 #include "tensor/model_cells.cpp"
@@ -23,4 +24,3 @@
 #include "tensor/sparse_layout.cpp"
 #include "tensor/sparse_source.cpp"
 #include "tensor/sparse_unfolding.cpp"
-#include "tensor/text_records.cpp"

@@ -1,5 +1,5 @@
-#ifndef HOOI_TENSOR_FILE_READER_H
-#define HOOI_TENSOR_FILE_READER_H
+#ifndef HOOI_IO_FILE_READER_H
+#define HOOI_IO_FILE_READER_H
 
 #include <cstdint>
 #include <functional>

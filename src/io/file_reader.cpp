@@ -1,4 +1,4 @@
-#include "tensor/file_reader.h"
+#include "io/file_reader.h"
 
 #include <algorithm>
 #include <cstring>

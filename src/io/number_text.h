@@ -1,6 +1,6 @@
 // Numbers to text and back, to the last bit. R's own reader is not correctly rounded.
-#ifndef HOOI_TENSOR_NUMBER_TEXT_H
-#define HOOI_TENSOR_NUMBER_TEXT_H
+#ifndef HOOI_IO_NUMBER_TEXT_H
+#define HOOI_IO_NUMBER_TEXT_H
 
 #include <algorithm>
 #include <charconv>

@@ -1,11 +1,11 @@
-#include "tensor/text_records.h"
+#include "io/text_records.h"
 
 #include <algorithm>
 #include <cctype>
 #include <cstdint>
 #include <cstring>
 
-#include "tensor/number_text.h"
+#include "io/number_text.h"
 
 namespace hooi {
 namespace {

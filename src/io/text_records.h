@@ -1,7 +1,7 @@
 // What a reader of delimited text does not tell: the line and the length of every record, and
 // where a quote is out of place.
-#ifndef HOOI_TENSOR_TEXT_RECORDS_H
-#define HOOI_TENSOR_TEXT_RECORDS_H
+#ifndef HOOI_IO_TEXT_RECORDS_H
+#define HOOI_IO_TEXT_RECORDS_H
 
 #include <string>
 #include <string_view>

@@ -98,11 +98,31 @@ write_atomically <- function(path, gzip, write) {
   tryCatch(
     {
       connection <- if (gzip) gzfile(draft, "wb") else file(draft, "wb")
-      tryCatch(write(connection), finally = close(connection))
+      size <- tryCatch(finally = close(connection), {
+        write(connection)
+        seek(connection)
+      })
+      if (gzip) check_whole_gzip(draft, size)
       if (file.exists(target)) Sys.chmod(draft, file.mode(target), FALSE)
       file.rename(draft, target)
     },
     simpleWarning = fail,
     simpleError = fail
   )
+}
+
+#' Read a gzip file back, since R does not report a failure to write one
+#' @param path String.
+#' @param size Number: the bytes that were written, before compression.
+#' @noRd
+check_whole_gzip <- function(path, size) {
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
+  read <- 0
+  while ((count <- length(readBin(connection, "raw", 2^22))) > 0L) {
+    read <- read + count
+  }
+  # The file ends with its size, modulo 2^32, which R does not check.
+  stated <- sum(as.integer(last_bytes(path, 4L)) * 256^(0:3))
+  if (read != size || stated != size %% 2^32) stop("the disk may be full.")
 }

@@ -162,3 +162,40 @@ test_that("dates with month names are sorted, and empty columns dropped", {
   x <- read_as(c("d,e,note,v", "15 Jan 2024,x,,1", "20 Dec 2023,x,,2"))
   expect_identical(x[, "x"], c("20 Dec 2023" = 2, "15 Jan 2024" = 1))
 })
+
+test_that("a write to a full disk fails, and leaves the old file whole", {
+  skip_on_cran()
+  skip_on_os("windows")
+  endings <- c(outer(c(".csv", ".npy", ".tns"), c("", ".gz"), paste0))
+  folder <- withr::local_tempdir()
+  paths <- file.path(folder, paste0("old", endings))
+  old <- array(1:8 / 2, c(2, 2, 2))
+  for (path in paths) write_tensor(old, path)
+  # The smaller array fails only as the file is closed.
+  script <- local_file(c(
+    "for (size in c(10, 30)) for (path in commandArgs(TRUE)) {",
+    "  x <- array(rnorm(size^3), rep(size, 3))",
+    "  writeLines(tryCatch(hooi::write_tensor(x, path), error = class)[1])",
+    "}"
+  ), ".R")
+  command <- shQuote(c(file.path(R.home("bin"), "Rscript"), script, paths))
+  said <- system(
+    paste(c("trap '' XFSZ; ulimit -f 4;", command), collapse = " "), TRUE
+  )
+  expect_identical(said, rep("hooi_error_file", 2 * length(paths)))
+  for (path in paths) expect_equal(unname(read_tensor(path)), old)
+  expect_length(list.files(folder, all.files = TRUE, no.. = TRUE), 6)
+})
+
+test_that("a gzip file that is cut at any byte does not pass for whole", {
+  path <- withr::local_tempfile()
+  connection <- gzfile(path, "wb")
+  writeBin(sin(1:12), connection)
+  close(connection)
+  expect_no_error(check_whole_gzip(path, 96))
+  bytes <- readBin(path, "raw", 1000)
+  for (size in seq_along(bytes) - 1) {
+    writeBin(bytes[seq_len(size)], path)
+    expect_error(suppressWarnings(check_whole_gzip(path, 96)))
+  }
+})

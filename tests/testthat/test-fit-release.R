@@ -109,6 +109,8 @@ test_that("written files open whole", {
   for (path in paths) {
     expected <- written[[sub("[-.].*", "", basename(path))]]
     if (!grepl("sv", basename(path))) expected <- unname(expected)
+    # R's NA is a NaN marked in its low bits, which single precision drops.
+    if (grepl("float32", basename(path))) expected[is.na(expected)] <- NaN
     expect_identical(as.array(read_tensor(path)), expected)
   }
 })

@@ -7,6 +7,8 @@ test_that("the files that ship with stars agree with ncdf4", {
   folder <- system.file("nc", package = "stars")
   skip_if(!nzchar(folder), "stars is not installed.")
   paths <- list.files(folder, "[.]nc$", full.names = TRUE)
+  # Some releases of stars ship an empty file among them.
+  paths <- paths[file.size(paths) > 0]
   expect_gt(length(paths), 5)
   # In a process of its own, since hdf5r can keep ncdf4 from opening a file.
   skip_if_not_installed("callr")

@@ -160,3 +160,12 @@ fit_for_clusters <- function(problem, k, arguments = list()) {
     )
   )
 }
+
+#' @param degrees Double vector.
+#' @noRd
+degree_scales <- function(degrees) {
+  if (!any(degrees > 0)) {
+    return(degrees + 1)
+  }
+  1 / sqrt(degrees / mean(degrees[degrees > 0]) + 1)
+}

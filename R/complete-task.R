@@ -113,14 +113,6 @@ fill_bounds <- function(values) {
   ifelse(is_piled | ends[1] == ends[2], ends, open)
 }
 
-#' @param values Double vector or array.
-#' @param bounds Double vector: the least and the largest value.
-#' @noRd
-bounded <- function(values, bounds) {
-  values[] <- pmin.int(pmax.int(values, bounds[1]), bounds[2])
-  values
-}
-
 #' The source of each fold, and then that of all observed cells
 #' @param task List from `fill_task()`.
 #' @noRd

@@ -79,27 +79,18 @@ quiet_plan <- function(source, ranks, init, max_iter, tol, fixed = NULL) {
   )
 }
 
-#' The factors of the last finished sweep
-#'
-#' When a long fit ends early, by Ctrl-C or by an error such as the loss of a
-#' worker, this is where to go on from. Factors are kept for every fit of a file
-#' or distributed tensor, and for others once they have run for a second.
-#'
-#' @return A list of matrices to pass as `init`, or `NULL` if the last fit kept
-#'   none.
-#' @examples
-#' path <- tempfile(fileext = ".npy")
-#' write_tensor(iris3, path)
-#' fit <- one_step_hooi(file_tensor(path), 2)
-#' hooi(iris3, init = last_sweep())
-#' unlink(path)
-#' @export
-last_sweep <- function() {
-  process$last_sweep
-}
-
-#' @param factors List of matrices, or `NULL`.
+#' The paper's estimator, judged on the observed cells
+#' @param source Source with missing cells.
+#' @param plan List.
 #' @noRd
-keep_sweep <- function(factors) {
-  process$last_sweep <- factors
+fit_rescaled <- function(source, plan) {
+  rescaled <- with_cells(source, source$cells / observed_share(source))
+  if (plan$start == "auto") plan$start <- "diagonal_deletion"
+  fit <- run_plan(fill_missing(rescaled, 0), plan, "hooi")
+  fit$rescaled <- TRUE
+  fit$norm <- source$norm
+  fit$residual_norm <- observed_residual_norm(fit, source)
+  fit$explained <- share_explained(fit$residual_norm, fit$norm)
+  fit$nobs <- observed_count(source)
+  fit
 }

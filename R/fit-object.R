@@ -125,13 +125,6 @@ trace_table <- function(residual_norm, norm) {
   trace
 }
 
-#' @param residual_norm Numeric vector.
-#' @param norm Number.
-#' @noRd
-share_explained <- function(residual_norm, norm) {
-  1 - if (norm > 0) (residual_norm / norm)^2 else 0 * residual_norm
-}
-
 #' @param x Anything.
 #' @noRd
 is_tucker_model <- function(x) inherits(x, c("tucker_fit", "nonnegative_fit"))

@@ -1,80 +1,12 @@
 # Fits of a list of observed cells: every fit with shrinkage, and least squares
 # on a list whose array would be mostly empty.
 
-# An array of this many cells, or of this many for each entry, costs no more
-# than the list, and its sweeps converge in fewer steps.
-small_array_cells <- 2^20
-cells_per_entry <- 4
-
 # A sweep inverts a matrix with a row for each cell of the core. At this size
 # that takes over 10^12 multiplications.
 largest_listed_core <- 1e4
 
 # From this many entries on, a garbage collection costs little beside a sweep.
 collected_entries <- 4e6
-
-#' Is this an `observed_tensor` that least squares should not make dense?
-#' @param x Anything.
-#' @noRd
-is_long_list <- function(x) {
-  is_observed(x) && (
-    prod(x$dim) > max(small_array_cells, cells_per_entry * length(x$values)) ||
-      !has_room(working_arrays * prod(x$dim))
-  )
-}
-
-#' A source that lists the observed cells, with every mirror cell written out
-#' @inheritParams as_source
-#' @noRd
-listed_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
-  if (!is_observed(x)) {
-    x <- as_tensor_input(x, arg)
-    if (!is.array(x)) {
-      abort_hooi("type", c(
-        "{.code shrink = TRUE} needs an array in memory, or an
-         {.fn observed_tensor}.",
-        x = "{.arg {arg}} is a {.cls {class(x)[1]}}.",
-        i = "Convert it with {.fn as.array}, or leave out {.arg shrink}."
-      ))
-    }
-    symmetric <- as_source(x, symmetric, threads, arg)$symmetric
-  }
-  x <- regroup_observed(as_observed(x, arg), symmetric, arg)
-  source <- c(
-    list(kind = "observed", settings = runtime_settings(threads)),
-    unclass(x)[c("dim", "dimnames", "symmetric")],
-    expand_mirrors(x, x$symmetric)
-  )
-  source <- with_values(source, source$values, arg)
-  with_objective(source, prod(source$dim) - length(source$values))
-}
-
-#' A listed source with the groups that its cells have but do not declare
-#' @param source Listed source.
-#' @inheritParams notice_symmetry
-#' @noRd
-notice_listed_symmetry <- function(source, x, max_ranks = NULL) {
-  # Cells on a diagonal are no sign of symmetry.
-  if (observed_count(source) <= max(source$dim)) {
-    return(source)
-  }
-  zero_filled <- as_zero_filled(source)
-  groups <- notice_symmetry(
-    zero_filled, structure(zero_filled, class = "sparse_tensor"), max_ranks
-  )$symmetric
-  if (identical(groups, source$symmetric)) {
-    return(source)
-  }
-  listed_source(x, groups, source$settings$requested_threads)
-}
-
-#' The sparse source with zeros in the missing cells, which only a start may use
-#' @inheritParams notice_listed_symmetry
-#' @noRd
-as_zero_filled <- function(source) {
-  source$whole <- NULL
-  with_objective(replace(source, "kind", "sparse"))
-}
 
 #' Refuse by name what a fit of a list cannot have; is its noise known as equal?
 #' @inheritParams hooi
@@ -103,31 +35,6 @@ check_listed_options <- function(shrink, noise, robust = NULL, weights = NULL,
     ))
   }
   request$model == "equal"
-}
-
-#' @param source Listed source, with `has_equal_noise`.
-#' @inheritParams fit_plainly
-#' @inheritParams hooi
-#' @noRd
-fit_listed <- function(source, ranks, init, sweeps, shrink) {
-  init <- check_init(init, source)
-  seen <- drop_items(source)
-  if (!shrink) warn_empty(seen$whole$unseen, source)
-  if (is.null(ranks) && !is.list(init)) {
-    is_final <- init == "auto"
-    fit <- fit_chosen_ranks(
-      source, seen, NULL, if (is_final) sweeps else sweep_plan(0), shrink
-    )
-    announce_listed_ranks(fit)
-    ranks <- fit$ranks
-  } else {
-    is_final <- FALSE
-  }
-  if (!is_final) {
-    plan <- listed_plan(source, seen, ranks, init, shrink)
-    fit <- run_listed(source, seen, c(plan, sweeps), shrink)
-  }
-  review_listed_fit(fit, seen, sweeps)
 }
 
 #' A start plan in which every mode has a factor, of its `ranks` at most

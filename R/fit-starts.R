@@ -33,22 +33,6 @@ start_plan <- function(source, ranks, init, max_error = NULL, fixed = NULL) {
   ))
 }
 
-#' @inheritParams start_plan
-#' @noRd
-default_ranks <- function(source, init) {
-  if (is.list(init)) {
-    return(factor_ranks(init))
-  }
-  automatic_ranks(source)$ranks
-}
-
-#' @param factors List of matrices, `NULL` where uncompressed.
-#' @noRd
-factor_ranks <- function(factors) {
-  rank_of <- function(u) if (is.null(u)) NA_integer_ else ncol(u)
-  vapply(factors, rank_of, 1L, USE.NAMES = FALSE)
-}
-
 #' The name of a start, or a list of matrices
 #' @inheritParams start_plan
 #' @noRd
@@ -170,4 +154,31 @@ stepwise_start <- function(source, ranks) {
   plan <- start_plan(source, feasible_ranks(ranks, source$dim), "auto")
   plan$start <- "careful"
   run_plan(source, c(plan, sweep_plan(0, quiet = TRUE)), "hooi")$factors
+}
+
+# In simulations, warm starts chose as well as cold ones when a fold kept 16% of
+# the cells, and worse at 12%.
+least_warm_share <- 0.25
+
+#' A fit's factors, cut down or extended to other ranks
+#'
+#' New columns come from the residual, where strong components do not drown the
+#' weak ones. ST-HOSVD of the filled array misses those near the noise.
+#' @param fit A `tucker_fit` of `source`.
+#' @param source Source with missing cells.
+#' @param ranks Integer vector.
+#' @noRd
+resized_factors <- function(fit, source, ranks) {
+  # If one mode grows alone, the first sweep finds its column from any start.
+  added <- if (sum(ranks > fit$ranks, na.rm = TRUE) > 1L) {
+    residual <- with_cells(source, source$cells - fitted_cells(fit, source))
+    extra <- max(ranks - fit$ranks, na.rm = TRUE)
+    quiet_fit(residual, pmin(ranks, extra), max_iter = 0)$factors
+  }
+  lapply(seq_along(ranks), function(mode) {
+    if (!is.na(ranks[mode])) {
+      columns <- cbind(fit$factors[[mode]], added[[mode]])
+      qr.qy(qr(columns), diag(1, source$dim[mode], ranks[mode]))
+    }
+  })
 }

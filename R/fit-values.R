@@ -100,3 +100,32 @@ core_beyond <- function(fit, ranks) {
   index <- lapply(core_dim(ranks, fit$dim), seq_len)
   do.call(`[<-`, c(list(fit$core), index, value = 0))
 }
+
+#' The norm of the residual over the observed cells
+#' @param fit List with a `core` and orthonormal `factors`.
+#' @inheritParams objective_name
+#' @noRd
+observed_residual_norm <- function(fit, source) {
+  if (has_missing(source)) {
+    model <- cpp_expand(fit$core, fit$factors, source$settings)
+    return(as_source(source$cells - model)$norm)
+  }
+  if (source$kind == "sparse" && source$norm > 0) {
+    core <- fit$core / source$norm
+    projected <- project_source(source, fit$factors) / source$norm
+    share <- 1 - sum((2 * projected - core) * core)
+    # Only a near-exact fit needs the slow sum over the entries.
+    if (share > 1e-6) {
+      return(sqrt(share) * source$norm)
+    }
+  }
+  cpp_distance(source, fit, source$settings)
+}
+
+#' `fitted()` without its checks and labels, which cost a copy
+#' @param fit A `tucker_fit`.
+#' @param source Source.
+#' @noRd
+fitted_cells <- function(fit, source) {
+  cpp_expand(fit$core, fit$factors, source$settings)
+}

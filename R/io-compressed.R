@@ -9,16 +9,6 @@ copy_connection <- function(from, to) {
   while (length(chunk <- readBin(from, "raw", 2^22)) > 0L) writeBin(chunk, to)
 }
 
-#' @param path String.
-#' @param count Number.
-#' @noRd
-last_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  seek(connection, max(0, file.size(path) - count))
-  readBin(connection, "raw", count)
-}
-
 #' Compare a member's CRC-32 with the one in the archive's directory
 #' @param unpacked String: the file that holds the member's bytes.
 #' @param path,member Strings: the archive, and the member's name in it.

@@ -108,11 +108,6 @@ numeral_evidence <- function(numerals, below) {
 #' @noRd
 recurs <- function(row, body) rowSums(t(body) == row) > 0L & nzchar(row)
 
-#' "S01" and "S17" have one shape
-#' @param text Character vector or matrix.
-#' @noRd
-shape_of <- function(text) gsub("[0-9]+", "9", text, perl = TRUE)
-
 #' Good and Turing's chance of a new label, in each column where the row has one
 #' @inheritParams judge_row
 #' @noRd

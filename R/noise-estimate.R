@@ -1,12 +1,6 @@
 # Estimating a noise model from a fit's residuals. Each update looks at them as
 # the current model whitens them.
 
-# Residuals this far below the data are rounding, or as good as that.
-exact_share <- 1e-6
-# While outliers are possible, residuals are clipped at this many robust
-# standard deviations, which Gaussian noise passes once in 16,000 cells.
-estimation_clip <- 4
-
 #' The noise model that suits one fit's residuals
 #'
 #' It also has `findings`: whether the residuals are `heavy`-tailed, and the

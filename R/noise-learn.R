@@ -109,51 +109,6 @@ learn_noise <- function(source, noise, request, ranks) {
   state
 }
 
-#' `hooi()` with any of `noise`, `robust` and `weights`
-#' @param source,observed Sources: the whole, and that with no empty slice.
-#' @inheritParams check_request
-#' @inheritParams fit_source
-#' @param sweeps List from `sweep_plan()`.
-#' @noRd
-fit_requested <- function(source, observed, request, weights, ranks, init,
-                          sweeps, fixed) {
-  kept <- observed$whole$kept
-  noise <- new_noise(
-    observed, pick_weights(weights, kept), isTRUE(request$robust)
-  )
-  state <- NULL
-  if (is.null(ranks) && !is.list(init)) {
-    is_auto <- request$model == "auto"
-    judged_by <- noise_request("auto", if (noise$robust) TRUE)
-    if (is_auto) judged_by <- request
-    chosen <- automatic_ranks(observed, judged_by, noise, fit_suits = TRUE)
-    ranks <- chosen$ranks
-    if (identical(init, "auto")) init <- chosen[["start"]] %||% init
-    if (is_auto) state <- chosen$state
-  }
-  plan <- c(start_plan(observed, ranks, init, NULL, fixed), sweeps)
-  if (request$model != "equal" && is.null(state)) {
-    state <- learn_noise(observed, noise, request, plan$ranks)
-    if (request$model == "auto") inform_noise(state$noise, observed)
-  }
-  noise <- state$noise %||% noise
-  fit <- fit_under(observed, noise, plan, state$fit)
-  if (!is.null(observed$unseen)) {
-    fit$unseen <- observed$unseen
-    fit$df <- model_df(fit$ranks, fit)
-  }
-  noise$sigma <- whitened_sigma(observed, noise, fit)
-  fit$noise <- export_noise(noise, source, kept, weights)
-  restore_items(fit, observed$whole)
-}
-
-#' @inheritParams estimate_noise
-#' @noRd
-inform_noise <- function(noise, source) {
-  inform_hooi("noise", "Found noise {c(describe_noise(noise, source),
-    'that is independent and of equal variance')[1]}.")
-}
-
 #' The standard deviation of the noise in a cell of variance and weight 1
 #' @inheritParams estimate_noise
 #' @noRd
@@ -168,4 +123,18 @@ whitened_sigma <- function(source, noise, fit) {
     )
   }
   noise_level(size, fit, NA_real_)
+}
+
+#' A tensor with the signal's ranks, and white noise
+#' @inheritParams alternate_ranks
+#' @noRd
+white_source <- function(source, state) {
+  noise <- state$noise
+  is_adjusted <- noise$robust || !is.null(cell_weights(noise)) ||
+    (is_correlated(noise) && has_missing(source))
+  if (!is_adjusted) {
+    return(whitened_source(source, noise))
+  }
+  cells <- adjusted_cells(source, noise, state$fit, unbiased = TRUE)
+  decorrelate(source, cells, noise)
 }

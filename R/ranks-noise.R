@@ -106,20 +106,6 @@ alternate_ranks <- function(source, state, request, limits,
   c(found, list(state = state))
 }
 
-#' A tensor with the signal's ranks, and white noise
-#' @inheritParams alternate_ranks
-#' @noRd
-white_source <- function(source, state) {
-  noise <- state$noise
-  is_adjusted <- noise$robust || !is.null(cell_weights(noise)) ||
-    (is_correlated(noise) && has_missing(source))
-  if (!is_adjusted) {
-    return(whitened_source(source, noise))
-  }
-  cells <- adjusted_cells(source, noise, state$fit, unbiased = TRUE)
-  decorrelate(source, cells, noise)
-}
-
 #' @inheritParams select_under_noise
 #' @param found List from `alternate_ranks()`.
 #' @noRd

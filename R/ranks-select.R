@@ -123,8 +123,6 @@ select_ranks <- function(x, symmetric = NULL,
   found
 }
 
-default_max_rank <- 100L
-
 #' @param source Source with no empty slice.
 #' @inheritParams select_ranks
 #' @inheritParams estimate_noise
@@ -156,19 +154,6 @@ select_for_source <- function(source, method, max_ranks, request,
     c(found, source[c("dim", "dimnames", "symmetric")], method = method),
     class = "rank_selection"
   )
-}
-
-#' The largest ranks to consider, `NA` where uncompressed
-#' @inheritParams select_for_source
-#' @param arg String: the name of `max_ranks`.
-#' @noRd
-rank_limits <- function(source, max_ranks, arg = "max_ranks") {
-  limits <- spread_over_modes(max_ranks %||% default_max_rank, source, arg)
-  limits <- resolve_ranks(pmin(limits, observed_dim(source)), source, arg)
-  if (all(is.na(limits))) {
-    abort_hooi("ranks", "{.arg {arg}} must compress at least one mode.")
-  }
-  limits
 }
 
 #' A rank selection for a fit, with a word on how it came about
@@ -209,25 +194,5 @@ ranks_reason <- function(chosen, words) {
     paste("noise", words[1])
   } else {
     "their fills of the missing cells"
-  }
-}
-
-#' The nearest ranks that leave half the observed cells to the residual
-#' @inheritParams model_size
-#' @param floor Integer vector: ranks below which none is lowered.
-#' @noRd
-affordable_ranks <- function(source, ranks, floor = 1L) {
-  floor <- pmax(floor, 1L)
-  by_means <- absorbed_cells(model_size(source, 0L))
-  repeat {
-    ranks <- feasible_ranks(ranks, source$dim)
-    size <- model_size(source, ranks)
-    spare <- ranks - floor
-    if (absorbed_cells(size) <= (size$nobs + by_means) / 2 ||
-      all(spare <= 0, na.rm = TRUE)) {
-      return(ranks)
-    }
-    largest <- which(spare == max(spare, na.rm = TRUE))
-    ranks[largest] <- ranks[largest] - 1L
   }
 }

@@ -11,10 +11,6 @@ least_boxed_share <- 0.1
 validation_tol <- 1e-3
 most_validation_sweeps <- 15L
 
-# In simulations, warm starts chose as well as cold ones when a fold kept 16% of
-# the cells, and worse at 12%.
-least_warm_share <- 0.25
-
 # Smaller squared errors, in units of the mean square, count as exact.
 least_validation_loss <- 1e-8
 
@@ -117,14 +113,6 @@ fold_losses <- function(errors, box) {
   sums * length(sums) / length(losses)
 }
 
-#' `fitted()` without its checks and labels, which cost a copy
-#' @param fit A `tucker_fit`.
-#' @param source Source.
-#' @noRd
-fitted_cells <- function(fit, source) {
-  cpp_expand(fit$core, fit$factors, source$settings)
-}
-
 #' A fit that sees none of the held-out cells, not even in its start
 #' @param rest Source in which a fold's cells are missing.
 #' @param ranks Integer vector.
@@ -142,29 +130,6 @@ fit_fold <- function(rest, ranks, last = NULL) {
     "auto"
   }
   quiet_fit(rest, ranks, init, most_validation_sweeps, validation_tol)
-}
-
-#' A fit's factors, cut down or extended to other ranks
-#'
-#' New columns come from the residual, where strong components do not drown the
-#' weak ones. ST-HOSVD of the filled array misses those near the noise.
-#' @param fit A `tucker_fit` of `source`.
-#' @param source Source with missing cells.
-#' @param ranks Integer vector.
-#' @noRd
-resized_factors <- function(fit, source, ranks) {
-  # If one mode grows alone, the first sweep finds its column from any start.
-  added <- if (sum(ranks > fit$ranks, na.rm = TRUE) > 1L) {
-    residual <- with_cells(source, source$cells - fitted_cells(fit, source))
-    extra <- max(ranks - fit$ranks, na.rm = TRUE)
-    quiet_fit(residual, pmin(ranks, extra), max_iter = 0)$factors
-  }
-  lapply(seq_along(ranks), function(mode) {
-    if (!is.na(ranks[mode])) {
-      columns <- cbind(fit$factors[[mode]], added[[mode]])
-      qr.qy(qr(columns), diag(1, source$dim[mode], ranks[mode]))
-    }
-  })
 }
 
 #' Does the search move to this candidate?

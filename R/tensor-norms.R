@@ -123,3 +123,10 @@ leading_singular <- function(source, mode, count,
                              factors = vector("list", length(source$dim))) {
   cpp_leading(source, mode, count, factors, source$settings)
 }
+
+#' @param residual_norm Numeric vector.
+#' @param norm Number.
+#' @noRd
+share_explained <- function(residual_norm, norm) {
+  1 - if (norm > 0) (residual_norm / norm)^2 else 0 * residual_norm
+}

@@ -117,17 +117,6 @@ as_dense <- function(x, arg = "x") {
   if (is.array(x)) x else as.array(x)
 }
 
-#' @param x Numeric or logical array.
-#' @noRd
-as_double_array <- function(x) {
-  # An integer64 keeps its integers in the bits of doubles.
-  if (is.double(x) && !inherits(x, "integer64")) {
-    return(x)
-  }
-  if (inherits(x, "integer64")) rlang::check_installed("bit64")
-  structure(as.double(x), dim = dim(x), dimnames = dimnames(x))
-}
-
 #' @param dims Integer vector.
 #' @inheritParams as_source
 #' @noRd

@@ -222,3 +222,13 @@ as_sparse <- function(x) {
   cells <- which(x != 0 | is.na(x))
   sparse_tensor(arrayInd(cells, dim(x)), x[cells], dim(x), dimnames(x))
 }
+
+#' The `symmetric` groups that a tensor carries, and its class as a `network`
+#' @param x A tensor.
+#' @noRd
+meaning_of <- function(x) {
+  list(
+    symmetric = if (inherits(x, "sparse_tensor")) x$symmetric,
+    network = intersect(class(x), c("hypergraph_tensor", "multilayer_tensor"))
+  )
+}

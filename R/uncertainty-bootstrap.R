@@ -189,18 +189,6 @@ squared_gaps <- function(drawn, fit, basis, along) {
   )
 }
 
-#' Apply a function to the arrays of nested lists, and keep their `NULL`s
-#' @param f Function.
-#' @param ... Nested lists of one shape.
-#' @noRd
-map_parts <- function(f, ...) {
-  if (is.list(..1)) {
-    Map(function(...) map_parts(f, ...), ...)
-  } else if (!is.null(..1)) {
-    f(...)
-  }
-}
-
 #' Standard errors in the data's units, and `NA` for items with no cell
 #' @param found List: the roots of the means of `squared_gaps()`.
 #' @param observed,fit A fit without those items, and with them.

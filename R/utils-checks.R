@@ -159,19 +159,6 @@ check_indices <- function(index, mode, size, arg) {
   ), row = row)
 }
 
-#' The sizes of a tensor that is yet to be made
-#' @param dims Anything.
-#' @param arg String: the argument's name.
-#' @noRd
-check_sizes <- function(dims, arg = "dim") {
-  if (!is.numeric(dims) || anyNA(dims) ||
-    any(dims < 0 | dims != round(dims) | dims > .Machine$integer.max)) {
-    abort_argument(arg, "whole numbers from 1 to 2^31 - 1, one per mode", dims)
-  }
-  check_dim(dims, arg)
-  as.integer(dims)
-}
-
 #' A list whose class, if it has one, gives its entries no other meaning
 #' @param value Anything.
 #' @noRd

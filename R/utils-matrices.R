@@ -47,3 +47,34 @@ pseudo_inverse <- function(m) {
 unit_columns <- function(u, power = 2) {
   if (!is.null(u)) u / rep(colSums(u^power)^(1 / power), each = nrow(u))
 }
+
+#' @param x Numeric or logical array.
+#' @noRd
+as_double_array <- function(x) {
+  # An integer64 keeps its integers in the bits of doubles.
+  if (is.double(x) && !inherits(x, "integer64")) {
+    return(x)
+  }
+  if (inherits(x, "integer64")) rlang::check_installed("bit64")
+  structure(as.double(x), dim = dim(x), dimnames = dimnames(x))
+}
+
+#' @param values Double vector or array.
+#' @param bounds Double vector: the least and the largest value.
+#' @noRd
+bounded <- function(values, bounds) {
+  values[] <- pmin.int(pmax.int(values, bounds[1]), bounds[2])
+  values
+}
+
+#' Apply a function to the arrays of nested lists, and keep their `NULL`s
+#' @param f Function.
+#' @param ... Nested lists of one shape.
+#' @noRd
+map_parts <- function(f, ...) {
+  if (is.list(..1)) {
+    Map(function(...) map_parts(f, ...), ...)
+  } else if (!is.null(..1)) {
+    f(...)
+  }
+}

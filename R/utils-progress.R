@@ -30,3 +30,28 @@ new_progress <- function(name, env = parent.frame()) {
   }
   progress
 }
+
+#' The factors of the last finished sweep
+#'
+#' When a long fit ends early, by Ctrl-C or by an error such as the loss of a
+#' worker, this is where to go on from. Factors are kept for every fit of a file
+#' or distributed tensor, and for others once they have run for a second.
+#'
+#' @return A list of matrices to pass as `init`, or `NULL` if the last fit kept
+#'   none.
+#' @examples
+#' path <- tempfile(fileext = ".npy")
+#' write_tensor(iris3, path)
+#' fit <- one_step_hooi(file_tensor(path), 2)
+#' hooi(iris3, init = last_sweep())
+#' unlink(path)
+#' @export
+last_sweep <- function() {
+  process$last_sweep
+}
+
+#' @param factors List of matrices, or `NULL`.
+#' @noRd
+keep_sweep <- function(factors) {
+  process$last_sweep <- factors
+}

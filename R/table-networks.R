@@ -190,13 +190,3 @@ layer_edges <- function(layer, directed) {
     to = columns[entries$index[, 2]], weight = entries$values
   )
 }
-
-#' The `symmetric` groups that a tensor carries, and its class as a `network`
-#' @param x A tensor.
-#' @noRd
-meaning_of <- function(x) {
-  list(
-    symmetric = if (inherits(x, "sparse_tensor")) x$symmetric,
-    network = intersect(class(x), c("hypergraph_tensor", "multilayer_tensor"))
-  )
-}

@@ -1,3 +1,5 @@
+# Symmetry that the data has but does not declare.
+
 #' A source with the symmetric groups that its data has but does not declare
 #'
 #' Mirror cells share their noise, which then passes for signal.
@@ -51,4 +53,23 @@ mirrored_modes <- function(source, limits) {
     }
   }
   leaders
+}
+
+#' A listed source with the groups that its cells have but do not declare
+#' @param source Listed source.
+#' @inheritParams notice_symmetry
+#' @noRd
+notice_listed_symmetry <- function(source, x, max_ranks = NULL) {
+  # Cells on a diagonal are no sign of symmetry.
+  if (observed_count(source) <= max(source$dim)) {
+    return(source)
+  }
+  zero_filled <- as_zero_filled(source)
+  groups <- notice_symmetry(
+    zero_filled, structure(zero_filled, class = "sparse_tensor"), max_ranks
+  )$symmetric
+  if (identical(groups, source$symmetric)) {
+    return(source)
+  }
+  listed_source(x, groups, source$settings$requested_threads)
 }

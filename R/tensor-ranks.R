@@ -75,28 +75,9 @@ core_dim <- function(ranks, dims) {
   dims
 }
 
-#' Lower a rank above the product of the others, which no core can fill
-#'
-#' At most one rank can be that large.
-#' @inheritParams core_dim
+#' @param factors List of matrices, `NULL` where uncompressed.
 #' @noRd
-feasible_ranks <- function(ranks, dims) {
-  sizes <- core_dim(ranks, dims)
-  as.integer(pmin.int(ranks, round(prod(sizes) / sizes)))
-}
-
-#' @inheritParams resolve_ranks
-#' @param fixed Integer vector: modes whose ranks stay.
-#' @noRd
-lower_ranks <- function(ranks, layout, fixed = NULL) {
-  lowered <- replace(feasible_ranks(ranks, layout$dim), fixed, ranks[fixed])
-  mode <- which(lowered < ranks)
-  if (length(mode) > 0L) {
-    warn_hooi("ranks", c(
-      "The rank of mode {mode_label(layout, mode)} is lowered from
-       {ranks[mode]} to {lowered[mode]}.",
-      i = "No rank can exceed the product of the others. The fit loses nothing."
-    ))
-  }
-  lowered
+factor_ranks <- function(factors) {
+  rank_of <- function(u) if (is.null(u)) NA_integer_ else ncol(u)
+  vapply(factors, rank_of, 1L, USE.NAMES = FALSE)
 }

@@ -83,3 +83,82 @@ check_options_agree <- function(source, request, max_error, missing) {
     ))
   }
 }
+
+#' `hooi()` with any of `noise`, `robust` and `weights`
+#' @param source,observed Sources: the whole, and that with no empty slice.
+#' @inheritParams check_request
+#' @inheritParams fit_source
+#' @param sweeps List from `sweep_plan()`.
+#' @noRd
+fit_requested <- function(source, observed, request, weights, ranks, init,
+                          sweeps, fixed) {
+  kept <- observed$whole$kept
+  noise <- new_noise(
+    observed, pick_weights(weights, kept), isTRUE(request$robust)
+  )
+  state <- NULL
+  if (is.null(ranks) && !is.list(init)) {
+    is_auto <- request$model == "auto"
+    judged_by <- noise_request("auto", if (noise$robust) TRUE)
+    if (is_auto) judged_by <- request
+    chosen <- automatic_ranks(observed, judged_by, noise, fit_suits = TRUE)
+    ranks <- chosen$ranks
+    if (identical(init, "auto")) init <- chosen[["start"]] %||% init
+    if (is_auto) state <- chosen$state
+  }
+  plan <- c(start_plan(observed, ranks, init, NULL, fixed), sweeps)
+  if (request$model != "equal" && is.null(state)) {
+    state <- learn_noise(observed, noise, request, plan$ranks)
+    if (request$model == "auto") inform_noise(state$noise, observed)
+  }
+  noise <- state$noise %||% noise
+  fit <- fit_under(observed, noise, plan, state$fit)
+  if (!is.null(observed$unseen)) {
+    fit$unseen <- observed$unseen
+    fit$df <- model_df(fit$ranks, fit)
+  }
+  noise$sigma <- whitened_sigma(observed, noise, fit)
+  fit$noise <- export_noise(noise, source, kept, weights)
+  restore_items(fit, observed$whole)
+}
+
+#' @inheritParams estimate_noise
+#' @noRd
+inform_noise <- function(noise, source) {
+  inform_hooi("noise", "Found noise {c(describe_noise(noise, source),
+    'that is independent and of equal variance')[1]}.")
+}
+
+#' @param source Listed source, with `has_equal_noise`.
+#' @inheritParams fit_plainly
+#' @inheritParams hooi
+#' @noRd
+fit_listed <- function(source, ranks, init, sweeps, shrink) {
+  init <- check_init(init, source)
+  seen <- drop_items(source)
+  if (!shrink) warn_empty(seen$whole$unseen, source)
+  if (is.null(ranks) && !is.list(init)) {
+    is_final <- init == "auto"
+    fit <- fit_chosen_ranks(
+      source, seen, NULL, if (is_final) sweeps else sweep_plan(0), shrink
+    )
+    announce_listed_ranks(fit)
+    ranks <- fit$ranks
+  } else {
+    is_final <- FALSE
+  }
+  if (!is_final) {
+    plan <- listed_plan(source, seen, ranks, init, shrink)
+    fit <- run_listed(source, seen, c(plan, sweeps), shrink)
+  }
+  review_listed_fit(fit, seen, sweeps)
+}
+
+#' @inheritParams start_plan
+#' @noRd
+default_ranks <- function(source, init) {
+  if (is.list(init)) {
+    return(factor_ranks(init))
+  }
+  automatic_ranks(source)$ranks
+}

@@ -104,13 +104,6 @@ item_scales <- function(noise) {
   }, noise$variances %||% list(NULL), weights))
 }
 
-#' An item of weight 0 stays at 0
-#' @param scales List from `item_scales()`.
-#' @noRd
-inverse_scales <- function(scales) {
-  lapply(scales, function(s) if (!is.null(s)) ifelse(s > 0, 1 / s, 0))
-}
-
 #' Set one mode's correlation, with its Cholesky root and the inverse of that
 #' @inheritParams is_correlated
 #' @param modes Integer vector: a mode, or a symmetric group.

@@ -108,3 +108,12 @@ completion_advice <- function(fit) {
     "Rely on the fit only in blocks of the tensor that have observed cells."
   }
 }
+
+#' What each slice's observed cells say of its factor row, or of its core
+#' @inheritParams row_noise
+#' @param mode Integer, or 0 for the slices of the core.
+#' @noRd
+slice_variances <- function(source, fit, mode, cells = no_cells(fit$dim)) {
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  cpp_slice_variances(source, fit, groups, mode, cells, source$settings)
+}

@@ -126,3 +126,13 @@ check_whole_gzip <- function(path, size) {
   stated <- sum(as.integer(last_bytes(path, 4L)) * 256^(0:3))
   if (read != size || stated != size %% 2^32) stop("the disk may be full.")
 }
+
+#' @param path String.
+#' @param count Number.
+#' @noRd
+last_bytes <- function(path, count) {
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  seek(connection, max(0, file.size(path) - count))
+  readBin(connection, "raw", count)
+}

@@ -1,0 +1,62 @@
+# The ranks that a model can have.
+
+#' Lower a rank above the product of the others, which no core can fill
+#'
+#' At most one rank can be that large.
+#' @inheritParams core_dim
+#' @noRd
+feasible_ranks <- function(ranks, dims) {
+  sizes <- core_dim(ranks, dims)
+  as.integer(pmin.int(ranks, round(prod(sizes) / sizes)))
+}
+
+#' @inheritParams resolve_ranks
+#' @param fixed Integer vector: modes whose ranks stay.
+#' @noRd
+lower_ranks <- function(ranks, layout, fixed = NULL) {
+  lowered <- replace(feasible_ranks(ranks, layout$dim), fixed, ranks[fixed])
+  mode <- which(lowered < ranks)
+  if (length(mode) > 0L) {
+    warn_hooi("ranks", c(
+      "The rank of mode {mode_label(layout, mode)} is lowered from
+       {ranks[mode]} to {lowered[mode]}.",
+      i = "No rank can exceed the product of the others. The fit loses nothing."
+    ))
+  }
+  lowered
+}
+
+default_max_rank <- 100L
+
+#' The largest ranks to consider, `NA` where uncompressed
+#' @inheritParams select_for_source
+#' @param arg String: the name of `max_ranks`.
+#' @noRd
+rank_limits <- function(source, max_ranks, arg = "max_ranks") {
+  limits <- spread_over_modes(max_ranks %||% default_max_rank, source, arg)
+  limits <- resolve_ranks(pmin(limits, observed_dim(source)), source, arg)
+  if (all(is.na(limits))) {
+    abort_hooi("ranks", "{.arg {arg}} must compress at least one mode.")
+  }
+  limits
+}
+
+#' The nearest ranks that leave half the observed cells to the residual
+#' @inheritParams model_size
+#' @param floor Integer vector: ranks below which none is lowered.
+#' @noRd
+affordable_ranks <- function(source, ranks, floor = 1L) {
+  floor <- pmax(floor, 1L)
+  by_means <- absorbed_cells(model_size(source, 0L))
+  repeat {
+    ranks <- feasible_ranks(ranks, source$dim)
+    size <- model_size(source, ranks)
+    spare <- ranks - floor
+    if (absorbed_cells(size) <= (size$nobs + by_means) / 2 ||
+      all(spare <= 0, na.rm = TRUE)) {
+      return(ranks)
+    }
+    largest <- which(spare == max(spare, na.rm = TRUE))
+    ranks[largest] <- ranks[largest] - 1L
+  }
+}

@@ -1,0 +1,89 @@
+# The size of a model, and what that leaves to the residual.
+
+#' The number of free parameters of a Tucker model
+#' @inheritParams core_dim
+#' @param groups List of integer vectors.
+#' @param fixed Integer vector: the modes whose factors are given.
+#' @noRd
+tucker_df <- function(ranks, dims, groups, fixed = NULL) {
+  leaders <- group_leaders(groups, length(dims)) == seq_along(dims)
+  leaders[fixed] <- FALSE
+  rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
+  distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
+}
+
+#' The same with the means. A centred mode has one direction less to turn in.
+#' @param layout Source or fit, perhaps with `across` and `fixed`.
+#' @inheritParams core_dim
+#' @noRd
+model_df <- function(ranks, layout, dims = observed_dim(layout)) {
+  if (any(ranks == 0L, na.rm = TRUE)) {
+    return(means_df(layout, dims))
+  }
+  free <- dims - seq_along(dims) %in% layout$across
+  tucker_df(pmin.int(ranks, free), free, layout$symmetric, layout$fixed) +
+    means_df(layout, dims)
+}
+
+#' The number of free means that centring has taken out
+#' @inheritParams model_df
+#' @noRd
+means_df <- function(layout, dims = observed_dim(layout)) {
+  if (is.null(layout$across)) {
+    return(0)
+  }
+  free <- dims - seq_along(dims) %in% layout$across
+  all <- distinct_cells(dims, layout$symmetric) -
+    distinct_cells(free, layout$symmetric)
+  round(all * (layout$known_means %||% 1))
+}
+
+#' The fields of a fit that say how large it is, for one that is yet to be made
+#' @inheritParams objective_name
+#' @param ranks Integer vector.
+#' @noRd
+model_size <- function(source, ranks) {
+  list(
+    dim = observed_dim(source), symmetric = source$symmetric,
+    nobs = observed_count(source), df = model_df(ranks, source)
+  )
+}
+
+#' How many cells' worth of noise a fit takes in
+#'
+#' A parameter takes in one set of mirror cells. In a fit with many parameters,
+#' the smaller sets on the diagonals count too.
+#' @param size A fit, or a list from `model_size()`.
+#' @noRd
+absorbed_cells <- function(size) {
+  dims <- observed_dim(size)
+  mean_mirrors <- prod(dims) / distinct_cells(dims, size$symmetric)
+  min(
+    mirror_count(size$symmetric) * size$df,
+    max(size$nobs / 2, mean_mirrors * size$df)
+  )
+}
+
+#' The cells' worth of noise that is left in the residual
+#' @inheritParams absorbed_cells
+#' @noRd
+residual_df <- function(size) {
+  left <- size$nobs - absorbed_cells(size)
+  if (left > 0.5) left else 0
+}
+
+#' The standard deviation of the noise
+#' @param residual_norm Number.
+#' @inheritParams absorbed_cells
+#' @param saturated Number: the value for a fit that leaves no residual.
+#' @noRd
+noise_level <- function(residual_norm, size, saturated = residual_norm) {
+  left <- residual_df(size)
+  if (left > 0) residual_norm / sqrt(left) else saturated
+}
+
+# Residuals this far below the data are rounding, or as good as that.
+exact_share <- 1e-6
+# While outliers are possible, residuals are clipped at this many robust
+# standard deviations, which Gaussian noise passes once in 16,000 cells.
+estimation_clip <- 4

@@ -1,0 +1,83 @@
+#' Denoise a tensor, or fill its missing cells
+#'
+#' `tensor_denoise()` returns the fitted value of every cell under [hooi()].
+#' `tensor_complete()` fills the `NA` cells, and leaves the observed ones
+#' untouched. A slice with no observed cell stays `NA`, with a warning. A
+#' [sparse_tensor()] has no missing cells, so it comes back as its array, with a
+#' warning; see [observed_tensor()].
+#'
+#' With no `ranks`, `max_error`, `init` or `missing`, each gives the best answer
+#' that the package can:
+#' * `tensor_denoise()` learns the noise too, as by `noise = "auto"`.
+#' * `tensor_complete()` blends several models by their errors on held-out
+#'   cells, and says which. See [tensor_impute()], which also gives intervals.
+#'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
+#'   instead, as does an array of which 35 copies would not fit in half of the
+#'   memory. Only such a fit uses the arguments that steer the sweeps.
+#'
+#' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
+#' them, keep the fit: see [confint.tucker_fit()].
+#'
+#' @inheritParams hooi
+#' @param ... Passed to [hooi()].
+#' @return An array with the sizes and labels of `x`.
+#' @examples
+#' set.seed(1)
+#' data <- simulate_tucker(c(20, 20, 20), ranks = 2, lambda = 100)
+#' hs_norm(tensor_denoise(data$x) - data$signal) / hs_norm(data$noise)
+#'
+#' hidden <- sample(8000, 4000)
+#' filled <- tensor_complete(replace(data$x, hidden, NA))
+#' cor(filled[hidden], data$signal[hidden])
+#' @export
+tensor_denoise <- function(x, ranks = NULL, ...) {
+  given <- names(check_dot_names(list(...), hooi_options()))
+  is_bare <- is.null(ranks) &&
+    !any(c("max_error", "init", "missing", "noise") %in% given)
+  fitted(if (is_bare) hooi(x, ..., noise = "auto") else hooi(x, ranks, ...))
+}
+
+#' @rdname tensor_denoise
+#' @export
+tensor_complete <- function(x, ranks = NULL, ...) {
+  options <- Filter(Negate(is.null), check_dot_names(list(...), hooi_options()))
+  cells <- as_tensor_input(x)
+  if (inherits(cells, "sparse_tensor")) {
+    warn_hooi("sparse", c(
+      "Nothing is filled: a sparse tensor's unlisted cells are 0, not missing.",
+      i = "If they are unknown, list the others in an {.fn observed_tensor}."
+    ))
+  }
+  cells <- as_dense(cells)
+  absent <- which(is.na(cells))
+  if (length(absent) == 0L) {
+    return(cells)
+  }
+  steering <- intersect(names(options), names(formals(sweep_plan)))
+  is_bare <- is.null(ranks) &&
+    all(names(options) %in% c(fill_options, steering))
+  if (!is_bare || !has_room(blend_arrays * length(cells))) {
+    return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
+  }
+  do.call(sweep_plan, utils::modifyList(list(max_iter = 0), options[steering]))
+  progress <- new_progress("Filling the missing cells")
+  found <- best_fill(x, options$symmetric, options$threads, progress)
+  inform_fill(found, steering)
+  with_fills(found, found$blend$fills)
+}
+
+#' @inheritParams in_data_units
+#' @param unused Character vector: arguments that had no effect.
+#' @noRd
+inform_fill <- function(found, unused) {
+  if (is.null(found$task)) {
+    return()
+  }
+  # Callers may expect the class of the message that gives chosen ranks.
+  inform_hooi(c("fill", "ranks"), c(
+    "{fill_sentences(fill_validation(found))} See {.fn tensor_impute}.",
+    i = if (length(unused) > 0L) {
+      "{.arg {unused}} {?is/are} not used without {.arg ranks}."
+    }
+  ))
+}

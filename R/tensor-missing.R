@@ -1,0 +1,144 @@
+# Which cells of a source count. No other file reads `n_missing`.
+
+#' Record how many of a source's cells are missing
+#' @inheritParams objective_name
+#' @param n_missing Number.
+#' @noRd
+with_objective <- function(source, n_missing = 0) {
+  source$n_missing <- n_missing
+  source$objective <- objective_name(source)
+  source
+}
+
+#' @inheritParams objective_name
+#' @noRd
+has_missing <- function(source) source$n_missing > 0
+
+#' @inheritParams objective_name
+#' @noRd
+observed_count <- function(source) {
+  # A list may have more missing cells than a double can count.
+  if (source$kind == "observed") {
+    return(as.double(length(source$values)))
+  }
+  prod(observed_dim(source)) - source$n_missing
+}
+
+#' @inheritParams objective_name
+#' @noRd
+observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
+
+#' For each mode, the observed cells of each slice; one number if all are
+#' @inheritParams objective_name
+#' @noRd
+slice_counts <- function(source) {
+  if (source$kind == "observed") {
+    return(lapply(seq_along(source$dim), function(mode) {
+      tabulate(source$index[, mode], source$dim[mode])
+    }))
+  }
+  if (!has_missing(source)) {
+    return(as.list(observed_count(source) / observed_dim(source)))
+  }
+  lapply(seq_along(source$dim), slice_sums, x = !is.na(source$cells))
+}
+
+#' The observed cells, counting mirror cells once
+#' @inheritParams objective_name
+#' @noRd
+distinct_count <- function(source) {
+  observed_share(source) * distinct_cells(source$dim, source$symmetric)
+}
+
+#' @param source Source.
+#' @inheritParams as_source
+#' @noRd
+check_complete <- function(source, arg = "x") {
+  if (source$n_missing > 0) {
+    abort_hooi("missing", c(
+      "{.arg {arg}} must have no missing cells here.",
+      x = "It has {format_count(source$n_missing)}.",
+      i = "{.fn hooi} can fit around them, and {.fn tensor_complete} can fill
+           them."
+    ))
+  }
+  source
+}
+
+#' Weighted means of the observed cells, `NA` where there are none
+#' @inheritParams objective_name
+#' @param averages List of matrices whose columns sum to 1, or of `NULL`s.
+#' @noRd
+observed_means <- function(source, averages) {
+  if (!has_missing(source)) {
+    return(project_source(source, averages))
+  }
+  shares <- project_observed(source, averages)
+  project_source(fill_missing(source, 0), averages) /
+    replace(shares, shares == 0, NA)
+}
+
+#' The projection of a tensor of ones, less its missing cells
+#' @inheritParams objective_name
+#' @inheritParams project_source
+#' @noRd
+project_observed <- function(source, factors) {
+  if (has_missing(source)) {
+    return(project_source(with_cells(source, !is.na(source$cells)), factors))
+  }
+  Reduce(outer, Map(function(u, size) {
+    if (is.null(u)) rep(1, size) else colSums(u)
+  }, factors, source$dim))
+}
+
+#' A source with no missing cells
+#' @inheritParams objective_name
+#' @param values A number or an array, which is evaluated only if needed. Where
+#'   it is missing too, a cell gets 0.
+#' @noRd
+fill_missing <- function(source, values) {
+  if (!has_missing(source)) {
+    return(source)
+  }
+  cells <- source$cells
+  absent <- which(is.na(cells))
+  if (length(values) > 1L) values <- values[absent]
+  cells[absent] <- replace(values, is.na(values), 0)
+  with_cells(source, cells)
+}
+
+#' The sparse source with zeros in the missing cells, which only a start may use
+#' @inheritParams notice_listed_symmetry
+#' @noRd
+as_zero_filled <- function(source) {
+  source$whole <- NULL
+  with_objective(replace(source, "kind", "sparse"))
+}
+
+#' The name by which C++ knows a source's objective
+#' @param source Source.
+#' @noRd
+objective_name <- function(source) {
+  if (!is.null(source$tuning)) {
+    "huber"
+  } else if (has_missing(source) || !is.null(source$weights)) {
+    "weighted_cells"
+  } else {
+    "least_squares"
+  }
+}
+
+#' A dense source with a weight for each cell, or Huber's loss, or both
+#' @inheritParams objective_name
+#' @param weights Double array from 0 to 1, or `NULL`.
+#' @param tuning Number or `NULL`: Huber's threshold, in standard deviations.
+#' @noRd
+with_loss <- function(source, weights, tuning) {
+  source$weights <- weights
+  source$tuning <- tuning
+  # The trace compares the loss with the data's own.
+  if (!is.null(weights)) {
+    source$norm <- as_source(sqrt(weights) * source$cells)$norm
+  }
+  with_objective(source, source$n_missing)
+}

@@ -62,7 +62,7 @@ variance_along <- function(mode, source, fit) {
   cells <- prod(fit$dim[-mode]) * rank
   # The fit of a matrix takes in all the noise that lies along a factor.
   is_matrix <- sum(fit$dim > 1L) <= 2L || sum(!is.na(fit$ranks)) == 1L
-  if (is_matrix || source$kind != "dense" && cells > most_projected_cells) {
+  if (is_matrix || !is_dense(source) && cells > most_projected_cells) {
     return(NA_real_)
   }
   df <- cells - rank * sum(unlist(absorbed_by_mode(fit, mode)))

@@ -34,17 +34,17 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
       classes = "hooi_warning"
     )
     clusters <- cluster_factors(problem, k, used)
-    leaders <- first_modes(compressed_groups(source$symmetric, k))
+    firsts <- first_modes(compressed_groups(source$symmetric, k))
     blocks <- distinct_cells(core_dim(k, source$dim), source$symmetric)
     score_values <- if (tally$is_counts) count_score else gaussian_score
     views <- rbind(
       score_values(tally, clusters, blocks),
       if (tally$has_zeros) pattern_score(tally, clusters, blocks)
     )
-    views$cost <- views$cost + sum(available[leaders] * log(k[leaders]))
-    list(views = views, clusters = clusters, k = k[leaders], modes = leaders)
+    views$cost <- views$cost + sum(available[firsts] * log(k[firsts]))
+    list(views = views, clusters = clusters, k = k[firsts], modes = firsts)
   }
-  has_item_effects <- tally$diagonal$is_constant || problem$by_angle
+  has_item_effects <- tally$has_constant_diagonal || problem$by_angle
   # The search starts from one cluster per mode, so that is the first smaller.
   alone <- NULL
   gain <- function(larger, smaller) {

@@ -12,7 +12,7 @@ longest_diagonal <- 5e6
 #' constant. A larger group's diagonals may hold a hypergraph's small edges.
 #' @param source Source.
 #' @noRd
-idle_diagonal <- function(source) {
+ignored_diagonal <- function(source) {
   dims <- source$dim
   pairs <- Filter(function(pair) {
     dims[pair[1]] == dims[pair[2]] && dims[pair[1]] >= 4L
@@ -51,17 +51,11 @@ idle_diagonal <- function(source) {
 #' @noRd
 slab_values <- function(slab, items, size, cells) {
   last <- length(slab$dim)
-  strides <- cumprod(c(1, slab$dim[-last]))
   lapply(cells, function(index) {
     index[, last] <- match(index[, last], items)
     inside <- !is.na(index[, last])
-    index <- index[inside, , drop = FALSE]
-    values <- if (slab$kind == "sparse") {
-      entry <- match((index - 1) %*% strides, (slab$index - 1) %*% strides, 0L)
-      c(0, slab$values)[entry + 1L]
-    } else {
-      slab$cells[index]
-    }
+    values <- slab$cells[index[inside, , drop = FALSE]] %||%
+      entries_at(slab, index[inside, , drop = FALSE])
     replace(numeric(length(inside)), inside, values)
   })
 }

@@ -11,7 +11,7 @@ cocluster_headline <- function(x) {
 #' @export
 format.cocluster_fit <- function(x, ...) {
   modes <- seq_along(x$dim)
-  leaders <- group_leaders(x$symmetric, length(modes))
+  firsts <- first_in_group(x$symmetric, length(modes))
   notes <- vapply(modes, function(mode) {
     left_out <- sum(is.na(x$clusters[[mode]]))
     paste0(
@@ -19,8 +19,8 @@ format.cocluster_fit <- function(x, ...) {
       if (left_out > 0L) sprintf(" (%d in none)", left_out)
     )
   }, "")
-  notes[leaders != modes] <- sprintf(
-    "same as mode %d (symmetric)", leaders[leaders != modes]
+  notes[firsts != modes] <- sprintf(
+    "same as mode %d (symmetric)", firsts[firsts != modes]
   )
   notes[lengths(x$sizes) == 0L] <- "not clustered"
   c(

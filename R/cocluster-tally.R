@@ -6,13 +6,12 @@
 new_block_tally <- function(problem) {
   source <- problem$source
   unit <- max(source$norm, .Machine$double.xmin)
-  diagonal <- idle_diagonal(source)
+  diagonal <- ignored_diagonal(source)
   signs <- sum_slabs(source, "slab_signs")
   tally <- list(
     source = source, filled = fill_missing(source, 0), unit = unit,
-    diagonal = c(
-      diagonal, source[c("dim", "settings")], list(kind = "sparse")
-    ),
+    diagonal = sparse_source(diagonal, source["dim"], source$settings),
+    has_constant_diagonal = diagonal$is_constant,
     squares = (source$norm / unit)^2 - sum((diagonal$values / unit)^2),
     non_zero = signs$non_zero - sum(diagonal$values != 0),
     mirrors = mirror_count(source$symmetric)
@@ -33,7 +32,7 @@ new_block_tally <- function(problem) {
 #' @inheritParams project_slab
 #' @noRd
 slab_signs <- function(slab, items, size) {
-  values <- if (slab$kind == "sparse") slab$values else slab$cells
+  values <- stored_values(slab)
   list(
     negative = as.double(sum(values < 0, na.rm = TRUE)),
     non_zero = as.double(sum(values != 0, na.rm = TRUE))

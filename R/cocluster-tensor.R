@@ -97,7 +97,7 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
 #' @noRd
 new_cluster_problem <- function(source, degree_correct, refine, restarts,
                                 chooses_k) {
-  if (degree_correct && source$kind == "file") {
+  if (degree_correct && inherits(source, "file_source")) {
     abort_hooi("type", c(
       "Degree correction needs a tensor that is in memory.",
       i = "Load it with {.fn as.array}, or use {.code degree_correct = FALSE}."
@@ -107,7 +107,9 @@ new_cluster_problem <- function(source, degree_correct, refine, restarts,
     source = source, working = source, by_angle = degree_correct,
     refine = refine, restarts = restarts
   )
-  isolates <- any(degree_correct, source$kind == "sparse", source$is_sparse)
+  isolates <- any(
+    degree_correct, inherits(source, "sparse_source"), source$is_sparse
+  )
   degrees <- if (isolates || chooses_k) item_degrees(source)
   is_zero <- unlist(degrees) == 0
   # So that k does not depend on the storage, items of zeros count in none.

@@ -16,11 +16,11 @@ tidy.cocluster_fit <- function(x, matrix = "clusters", ...) {
 #' @export
 glance.cocluster_fit <- function(x, ...) {
   check_format_version(x)
-  leaders <- unique(group_leaders(x$symmetric, length(x$dim)))
+  firsts <- unique(first_in_group(x$symmetric, length(x$dim)))
   as_tidy(data.frame(
     k = toString(cluster_counts(x)),
     blocks = distinct_cells(dim(x$means), x$symmetric),
-    unassigned = sum(is.na(unlist(x$clusters[leaders]))),
+    unassigned = sum(is.na(unlist(x$clusters[firsts]))),
     degree_corrected = !is.null(x$degrees), nobs = x$fit$nobs
   ))
 }

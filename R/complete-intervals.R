@@ -43,7 +43,7 @@ error_quantiles <- function(task, blend) {
     }, groups, seq_along(groups))
   })
   parts <- unlist(parts, recursive = FALSE)
-  leaders <- match(first_mirrors(task$source)[task$absent], task$absent)
+  firsts <- match(first_mirrors(task$source)[task$absent], task$absent)
   # A rare score in a cell of large size would be far beyond any real error.
   reach <- c(-2, 2) * max(abs(errors))
   function(p) {
@@ -52,7 +52,7 @@ error_quantiles <- function(task, blend) {
       found[part$cells] <- part$law(if (length(p) > 1L) p[part$cells] else p)
     }
     found <- bounded(found * sizes$missing, reach)
-    (found * frame_sizes(task, task$absent))[leaders]
+    (found * frame_sizes(task, task$absent))[firsts]
   }
 }
 

@@ -28,7 +28,7 @@ low_rank_candidates <- function(task, limits, anchor) {
     if (has_turned(steps)) break
     wanted <- threshold_step(
       source, fitted_cells(step$fit, source), ranks,
-      pmin(limits, pmax(grown_ranks(ranks) + 2L, first_generous_rank))
+      pmin(limits, pmax(grown_ranks(ranks) + 2L, first_pilot_rank))
     )$ranks
     ranks <- feasible_ranks(pmax(wanted, 1L), source$dim)
     if (list(ranks) %in% lapply(steps, `[[`, "ranks")) break
@@ -133,7 +133,7 @@ low_rank_candidate <- function(task, fits) {
 has_turned <- function(steps) {
   scores <- vapply(steps, `[[`, 1, "score")
   last <- length(scores)
-  is_large <- any(steps[[last]]$ranks > first_generous_rank, na.rm = TRUE)
+  is_large <- any(steps[[last]]$ranks > first_pilot_rank, na.rm = TRUE)
   anyNA(scores) || last - which.min(scores) >= 2L ||
     (is_large && scores[last] > (1 - least_path_gain) * scores[last - 1L])
 }

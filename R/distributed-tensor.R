@@ -98,20 +98,6 @@ shared_meaning <- function(slabs) {
   list(symmetric = groups[lengths(groups) > 1L], network = shared("network"))
 }
 
-#' A distributed source whose workers hold scaled copies of their slabs
-#' @inheritParams scale_items
-#' @noRd
-scale_on_workers <- function(source, scales) {
-  copies <- new_workers(source$team$cluster, source$team$numbers)
-  norms <- call_workers(source$team, "hold_scaled_slab", function(i) {
-    list(slab_keys(copies)[i], scales)
-  })
-  source$norm <- vector_norm(unlist(norms))
-  open_slabs(copies, source$norm, source$counts)
-  source$team <- copies
-  source
-}
-
 #' @param slabs List of results of `hold_slab()`.
 #' @param workers Integer vector: their workers.
 #' @noRd
@@ -143,25 +129,9 @@ join_slabs <- function(slabs, workers) {
     dim = check_sizes(replace(dims, last, sum(as.numeric(counts)))),
     dimnames = tidy_dimnames(labels), counts = counts,
     norm = check_norm(vector_norm(vapply(slabs, `[[`, 1, "norm")), "x"),
-    is_sparse = any(vapply(slabs, `[[`, "", "kind") == "sparse")
+    is_sparse = any(vapply(slabs, `[[`, NA, "is_sparse"))
   )
 }
-
-#' Called from C++, once a pass
-#' @param source Distributed source.
-#' @param request List.
-#' @noRd
-ask_workers <- function(source, request) {
-  arguments <- list(request, source$settings$requested_threads)
-  parts <- call_workers(source$team, "answer_request", function(i) arguments)
-  source$tally$bytes <- source$tally$bytes + number_bytes(parts) +
-    length(parts) * number_bytes(request)
-  parts
-}
-
-#' @param message List, which may be nested.
-#' @noRd
-number_bytes <- function(message) 8 * sum(rapply(message, length))
 
 #' @export
 dim.distributed_tensor <- function(x) x$dim

@@ -31,7 +31,10 @@ hold_slab <- function(key, slab, worker) {
   slab <- as_tensor_input(slab)
   source <- measured(complete_source(slab, FALSE))
   held_slabs[[key]] <- list(tensor = slab, source = source)
-  c(source[c("kind", "dim", "dimnames", "norm")], meaning_of(slab))
+  c(
+    source[c("dim", "dimnames", "norm")], meaning_of(slab),
+    is_sparse = inherits(slab, "sparse_tensor")
+  )
 }
 
 #' @inheritParams hold_slab

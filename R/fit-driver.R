@@ -17,11 +17,11 @@ sweep_plan <- function(max_iter, tol = 1e-8, n_starts = 1, safeguard = FALSE,
 #' @param method String: the name of the function that the user called.
 #' @noRd
 run_plan <- function(source, plan, method) {
-  if (source$kind != "sparse" || !is.null(plan$factors) ||
+  if (!inherits(source, "sparse_source") || !is.null(plan$factors) ||
     plan$start == "random") {
     return(run_driver(source, plan, method))
   }
-  busy <- drop_items(source, idle_items(source, plan$ranks))
+  busy <- drop_zero_items(source, plan$ranks)
   restore_items(run_driver(busy, plan, method), busy$whole)
 }
 
@@ -36,7 +36,7 @@ run_driver <- function(source, plan, method) {
       return()
     }
     # Items of a dense array are dropped before whitening, and idle ones after.
-    keep_sweep(if (source$kind == "sparse") {
+    keep_sweep(if (inherits(source, "sparse_source")) {
       transform_factors(restore_rows(factors, source$whole), plan$colours)
     } else {
       restore_rows(transform_factors(factors, plan$colours), source$whole)
@@ -50,11 +50,10 @@ run_driver <- function(source, plan, method) {
   source$norm <- result$norm
   source$fixed <- plan$fixed
   fit <- new_tucker_fit(result, source, method)
-  if (is_remote(source)) {
-    check_unchanged(source$parts)
-    fit$passes <- source$tally$passes <- source$tally$passes + result$passes
-    if (source$kind == "distributed") fit$bytes <- source$tally$bytes
-  }
+  check_unchanged(source$parts)
+  count_passes(source, result$passes)
+  fit$passes <- source$tally$passes
+  fit$bytes <- source$tally$bytes
   if (plan$quiet) fit else review_fit(fit, source, plan, result$sizes)
 }
 

@@ -8,8 +8,8 @@
 #' @noRd
 check_fixed <- function(fixed, init, source, max_error) {
   modes <- resolve_modes(fixed, source, "fixed")
-  leaders <- group_leaders(source$symmetric, length(source$dim))
-  modes <- which(leaders %in% leaders[modes])
+  firsts <- first_in_group(source$symmetric, length(source$dim))
+  modes <- which(firsts %in% firsts[modes])
   if (!is.list(init)) {
     abort_hooi("init", c(
       "{.arg fixed} holds factors of {.arg init}, and that has none.",
@@ -30,7 +30,7 @@ check_fixed <- function(fixed, init, source, max_error) {
   }
   factors <- check_factor_list(init, own, "init")
   for (mode in modes) {
-    check_held(factors[[leaders[mode]]], rownames(init[[mode]]), mode, source)
+    check_held(factors[[firsts[mode]]], rownames(init[[mode]]), mode, source)
   }
   list(
     modes = modes, ranks = factor_ranks(factors),

@@ -41,7 +41,7 @@ check_request <- function(request, source, weights = NULL) {
     'noise = "correlated"' = request$model == "correlated",
     "robust = TRUE" = isTRUE(request$robust)
   )
-  if (source$kind != "dense" && any(wanted)) {
+  if (!is_dense(source) && any(wanted)) {
     abort_hooi("type", c(
       "{.code {names(which(wanted))[1]}} needs a dense array in memory.",
       i = "Use {.fn as.array}, or {.code noise = \"unequal\"}, which works on
@@ -55,7 +55,7 @@ check_request <- function(request, source, weights = NULL) {
       i = "Give a list of weights per item, or use {.code noise = \"unequal\"}."
     ))
   }
-  if (source$kind != "dense") request$robust <- FALSE
+  if (!is_dense(source)) request$robust <- FALSE
   request
 }
 

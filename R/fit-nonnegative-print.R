@@ -40,20 +40,20 @@ format_zeros <- function(part) {
 #' @inheritParams nonnegative_headline
 #' @noRd
 component_table <- function(fit) {
-  leaders <- group_leaders(fit$symmetric, length(fit$dim))
+  firsts <- first_in_group(fit$symmetric, length(fit$dim))
   describe_mode <- function(mode) {
     if (is.na(fit$ranks[mode])) {
       "not compressed"
-    } else if (leaders[mode] != mode) {
-      sprintf("same as mode %d (symmetric)", leaders[mode])
+    } else if (firsts[mode] != mode) {
+      sprintf("same as mode %d (symmetric)", firsts[mode])
     } else {
       format_head(fit$component_norms[[mode]], 3L)
     }
   }
   format_table(list(
-    mode = paste(seq_along(leaders), strtrim(mode_names(fit), 20L)),
+    mode = paste(seq_along(firsts), strtrim(mode_names(fit), 20L)),
     size = fit$dim, rank = fit$ranks,
     zeros = vapply(fit$factors, format_zeros, ""),
-    "norms of the components" = vapply(seq_along(leaders), describe_mode, "")
+    "norms of the components" = vapply(seq_along(firsts), describe_mode, "")
   ))
 }

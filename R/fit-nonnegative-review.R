@@ -43,7 +43,7 @@ check_mostly_positive <- function(source) {
 #' @param unit Number.
 #' @noRd
 sum_negative_cells <- function(source, unit) {
-  if (is_remote(source)) source$tally$passes <- source$tally$passes + 1
+  count_passes(source)
   sum_slabs(source, "negative_cells_of_slab", list(unit))
 }
 
@@ -51,7 +51,7 @@ sum_negative_cells <- function(source, unit) {
 #' @inheritParams sum_negative_cells
 #' @noRd
 negative_cells_of_slab <- function(slab, items, size, unit) {
-  values <- if (slab$kind == "sparse") slab$values else slab$cells
+  values <- stored_values(slab)
   # The minimum takes no memory, and is enough for most data.
   negative <- if (min(values, 0, na.rm = TRUE) < 0) values[which(values < 0)]
   list(count = as.double(length(negative)), squares = sum((negative / unit)^2))
@@ -89,7 +89,7 @@ describe_unused <- function(fit) {
     sum(norms <= unused_share * fit$norm)
   }, 1L)
   modes <- intersect(
-    group_leaders(fit$symmetric, length(counts)), which(counts > 0L)
+    first_in_group(fit$symmetric, length(counts)), which(counts > 0L)
   )
   if (length(modes) > 0L && fit$norm > 0) {
     sprintf("Some components have no part in the fit: %s.", toString(sprintf(

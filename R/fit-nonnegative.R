@@ -13,11 +13,10 @@ run_nonnegative <- function(source, plan) {
   )
   source$norm <- result$norm
   fit <- new_nonnegative_fit(result, source)
-  if (is_remote(source)) {
-    check_unchanged(source$parts)
-    fit$passes <- source$tally$passes + result$passes
-    if (source$kind == "distributed") fit$bytes <- source$tally$bytes
-  }
+  check_unchanged(source$parts)
+  count_passes(source, result$passes)
+  fit$passes <- source$tally$passes
+  fit$bytes <- source$tally$bytes
   fit
 }
 

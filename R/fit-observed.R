@@ -53,7 +53,7 @@ listed_plan <- function(source, seen, ranks, init, shrink) {
   factors <- if (is.list(init)) {
     complete_factors(drop_rows(plan$factors, if (shrink) kept), ranks, seen)
   } else if (!init %in% c("auto", "random")) {
-    quiet_fit(as_zero_filled(seen), ranks, init, max_iter = 0)$factors
+    quiet_fit(fill_missing(seen, 0), ranks, init, max_iter = 0)$factors
   }
   list(
     wanted = plan$ranks, ranks = ranks, factors = factors,
@@ -169,7 +169,7 @@ review_listed_fit <- function(fit, seen, sweeps) {
   fit$review <- NULL
   is_wild <- FALSE
   if (is.null(fit$shrinkage)) {
-    short[duplicated(group_leaders(fit$symmetric, length(short)))] <- list(0L)
+    short[duplicated(first_in_group(fit$symmetric, length(short)))] <- list(0L)
     thin <- list(
       items = lapply(short, function(counts) which(counts > 0L)),
       parameters = sum(unlist(short))

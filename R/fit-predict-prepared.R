@@ -56,7 +56,7 @@ prepare_new_data <- function(newdata, source, fit, free) {
   new <- new_item_modes(source, fit, free)
   known <- lasting_preparation(fit, new)
   pending <- which(lengths(known$center) > 0L)
-  if (source$kind == "dense" || length(pending) == 0L) {
+  if (is_dense(source) || length(pending) == 0L) {
     return(prepare_source(source, steps, known))
   }
   # The scores are not linear in the data if it has scales or gaps of its own.
@@ -81,7 +81,7 @@ scores_of_means <- function(across, fit, white, mode) {
     if (length(weights) + length(sizes) > 0L) (weights %||% 1) / (sizes %||% 1)
   }, white$scales %||% none, fit$scale %||% none)
   item <- as_source(as_single_item(fit$center[[across]], across), FALSE)
-  for (own in white$source$across) item <- subtract_means(item, own)
+  item <- center_in_turn(item, white$source$across)$source
   item <- scale_items(item, replace(scales, across, list(NULL)))
   if (!is.null(mode)) {
     return(rep(row_scores(item, white$fit, mode), each = size))

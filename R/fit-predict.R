@@ -98,7 +98,7 @@ whiten_new_data <- function(source, fit, free) {
   noise$variances <- lapply(fit$noise$variances, function(variances) {
     if (!is.null(variances)) replace(variances, is.na(variances), Inf)
   })
-  can_mix <- source$kind == "dense" && !has_missing(source) &&
+  can_mix <- is_dense(source) && !has_missing(source) &&
     is.null(fit$unseen)
   for (mode in setdiff(if (can_mix) seq_along(fit$dim), free)) {
     noise <- with_correlation(noise, mode, fit$noise$correlations[[mode]])

@@ -57,7 +57,7 @@ center_source <- function(source, across, known = NULL) {
     if (is.null(known) && has_missing(source)) {
       centred <- center_evenly(centred, across)
     }
-    if (source$kind == "dense") {
+    if (is_dense(source)) {
       cells <- mirror_cells(centred$source$cells, source$symmetric)
       dimnames(cells) <- source$dimnames
       centred$source <- with_cells(source, cells)
@@ -65,17 +65,6 @@ center_source <- function(source, across, known = NULL) {
   }
   centred$source$across <- across
   centred
-}
-
-#' @inheritParams center_source
-#' @noRd
-center_in_turn <- function(source, across, known = NULL) {
-  center <- vector("list", length(source$dim))
-  for (mode in across) {
-    center[[mode]] <- known[[mode]] %||% fibre_means(source, mode)
-    source <- subtract_means(source, mode, center[[mode]])
-  }
-  list(source = source, center = center)
 }
 
 # Rounds of centring stop when the means are this share of a typical cell.
@@ -93,7 +82,7 @@ center_evenly <- function(centred, across) {
   for (round in seq_len(if (length(modes) > 0L) most_centring_rounds else 0L)) {
     more <- center_in_turn(centred$source, across)
     centred$source <- more$source
-    centred$center <- map_parts(`+`, centred$center, more$center)
+    centred$center <- add_parts(centred$center, more$center)
     change <- max(0, abs(unlist(more$center)), na.rm = TRUE)
     if (change <= centring_tol * typical) break
   }

@@ -58,11 +58,11 @@ fit_headline <- function(fit) {
 #' @noRd
 mode_table <- function(fit) {
   modes <- seq_along(fit$dim)
-  leaders <- group_leaders(fit$symmetric, length(modes))
+  firsts <- first_in_group(fit$symmetric, length(modes))
   notes <- vapply(fit$singular_values, format_head, "", most = 3L)
   notes[is.na(fit$ranks)] <- "not compressed"
-  mirrors <- leaders != modes
-  notes[mirrors] <- sprintf("same as mode %d (symmetric)", leaders[mirrors])
+  mirrors <- firsts != modes
+  notes[mirrors] <- sprintf("same as mode %d (symmetric)", firsts[mirrors])
   format_table(list(
     mode = paste(modes, strtrim(mode_names(fit), 20L)), size = fit$dim,
     rank = fit$ranks, "leading singular values of the core" = notes
@@ -72,8 +72,8 @@ mode_table <- function(fit) {
 #' @param fit A `tucker_fit`.
 #' @noRd
 spectrum_lines <- function(fit) {
-  leaders <- unique(group_leaders(fit$symmetric, length(fit$dim)))
-  unlist(lapply(leaders, function(mode) {
+  firsts <- unique(first_in_group(fit$symmetric, length(fit$dim)))
+  unlist(lapply(firsts, function(mode) {
     most <- if (is.na(fit$ranks[mode])) 10L else fit$ranks[mode]
     values <- format_head(fit$singular_values[[mode]], most, " ")
     strwrap(

@@ -70,8 +70,8 @@ warn_undetermined_fit <- function(fit, source, thin, is_free, size) {
 thin_slices <- function(fit, source) {
   items <- vector("list", length(fit$dim))
   parameters <- 0
-  leaders <- first_modes(compressed_groups(fit$symmetric, fit$ranks))
-  for (mode in setdiff(leaders, fit$fixed)) {
+  firsts <- first_modes(compressed_groups(fit$symmetric, fit$ranks))
+  for (mode in setdiff(firsts, fit$fixed)) {
     short <- slice_variances(source, fit, mode)$undetermined
     items[[mode]] <- which(short > 0)
     parameters <- parameters + sum(short)

@@ -46,7 +46,7 @@ shrunken_fit <- function(result, ranks, source, seen) {
 #' @noRd
 effective_df <- function(result, groups) {
   ranks <- dim(result$core)
-  in_rows <- vapply(unique(group_leaders(groups, length(ranks))), function(k) {
+  in_rows <- vapply(unique(first_in_group(groups, length(ranks))), function(k) {
     scatter <- crossprod(scale(result$factors[[k]], scale = FALSE))
     spent <- sum(pseudo_inverse(result$modes[[k]]$covariance) * scatter)
     # A change of basis is paid for in the core.

@@ -6,9 +6,9 @@
 #' @param fixed Integer vector: the modes whose factors are given.
 #' @noRd
 tucker_df <- function(ranks, dims, groups, fixed = NULL) {
-  leaders <- group_leaders(groups, length(dims)) == seq_along(dims)
-  leaders[fixed] <- FALSE
-  rotations <- as.numeric(ranks[leaders]) * (dims[leaders] - ranks[leaders])
+  firsts <- first_in_group(groups, length(dims)) == seq_along(dims)
+  firsts[fixed] <- FALSE
+  rotations <- as.numeric(ranks[firsts]) * (dims[firsts] - ranks[firsts])
   distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
 }
 

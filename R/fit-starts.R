@@ -103,7 +103,7 @@ check_max_error <- function(max_error, init) {
 #' @noRd
 given_start <- function(factors, source, wanted, ranks) {
   found <- factor_ranks(factors)
-  leaders <- group_leaders(source$symmetric, length(ranks))
+  firsts <- first_in_group(source$symmetric, length(ranks))
   for (mode in seq_along(ranks)) {
     if (!found[mode] %in% c(wanted[mode], ranks[mode])) {
       abort_hooi("init", c(
@@ -116,7 +116,7 @@ given_start <- function(factors, source, wanted, ranks) {
     basis <- column_basis(factors[[mode]], sprintf("init[[%d]]", mode), "init")
     factors[[mode]] <- basis[, seq_len(ranks[mode]), drop = FALSE]
   }
-  factors[leaders]
+  factors[firsts]
 }
 
 #' @param factors List of matrices.

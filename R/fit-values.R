@@ -23,12 +23,7 @@ model_values <- function(core, factors, layout, at = NULL) {
     }
     return(values)
   }
-  check_room(
-    prod(layout$dim), "The whole array", "Ask for some cells with `at`."
-  )
-  values <- cpp_expand(core, factors, runtime_settings())
-  dimnames(values) <- layout$dimnames
-  blank_slices(values, layout$unseen)
+  blank_slices(expand_model(core, factors, layout), layout$unseen)
 }
 
 #' Many cells are quicker to pick from the whole array
@@ -103,23 +98,27 @@ core_beyond <- function(fit, ranks) {
 
 #' The norm of the residual over the observed cells
 #' @param fit List with a `core` and orthonormal `factors`.
-#' @inheritParams objective_name
+#' @param source Source whose norm is known.
 #' @noRd
 observed_residual_norm <- function(fit, source) {
-  if (has_missing(source)) {
-    model <- cpp_expand(fit$core, fit$factors, source$settings)
-    return(as_source(source$cells - model)$norm)
+  UseMethod("observed_residual_norm", source)
+}
+
+#' @export
+observed_residual_norm.default <- function(fit, source) {
+  if (!has_missing(source)) {
+    return(cpp_distance(source, fit, source$settings))
   }
-  if (source$kind == "sparse" && source$norm > 0) {
-    core <- fit$core / source$norm
-    projected <- project_source(source, fit$factors) / source$norm
-    share <- 1 - sum((2 * projected - core) * core)
-    # Only a near-exact fit needs the slow sum over the entries.
-    if (share > 1e-6) {
-      return(sqrt(share) * source$norm)
-    }
-  }
-  cpp_distance(source, fit, source$settings)
+  as_source(source$cells - fitted_cells(fit, source))$norm
+}
+
+#' @export
+observed_residual_norm.sparse_source <- function(fit, source) {
+  core <- fit$core / source$norm
+  projected <- project_source(source, fit$factors) / source$norm
+  share <- 1 - sum((2 * projected - core) * core)
+  # Only a near-exact fit needs the slow sum over the entries.
+  if (isTRUE(share > exact_share)) sqrt(share) * source$norm else NextMethod()
 }
 
 #' `fitted()` without its checks and labels, which cost a copy

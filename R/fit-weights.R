@@ -18,7 +18,7 @@ check_weights <- function(weights, source) {
       x = "It is {describe(weights)}."
     ))
   }
-  if (source$kind != "dense") {
+  if (!is_dense(source)) {
     abort_hooi("type", c(
       "An array of {.arg weights} needs a dense array in memory.",
       i = "Give a list of one vector of weights per mode, or use
@@ -97,13 +97,7 @@ blank_unweighted <- function(source, weights) {
     return(with_cells(source, replace(source$cells, weights == 0, NA)))
   }
   items <- if (is.list(weights)) lapply(weights, function(w) which(w == 0))
-  if (all(lengths(items) == 0L)) {
-    source
-  } else if (source$kind == "dense") {
-    with_cells(source, blank_slices(source$cells, items))
-  } else {
-    ignore_items(source, items)
-  }
+  if (all(lengths(items) == 0L)) source else ignore_items(source, items)
 }
 
 #' The weights of some items, or `NULL` if all that count are equal

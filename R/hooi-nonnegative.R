@@ -128,9 +128,7 @@ nonnegative_tucker <- function(x, ranks, symmetric = NULL, init = "auto",
   observed <- drop_items(source)
   warn_empty(observed$whole$unseen, source)
   plan <- c(nonnegative_plan(observed, ranks, start), sweeps)
-  if (source$kind == "sparse" && plan$start != "given") {
-    observed <- drop_items(source, idle_items(source, plan$ranks))
-  }
+  if (plan$start != "given") observed <- drop_zero_items(observed, plan$ranks)
   fit <- run_nonnegative(observed, plan)
   review_nonnegative(fit, observed, plan)
   restore_items(fit, observed$whole)

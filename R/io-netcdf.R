@@ -169,14 +169,3 @@ coordinate_labels <- function(stored, variable, path) {
       number_labels(values)
   }
 }
-
-#' Labels without the false digits of coordinates in single precision
-#' @param values Double vector.
-#' @noRd
-number_labels <- function(values) {
-  if (all(is.finite(values) & to_single(values) == values)) {
-    is_fraction <- values %% 1 != 0
-    values[is_fraction] <- from_single(values[is_fraction])
-  }
-  as_labels(values)
-}

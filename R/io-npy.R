@@ -118,7 +118,7 @@ npy_header <- function(dims, code) {
 #' @param type String: `"float64"` or `"float32"`.
 #' @noRd
 write_npy <- function(x, connection, type) {
-  dims <- if (is_tucker_model(x)) x$dim else dim(x)
+  dims <- dim(x) %||% x$dim
   writeBin(npy_header(dims, cell_types[[type]]), connection)
   size <- dims[length(dims)]
   slice <- prod(dims) / size
@@ -141,23 +141,7 @@ write_npy <- function(x, connection, type) {
 #' @inheritParams write_npy
 #' @param items Integer vector: consecutive indices of the last mode.
 #' @noRd
-last_mode_slab <- function(x, items) {
-  if (!is_tucker_model(x)) {
-    return(as.array(cut_last_mode(x, items)))
-  }
-  last <- length(x$dim)
-  if (is.na(x$ranks[last])) {
-    x$core <- cut_last_mode(x$core, items)
-  } else {
-    x$factors[[last]] <- x$factors[[last]][items, , drop = FALSE]
-  }
-  if (!is.null(x$unseen)) x$unseen[[last]] <- which(items %in% x$unseen[[last]])
-  for (mode in setdiff(x$across, last)) {
-    means <- x$center[[mode]]
-    x$center[[mode]] <-
-      if (last == 2L) means[items] else cut_last_mode(means, items)
-  }
-  if (!is.null(x$scale[[last]])) x$scale[[last]] <- x$scale[[last]][items]
-  x[c("dim", "dimnames")] <- list(replace(x$dim, last, length(items)), NULL)
-  undo_preparation(model_values(x$core, x$factors, x), x)
-}
+last_mode_slab <- function(x, items) UseMethod("last_mode_slab")
+
+#' @export
+last_mode_slab.default <- function(x, items) as.array(cut_last_mode(x, items))

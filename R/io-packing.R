@@ -83,26 +83,6 @@ attribute_numbers <- function(value, name, count, path) {
   numbers
 }
 
-#' @param values Double vector.
-#' @noRd
-to_single <- function(values) {
-  readBin(writeBin(values, raw(), 4L), "double", length(values), 4L)
-}
-
-#' The shortest decimals that give these singles: 0.1 for 0.100000001490116
-#' @inheritParams to_single
-#' @noRd
-from_single <- function(values) {
-  singles <- values
-  # Nine digits always tell a single from its neighbours.
-  for (digits in 9:6) {
-    short <- as.double(sprintf("%.*g", digits, singles))
-    suits <- which(to_single(short) == singles)
-    values[suits] <- short[suits]
-  }
-  values
-}
-
 #' A mark of -999.9 may have been a single on its way to the attribute or cells
 #' @param marks Double vector.
 #' @noRd

@@ -17,11 +17,7 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   path <- check_path(path)
   format <- file_format(path)
   report_lost_symmetry(x, format)
-  if (is_tucker_model(x)) {
-    check_model(x)
-  } else if (!is_observed(x) || !format %in% table_formats) {
-    x <- as_tensor_input(x)
-  }
+  x <- as_writable(x, format)
   if (inherits(x, "distributed_tensor")) x <- as.array(x)
   if (inherits(x, "file_tensor") &&
     normalizePath(path, mustWork = FALSE) %in% lapply(x$parts, `[[`, "path")) {
@@ -37,11 +33,21 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   invisible(path)
 }
 
+#' A checked tensor or, if the format can stream it, a fit
 #' @inheritParams write_tensor
 #' @param format String.
 #' @noRd
+as_writable <- function(x, format) UseMethod("as_writable")
+
+#' @export
+as_writable.default <- function(x, format) {
+  if (is_observed(x) && format %in% table_formats) x else as_tensor_input(x)
+}
+
+#' @inheritParams as_writable
+#' @inheritParams write_tensor
+#' @noRd
 text_lines <- function(x, format, dialect, protect) {
-  if (is_tucker_model(x)) x <- fitted(x)
   if (inherits(x, "file_tensor")) x <- as.array(x)
   if (format == "tns") {
     return(tns_lines(x, dialect))

@@ -16,7 +16,7 @@ estimate_noise <- function(source, noise, request, fit) {
     noise$findings <- list(heavy = FALSE)
     return(noise)
   }
-  if (source$kind == "dense" && is.na(request$robust) && is_piled(source)) {
+  if (is_dense(source) && is.na(request$robust) && is_piled(source)) {
     request$robust <- FALSE
   }
   for (round in 1:6) {
@@ -63,11 +63,7 @@ is_same_noise <- function(noise, other) {
 #' @noRd
 update_noise <- function(source, noise, request, fit) {
   whitened <- transform_model(fit, whitening(noise), source$settings)
-  found <- if (source$kind == "dense") {
-    dense_evidence(source, noise, request, fit)
-  } else {
-    slice_evidence(source, noise, whitened)
-  }
+  found <- noise_evidence(source, noise, request, fit)
   noise$sigma <- found$size * sqrt(fit$nobs / residual_df(fit))
   noise$findings <- list(heavy = found$is_heavy)
   # Apart from its outliers, the data may be exact.

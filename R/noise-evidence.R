@@ -5,7 +5,12 @@
 #' residuals whose mean square is 1
 #' @inheritParams estimate_noise
 #' @noRd
-dense_evidence <- function(source, noise, request, fit) {
+noise_evidence <- function(source, noise, request, fit) {
+  UseMethod("noise_evidence")
+}
+
+#' @export
+noise_evidence.dense_source <- function(source, noise, request, fit) {
   clip <- if (isFALSE(request$robust)) Inf else estimation_clip
   found <- scaled_residuals(source, noise, fit, clip, !noise$robust)
   n <- fit$nobs / mirror_count(fit$symmetric)
@@ -38,18 +43,17 @@ dense_evidence <- function(source, noise, request, fit) {
 #' @noRd
 slice_sizes <- function(source) {
   counts <- slice_counts(source)
-  is_thin <- source$kind != "dense" || is_piled(source)
+  is_thin <- !is_dense(source) || is_piled(source)
   list(
     counts = counts,
     non_zero = if (is_thin) Map(`*`, item_degrees(source, TRUE), counts)
   )
 }
 
-#' The same sums of squares with no residual tensor, for any kind of storage
-#' @inheritParams estimate_noise
-#' @param whitened List from `transform_model()`.
-#' @noRd
-slice_evidence <- function(source, noise, whitened) {
+# Any storage can give the sums of squares, with no residual tensor.
+#' @export
+noise_evidence.default <- function(source, noise, request, fit) {
+  whitened <- transform_model(fit, whitening(noise), source$settings)
   scaled <- measured(scale_items(source, item_scales(noise)))
   core <- whitened$core / scaled$norm
   shares <- lapply(seq_along(source$dim), function(mode) {
@@ -72,7 +76,7 @@ slice_evidence <- function(source, noise, whitened) {
 #'
 #' `crowding` says by what factor its unequal or correlated items reduce the
 #' degrees of freedom of the other modes.
-#' @param found List from `dense_evidence()` or `slice_evidence()`.
+#' @param found List from `noise_evidence()`.
 #' @param mode Integer.
 #' @param u Matrix or `NULL`: the whitened factor.
 #' @inheritParams estimate_noise

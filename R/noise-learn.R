@@ -113,7 +113,7 @@ learn_noise <- function(source, noise, request, ranks) {
 #' @inheritParams estimate_noise
 #' @noRd
 whitened_sigma <- function(source, noise, fit) {
-  size <- if (source$kind == "dense") {
+  size <- if (is_dense(source)) {
     clip <- if (noise$robust) estimation_clip else Inf
     scaled_residuals(source, noise, fit, clip)$size * sqrt(fit$nobs)
   } else {

@@ -1,6 +1,6 @@
 # Rank choice by a threshold that white noise rarely passes.
 
-first_generous_rank <- 8L
+first_pilot_rank <- 8L
 
 #' The fields of a rank selection, and perhaps the `fit` at those ranks
 #' @param source Source.
@@ -70,7 +70,7 @@ count_above_noise <- function(fit, source, floor) {
 #' @param first A `tucker_fit` or `NULL`: the first generous fit, if it is made.
 #' @noRd
 threshold_ranks <- function(source, limits, floor = 1e-11, first = NULL) {
-  generous <- affordable_ranks(source, pmin(limits, first_generous_rank))
+  generous <- affordable_ranks(source, pmin(limits, first_pilot_rank))
   if (!identical(first$ranks, generous)) first <- NULL
   init <- "auto"
   tried <- list()

@@ -73,7 +73,7 @@ fit_picture <- function(fit, type, modes, components = 1:2, groups = NULL) {
 #' @noRd
 spectrum_picture <- function(rows, fit, type, modes) {
   modes <- resolve_modes(
-    modes %||% unique(group_leaders(fit$symmetric, length(fit$dim))), fit,
+    modes %||% unique(first_in_group(fit$symmetric, length(fit$dim))), fit,
     "modes"
   )
   rows <- rows[as.integer(rows$mode) %in% modes, ]

@@ -36,7 +36,7 @@ score_modes <- function(fit, modes, last, groups) {
   counts <- feasible_ranks(dim(fit$core), dim(fit$core))
   counts <- ifelse(is.na(fit$ranks), counts, fit$ranks)
   if (is.null(modes)) {
-    modes <- unique(group_leaders(fit$symmetric, length(fit$dim)))
+    modes <- unique(first_in_group(fit$symmetric, length(fit$dim)))
     suited <- modes[counts[modes] >= last]
     if (!is.null(groups)) suited <- modes[fit$dim[modes] == length(groups)][1]
     if (!is.na(suited[1])) modes <- suited

@@ -62,7 +62,7 @@ fill_guide <- function(source, limits, progress) {
   reached <- do.call(pmax, lapply(blend$steps, `[[`, "ranks"))
   list(
     task = task, blend = blend,
-    limits = pmin(limits, pmax(reached + 2L, first_generous_rank))
+    limits = pmin(limits, pmax(reached + 2L, first_pilot_rank))
   )
 }
 

@@ -11,7 +11,7 @@ select_under_noise <- function(source, noise, request, limits) {
     return(found)
   }
   # Large fits of few observed cells are slow, and wild.
-  first <- pmin(limits, if (has_missing(source)) 4L else first_generous_rank)
+  first <- pmin(limits, if (has_missing(source)) 4L else first_pilot_rank)
   state <- refit_noise(source, noise, request, affordable_ranks(source, first))
   found <- alternate_ranks(source, state, request, limits)
   # Signal beyond the first ranks looks like correlation, and is whitened away.

@@ -27,7 +27,7 @@ fewest_judged_cells <- 30L
 #' @param source Source.
 #' @noRd
 cv_scorer <- function(source) {
-  if (source$kind != "dense") {
+  if (!is_dense(source)) {
     abort_hooi("type", c(
       "Cross-validation hides cells, so it needs a dense array in memory.",
       i = "Use the method {.val noise}, {.val bic} or {.val elbow}."

@@ -94,7 +94,7 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
     )
   }
   if (!is_observed(x)) x <- as_tensor_input(x)
-  if (is.array(x)) attributes(x) <- layout_of(x)
+  if (is.array(x)) x <- plain_array(x)
   with_density(x, dense)
 }
 

@@ -128,3 +128,17 @@ symmetrize_tensor <- function(x, symmetric = TRUE) {
   dimnames(result) <- source$dimnames
   result
 }
+
+#' A core multiplied by a factor in each mode
+#' @param core Double array.
+#' @param factors List of double matrices, `NULL` where uncompressed.
+#' @param layout Layout of the result.
+#' @noRd
+expand_model <- function(core, factors, layout) {
+  check_room(
+    prod(layout$dim), "The whole array", "Ask for some cells with `at`."
+  )
+  values <- cpp_expand(core, factors, runtime_settings())
+  dimnames(values) <- layout$dimnames
+  values
+}

@@ -99,17 +99,13 @@ check_entry_count <- function(count, order) {
   check_room(count * (1 + order / 2), "The tensor's entries")
 }
 
-#' @param x A `sparse_tensor`.
-#' @inheritParams as_source
-#' @param settings List from `runtime_settings()`.
-#' @noRd
-sparse_source <- function(x, symmetric, settings, arg) {
+#' @export
+open_source.sparse_tensor <- function(x, symmetric, settings, arg) {
   # C++ trusts the indices, and a list is easy to edit.
   stored <- list(index = check_cells(x$index, x$dim, arg))
   stored$values <- check_values(x$values, nrow(stored$index), arg)
-  source <- c(
-    list(kind = "sparse", settings = settings),
-    layout_of(x), expand_mirrors(stored, x$symmetric)
+  source <- sparse_source(
+    expand_mirrors(stored, x$symmetric), layout_of(x), settings
   )
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
   for (modes in source$symmetric) {
@@ -117,7 +113,17 @@ sparse_source <- function(x, symmetric, settings, arg) {
       check_sparse_symmetry(source, modes, arg)
     }
   }
-  with_values(with_objective(source), source$values, arg)
+  with_values(source, source$values, arg)
+}
+
+#' A source of entries that are trusted, whose norm `with_values()` measures
+#' @param entries List with `index` and `values`.
+#' @param layout Layout.
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+sparse_source <- function(entries, layout, settings) {
+  source <- c(entries[c("index", "values")], layout, list(settings = settings))
+  structure(with_objective(source), class = c("sparse_source", "entry_source"))
 }
 
 #' @param source Sparse source.
@@ -174,4 +180,17 @@ symmetrize_sparse <- function(x, symmetric) {
   new_sparse_like(
     x, entries, c(groups, lapply(x$symmetric, setdiff, unlist(groups)))
   )
+}
+
+#' The values of some cells, 0 where they are not listed
+#' @param entries List with `index` and `values`.
+#' @param cells Integer matrix.
+#' @noRd
+entries_at <- function(entries, cells) {
+  # Sorting is stable, so a listed cell comes before those that ask for it.
+  sorted <- group_cells(rbind(entries$index, cells))
+  values <- c(entries$values, numeric(nrow(cells)))
+  values[sorted$rows] <-
+    values[sorted$rows[sorted$is_first]][cumsum(sorted$is_first)]
+  values[length(entries$values) + seq_len(nrow(cells))]
 }

@@ -52,10 +52,10 @@ first_modes <- function(groups) {
 #' @param groups List of integer vectors.
 #' @param order Integer: the number of modes.
 #' @noRd
-group_leaders <- function(groups, order) {
-  leaders <- seq_len(order)
-  for (modes in groups) leaders[modes] <- modes[1]
-  leaders
+first_in_group <- function(groups, order) {
+  firsts <- seq_len(order)
+  for (modes in groups) firsts[modes] <- modes[1]
+  firsts
 }
 
 #' The paper's groups: every compressed mode, alone or with its mirror modes
@@ -63,9 +63,9 @@ group_leaders <- function(groups, order) {
 #' @param ranks Integer vector, `NA` where uncompressed.
 #' @noRd
 compressed_groups <- function(groups, ranks) {
-  leaders <- group_leaders(groups, length(ranks))
-  firsts <- which(leaders == seq_along(ranks) & !is.na(ranks))
-  lapply(firsts, function(mode) which(leaders == mode))
+  firsts <- first_in_group(groups, length(ranks))
+  modes <- which(firsts == seq_along(ranks) & !is.na(ranks))
+  lapply(modes, function(mode) which(firsts == mode))
 }
 
 #' The number of cells that are not mirror images of each other
@@ -93,8 +93,8 @@ mirror_count <- function(groups) {
 #' @param mode Integer.
 #' @noRd
 slice_mirrors <- function(layout, mode) {
-  leaders <- group_leaders(layout$symmetric, length(layout$dim))
-  mirror_count(layout$symmetric) / sum(leaders == leaders[mode])
+  firsts <- first_in_group(layout$symmetric, length(layout$dim))
+  mirror_count(layout$symmetric) / sum(firsts == firsts[mode])
 }
 
 #' @param modes Integer vector.

@@ -14,25 +14,30 @@ empty_items <- function(source) {
   lapply(slice_counts(source), function(counts) which(counts == 0))
 }
 
-#' Items of a long, mostly empty mode that a fit can do without
+# Dropping items from a shorter mode would save no time.
+shortest_trimmed_mode <- 1000L
+
+#' A source without the items of long modes that are mostly all zero
 #'
-#' Enough stay to make room for the rank.
-#' @inheritParams with_values
+#' Enough of them stay to make room for the rank.
+#' @param source Source.
 #' @param ranks Integer vector.
 #' @noRd
-idle_items <- function(source, ranks) {
-  lapply(seq_along(ranks), function(mode) {
-    if (source$dim[mode] < 1000L || mode %in% source$across) {
-      return(integer())
+drop_zero_items <- function(source, ranks) UseMethod("drop_zero_items")
+
+#' @export
+drop_zero_items.default <- function(source, ranks) source
+
+#' @export
+drop_zero_items.sparse_source <- function(source, ranks) {
+  drop_items(source, lapply(seq_along(ranks), function(mode) {
+    size <- source$dim[mode]
+    if (size >= shortest_trimmed_mode && !mode %in% source$across) {
+      zeros <- which(tabulate(source$index[, mode], size) == 0L)
+      room <- seq_len(max(ranks[mode], 1L, na.rm = TRUE))
+      if (length(zeros) > size / 2) zeros[-room]
     }
-    idle <- which(tabulate(source$index[, mode], source$dim[mode]) == 0L)
-    spare <- max(ranks[mode], 1L, na.rm = TRUE)
-    if (length(idle) > source$dim[mode] / 2) {
-      idle[-seq_len(spare)]
-    } else {
-      integer()
-    }
-  })
+  }))
 }
 
 #' @param empty List from `empty_items()`.
@@ -79,23 +84,41 @@ drop_items <- function(source, dropped = empty_items(source)) {
     source[c("dim", "dimnames")],
     list(kept = kept, unseen = if (has_missing(source)) dropped)
   )
-  if (source$kind %in% c("sparse", "observed")) {
-    for (mode in which(lengths(dropped) > 0L)) {
-      source$index[, mode] <- match(source$index[, mode], kept[[mode]])
-    }
-    source[c("dim", "dimnames")] <- pick_layout(source, kept)
-  } else {
-    source <- with_cells(source, pick_items(source$cells, kept))
-  }
-  source$whole <- whole
-  source
+  replace(keep_items(source, kept), "whole", list(whole))
 }
 
-#' Where items cannot be dropped, their cells become zeros that do not count
+#' @inheritParams drop_items
+#' @param kept List from `kept_items()`.
+#' @noRd
+keep_items <- function(source, kept) UseMethod("keep_items")
+
+#' @export
+keep_items.dense_source <- function(source, kept) {
+  with_cells(source, pick_items(source$cells, kept))
+}
+
+#' @export
+keep_items.entry_source <- function(source, kept) {
+  for (mode in which(lengths(kept) < source$dim)) {
+    source$index[, mode] <- match(source$index[, mode], kept[[mode]])
+  }
+  replace(source, c("dim", "dimnames"), pick_layout(source, kept))
+}
+
+#' A source in which the cells of some items do not count
 #' @param source Source.
 #' @param items List of integer vectors.
 #' @noRd
-ignore_items <- function(source, items) {
+ignore_items <- function(source, items) UseMethod("ignore_items")
+
+#' @export
+ignore_items.dense_source <- function(source, items) {
+  with_cells(source, blank_slices(source$cells, items))
+}
+
+# Other sources cannot hold missing cells, so theirs become zeros.
+#' @export
+ignore_items.default <- function(source, items) {
   source <- scale_items(source, Map(function(size, own) {
     if (length(own) > 0L) replace(rep(1, size), own, 0)
   }, source$dim, items))

@@ -1,40 +1,3 @@
-#' The distinct values of a column, in their natural order
-#'
-#' Text sorts by time if it spells times, and otherwise by its bytes, so that
-#' the order does not depend on the locale.
-#' @param values Vector.
-#' @noRd
-sorted_levels <- function(values) {
-  if (is.factor(values)) {
-    return(levels(values))
-  }
-  distinct <- unique(values)
-  if (is.character(distinct)) distinct <- enc2utf8(distinct)
-  distinct <- distinct[order(distinct, method = "radix", na.last = NA)]
-  if (!is.character(distinct)) {
-    return(distinct)
-  }
-  distinct[time_order(distinct) %||% seq_along(distinct)]
-}
-
-#' The order of labels as numbers or as times, or else as they stand
-#' @inheritParams time_order
-#' @noRd
-natural_order <- function(labels, place = "") {
-  numbers <- loose_numbers(labels)
-  if (all(is.finite(numbers))) {
-    return(order(numbers))
-  }
-  time_order(labels, place) %||% seq_along(labels)
-}
-
-#' An `integer64` as a factor that sorts by value, to the last digit
-#' @param values Vector of class `integer64`.
-#' @noRd
-long_integer_factor <- function(values) {
-  factor(as.character(values), as.character(sort(unique(values))))
-}
-
 #' Distinct values as distinct text; 100000 is not "1e+05"
 #' @param values Vector.
 #' @noRd
@@ -82,32 +45,33 @@ as_valid_utf8 <- function(text) {
   text
 }
 
-#' Warn of labels that differ only by case, spacing or Unicode form
-#' @param labels Character vector of distinct labels.
-#' @param title String: what they label.
-#' @param by_number Flag: are "1.5" and "1.50" alike too?
+#' @param values Double vector.
 #' @noRd
-warn_near_labels <- function(labels, title, by_number = FALSE) {
-  folded <- utf8::utf8_normalize(
-    as_valid_utf8(labels),
-    map_case = TRUE, map_compat = TRUE, map_quote = TRUE,
-    remove_ignorable = TRUE
-  )
-  # "1 11" is not "11 1", so a space between digits stays.
-  folded <- gsub("(?<=\\d)\\s+(?=\\d)", "\u00a0", folded, perl = TRUE)
-  folded <- gsub("[ \t\r\n]+", "", folded, perl = TRUE)
-  if (by_number) {
-    zeros <- "^(-?\\d+)(?:[.,]0*|([.,]\\d*[1-9])0+)$"
-    folded <- sub(zeros, "\\1\\2", folded, perl = TRUE)
+to_single <- function(values) {
+  readBin(writeBin(values, raw(), 4L), "double", length(values), 4L)
+}
+
+#' The shortest decimals that give these singles: 0.1 for 0.100000001490116
+#' @inheritParams to_single
+#' @noRd
+from_single <- function(values) {
+  singles <- values
+  # Nine digits always tell a single from its neighbours.
+  for (digits in 9:6) {
+    short <- as.double(sprintf("%.*g", digits, singles))
+    suits <- which(to_single(short) == singles)
+    values[suits] <- short[suits]
   }
-  later <- which(duplicated(folded) & !is.na(folded))
-  if (length(later) > 0L) {
-    warn_hooi("labels", c(
-      "{.val {labels[folded %in% folded[later[1]]]}} in {list_titles(title)}
-       differ only by case, spacing, last zeros or Unicode form, and are kept
-       as separate items.",
-      x = if (length(later) > 1L) "In all, {length(later)} are like another.",
-      i = "If they mean the same, spell them the same."
-    ))
+  values
+}
+
+#' Labels without the false digits of coordinates in single precision
+#' @param values Double vector.
+#' @noRd
+number_labels <- function(values) {
+  if (all(is.finite(values) & to_single(values) == values)) {
+    is_fraction <- values %% 1 != 0
+    values[is_fraction] <- from_single(values[is_fraction])
   }
+  as_labels(values)
 }

@@ -10,30 +10,54 @@ means_per_entry <- 8
 #' @param source Source of any kind.
 #' @param mode Integer.
 #' @noRd
-fibre_means <- function(source, mode) {
-  layout <- list(
-    dim = source$dim[-mode], dimnames = tidy_dimnames(source$dimnames[-mode])
-  )
-  count <- prod(layout$dim)
-  is_plain_sparse <- source$kind == "sparse" && is.null(source$centerings)
-  if (is_plain_sparse && length(layout$dim) > 1L &&
-    count > max(most_dense_means, means_per_entry * length(source$values))) {
-    return(new_sparse(sum_repeats(
-      source$index[, -mode, drop = FALSE],
-      source$values * mean_weights(source, mode)[source$index[, mode]]
-    ), c(layout, list(symmetric = list()))))
+fibre_means <- function(source, mode) UseMethod("fibre_means")
+
+#' @export
+fibre_means.default <- function(source, mode) {
+  averages <- vector("list", length(source$dim))
+  averages[[mode]] <- matrix(mean_weights(source, mode))
+  count_passes(source)
+  as_means(project_source(source, averages), source, mode)
+}
+
+#' @export
+fibre_means.dense_source <- function(source, mode) {
+  as_means(colMeans(unfold(source$cells, mode), na.rm = TRUE), source, mode)
+}
+
+#' @export
+fibre_means.observed_source <- function(source, mode) {
+  as_means(listed_means(source, mode), source, mode)
+}
+
+#' @export
+fibre_means.sparse_source <- function(source, mode) {
+  dims <- source$dim[-mode]
+  most <- max(most_dense_means, means_per_entry * length(source$values))
+  if (!is.null(source$centerings) || length(dims) == 1L || prod(dims) <= most) {
+    return(NextMethod())
   }
-  check_room(count, "The array of means", "Centre across a longer mode.")
-  means <- switch(source$kind,
-    dense = colMeans(unfold(source$cells, mode), na.rm = TRUE),
-    observed = listed_means(source, mode),
-    projected_means(source, mode)
+  sums <- sum_repeats(
+    source$index[, -mode, drop = FALSE],
+    source$values * mean_weights(source, mode)[source$index[, mode]]
   )
-  means <- as.vector(replace(means, is.na(means), NA))
-  if (length(layout$dim) == 1L) {
-    return(stats::setNames(means, layout$dimnames[[1]]))
+  labels <- tidy_dimnames(source$dimnames[-mode])
+  new_sparse(sums, list(dim = dims, dimnames = labels, symmetric = list()))
+}
+
+#' Means with the labels of the other modes
+#' @param values Double vector, which is evaluated only if there is room for it.
+#' @inheritParams fibre_means
+#' @noRd
+as_means <- function(values, source, mode) {
+  dims <- source$dim[-mode]
+  labels <- tidy_dimnames(source$dimnames[-mode])
+  check_room(prod(dims), "The array of means", "Centre across a longer mode.")
+  values <- as.vector(replace(values, is.na(values), NA))
+  if (length(dims) == 1L) {
+    return(stats::setNames(values, labels[[1]]))
   }
-  array(means, layout$dim, layout$dimnames)
+  array(values, dims, labels)
 }
 
 #' What each item counts in a mean: nothing, if it has weight 0
@@ -42,15 +66,6 @@ fibre_means <- function(source, mode) {
 mean_weights <- function(source, mode) {
   is_counted <- !seq_len(source$dim[mode]) %in% source$unseen[[mode]]
   is_counted / sum(is_counted)
-}
-
-#' @inheritParams fibre_means
-#' @noRd
-projected_means <- function(source, mode) {
-  averages <- vector("list", length(source$dim))
-  averages[[mode]] <- matrix(mean_weights(source, mode))
-  count_passes(source)
-  project_source(source, averages)
 }
 
 #' @inheritParams fibre_means
@@ -73,15 +88,7 @@ listed_means <- function(source, mode) {
 #' @noRd
 means_at <- function(means, mode, cells) {
   fibres <- cells[, -mode, drop = FALSE]
-  if (!inherits(means, "sparse_tensor")) {
-    return(as.vector(means[fibres]))
-  }
-  # Sorting is stable, so a listed mean comes before the cells that ask for it.
-  sorted <- group_cells(rbind(means$index, fibres))
-  values <- c(means$values, numeric(nrow(fibres)))
-  values[sorted$rows] <-
-    values[sorted$rows[sorted$is_first]][cumsum(sorted$is_first)]
-  values[length(means$values) + seq_len(nrow(fibres))]
+  if (is.list(means)) entries_at(means, fibres) else as.vector(means[fibres])
 }
 
 #' The same for all cells, in the order of an array
@@ -111,22 +118,26 @@ as_single_item <- function(means, mode) {
 }
 
 #' A source less its means. A cell whose mean is `NA` becomes missing.
-#'
-#' Only cells in memory are changed. Other sources are centred as they are read,
-#' so their means can only be their own.
 #' @inheritParams fibre_means
 #' @param means Means.
 #' @noRd
-subtract_means <- function(source, mode, means = fibre_means(source, mode)) {
-  if (source$kind == "dense") {
-    cells <- source$cells - spread_means(means, mode, source$dim)
-    return(with_cells(source, cells))
-  }
-  if (source$kind == "observed") {
-    source$values <- source$values - means_at(means, mode, source$index)
-    source[c("index", "values")] <- pick_entries(source, !is.na(source$values))
-    return(with_values(source, source$values))
-  }
+subtract_means <- function(source, mode, means) UseMethod("subtract_means")
+
+#' @export
+subtract_means.dense_source <- function(source, mode, means) {
+  with_cells(source, source$cells - spread_means(means, mode, source$dim))
+}
+
+#' @export
+subtract_means.observed_source <- function(source, mode, means) {
+  source$values <- source$values - means_at(means, mode, source$index)
+  source[c("index", "values")] <- pick_entries(source, !is.na(source$values))
+  with_values(source, source$values)
+}
+
+# Other sources are centred as they are read, so the means must be their own.
+#' @export
+subtract_means.default <- function(source, mode, means) {
   weights <- mean_weights(source, mode)
   centerings <- source$centerings %||% vector("list", length(source$dim))
   centerings[[mode]] <- cbind(profile = (weights > 0) + 0, weights)
@@ -149,7 +160,7 @@ with_centerings <- function(source, centerings, norm = NA_real_) {
   source[c("centerings", "raw_norm", "norm")] <-
     list(centerings, source$norm, norm)
   # Only a pass over a file is worth putting off.
-  if (source$kind == "file") source else measured(source)
+  if (is.null(source$parts)) measured(source) else source
 }
 
 #' @inheritParams fibre_means
@@ -173,4 +184,18 @@ scale_centered <- function(source, scales) {
     cbind(profile = profile, weights = weights / sum(weights * profile))
   }, source$centerings, scales, inverse_scales(scales))
   with_centerings(scale_items(without_centerings(source), scales), centerings)
+}
+
+#' The `source` less its means across each mode in turn, and those as `center`
+#' @inheritParams fibre_means
+#' @param across Integer vector.
+#' @param known List of the means that are given, or `NULL`.
+#' @noRd
+center_in_turn <- function(source, across, known = NULL) {
+  center <- vector("list", length(source$dim))
+  for (mode in across) {
+    center[[mode]] <- known[[mode]] %||% fibre_means(source, mode)
+    source <- subtract_means(source, mode, center[[mode]])
+  }
+  list(source = source, center = center)
 }

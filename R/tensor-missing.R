@@ -14,14 +14,19 @@ with_objective <- function(source, n_missing = 0) {
 #' @noRd
 has_missing <- function(source) source$n_missing > 0
 
-#' @inheritParams objective_name
+#' @param source Source.
 #' @noRd
-observed_count <- function(source) {
-  # A list may have more missing cells than a double can count.
-  if (source$kind == "observed") {
-    return(as.double(length(source$values)))
-  }
+observed_count <- function(source) UseMethod("observed_count")
+
+#' @export
+observed_count.default <- function(source) {
   prod(observed_dim(source)) - source$n_missing
+}
+
+# A list may have more missing cells than a double can count.
+#' @export
+observed_count.observed_source <- function(source) {
+  as.double(length(source$values))
 }
 
 #' @inheritParams objective_name
@@ -29,18 +34,23 @@ observed_count <- function(source) {
 observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 
 #' For each mode, the observed cells of each slice; one number if all are
-#' @inheritParams objective_name
+#' @inheritParams observed_count
 #' @noRd
-slice_counts <- function(source) {
-  if (source$kind == "observed") {
-    return(lapply(seq_along(source$dim), function(mode) {
-      tabulate(source$index[, mode], source$dim[mode])
-    }))
-  }
+slice_counts <- function(source) UseMethod("slice_counts")
+
+#' @export
+slice_counts.default <- function(source) {
   if (!has_missing(source)) {
     return(as.list(observed_count(source) / observed_dim(source)))
   }
   lapply(seq_along(source$dim), slice_sums, x = !is.na(source$cells))
+}
+
+#' @export
+slice_counts.observed_source <- function(source) {
+  lapply(seq_along(source$dim), function(mode) {
+    tabulate(source$index[, mode], source$dim[mode])
+  })
 }
 
 #' The observed cells, counting mirror cells once
@@ -91,12 +101,15 @@ project_observed <- function(source, factors) {
   }, factors, source$dim))
 }
 
-#' A source with no missing cells
-#' @inheritParams objective_name
+#' A source with no missing cells. A list of cells can only be filled with 0.
+#' @inheritParams observed_count
 #' @param values A number or an array, which is evaluated only if needed. Where
 #'   it is missing too, a cell gets 0.
 #' @noRd
-fill_missing <- function(source, values) {
+fill_missing <- function(source, values) UseMethod("fill_missing")
+
+#' @export
+fill_missing.default <- function(source, values) {
   if (!has_missing(source)) {
     return(source)
   }
@@ -107,12 +120,11 @@ fill_missing <- function(source, values) {
   with_cells(source, cells)
 }
 
-#' The sparse source with zeros in the missing cells, which only a start may use
-#' @inheritParams notice_listed_symmetry
-#' @noRd
-as_zero_filled <- function(source) {
+#' @export
+fill_missing.observed_source <- function(source, values) {
   source$whole <- NULL
-  with_objective(replace(source, "kind", "sparse"))
+  class(source)[1] <- "sparse_source"
+  with_objective(source)
 }
 
 #' The name by which C++ knows a source's objective

@@ -183,3 +183,8 @@ check_sizes <- function(dims, arg = "dim") {
   check_dim(dims, arg)
   as.integer(dims)
 }
+
+#' An array with its sizes and labels, and no class or other attribute
+#' @param x Array.
+#' @noRd
+plain_array <- function(x) `attributes<-`(x, layout_of(x))

@@ -17,11 +17,11 @@ listed_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
     symmetric <- as_source(x, symmetric, threads, arg)$symmetric
   }
   x <- regroup_observed(as_observed(x, arg), symmetric, arg)
-  source <- c(
-    list(kind = "observed", settings = runtime_settings(threads)),
-    unclass(x)[c("dim", "dimnames", "symmetric")],
-    expand_mirrors(x, x$symmetric)
+  source <- sparse_source(
+    expand_mirrors(x, x$symmetric),
+    unclass(x)[c("dim", "dimnames", "symmetric")], runtime_settings(threads)
   )
+  class(source)[1] <- "observed_source"
   source <- with_values(source, source$values, arg)
   with_objective(source, prod(source$dim) - length(source$values))
 }

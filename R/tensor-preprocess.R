@@ -36,18 +36,15 @@
 #' apply(x^2, 2, mean)
 #' @export
 center_tensor <- function(x, across) {
-  source <- as_source(as_tensor(as_dense(x)))
-  for (mode in resolve_modes(across, source, "across")) {
-    source <- subtract_means(source, mode)
-  }
-  source$cells
+  source <- as_source(plain_array(as_dense(x)))
+  center_in_turn(source, resolve_modes(across, source, "across"))$source$cells
 }
 
 #' @rdname center_tensor
 #' @export
 scale_tensor <- function(x, within) {
   x <- as_tensor_input(x)
-  if (!inherits(x, "sparse_tensor")) x <- as_tensor(as_dense(x))
+  if (!inherits(x, "sparse_tensor")) x <- plain_array(as_dense(x))
   source <- as_source(x, FALSE)
   mode <- resolve_mode(within, source, "within")
   if (is.array(x)) {

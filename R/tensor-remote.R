@@ -1,33 +1,40 @@
 # Sources whose cells are not in this process: files, and slabs on workers.
 
-#' @param source Source.
+#' Its `tally` counts what a fit reads, and becomes fields of that fit
+#' @param x A `file_tensor` or `distributed_tensor`.
+#' @param class String.
+#' @inheritParams open_source
+#' @param ... Named zeros: what is counted besides the passes.
 #' @noRd
-is_remote <- function(source) {
-  source$kind %in% c("file", "distributed")
+remote_source <- function(x, class, settings, ...) {
+  tally <- list2env(list(passes = 0, ...))
+  source <- c(unclass(x), list(settings = settings, tally = tally))
+  structure(with_objective(source), class = class)
 }
 
-#' A file's norm is `NA` until a pass has measured it
-#' @param x A `file_tensor` or `distributed_tensor`.
-#' @inheritParams sparse_source
+#' A remote source with the user's groups, which cost a pass unless it has them
+#' @param source Source from `remote_source()`.
+#' @inheritParams as_source
 #' @noRd
-remote_source <- function(x, symmetric, settings, arg) {
-  is_file <- inherits(x, "file_tensor")
-  source <- c(unclass(x), list(
-    kind = if (is_file) "file" else "distributed", settings = settings,
-    tally = list2env(list(passes = 0, bytes = 0))
-  ))
-  source <- with_objective(source)
-  if (is_file) source$norm <- NA_real_
-  if (is_file) check_unchanged(source$parts) else greet_workers(x$team)
-  source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
-  if (!all(source$symmetric %in% x$symmetric)) {
+with_remote_groups <- function(source, symmetric, arg) {
+  known <- source$symmetric
+  source$symmetric <- resolve_groups(symmetric %||% known, source)
+  if (!all(source$symmetric %in% known)) {
     found <- probe_symmetry(source, symmetry_tolerance)
-    source$tally$passes <- 1
+    count_passes(source)
     if (!is.null(found)) {
       locate_asymmetry(source, found$probes, found$swap, found$modes, arg)
     }
   }
   source
+}
+
+# A file's norm is `NA` until a pass has measured it.
+#' @export
+open_source.file_tensor <- function(x, symmetric, settings, arg) {
+  check_unchanged(x$parts)
+  x$norm <- NA_real_
+  with_remote_groups(remote_source(x, "file_source", settings), symmetric, arg)
 }
 
 #' A source whose norm is known
@@ -45,5 +52,6 @@ measured <- function(source) {
 #' @param count Number of passes over it that have just been made.
 #' @noRd
 count_passes <- function(source, count = 1) {
-  if (is_remote(source)) source$tally$passes <- source$tally$passes + count
+  tally <- source$tally
+  if (!is.null(tally)) tally$passes <- tally$passes + count
 }

@@ -54,7 +54,7 @@ simulate_tucker <- function(dim, ranks, lambda, sigma = 1,
     factors[modes] <- list(uniform_basis(drawn))
   }
   c(
-    add_noise(model_values(core, factors, layout), sigma, layout),
+    add_noise(expand_model(core, factors, layout), sigma, layout),
     list(core = core, factors = factors)
   )
 }

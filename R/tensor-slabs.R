@@ -31,32 +31,34 @@ cut_last_mode <- function(x, items) {
 #' @param arguments List.
 #' @param first,size Integers: the slices before `source`, and in all.
 #' @noRd
-sum_slabs <- function(source, name, arguments = list(), first = 0L,
-                      size = source$dim[length(source$dim)]) {
-  add <- function(a, b) if (is.list(a)) Map(add, a, b) else a + b
-  if (source$kind == "distributed") {
-    return(Reduce(add, call_workers(
-      source$team, "sum_held_slab", function(i) list(name, arguments)
-    )))
-  }
-  visit <- function(slab, items) {
-    do.call(name, c(list(slab, first + items, size), arguments))
-  }
+sum_slabs <- function(source, name, arguments = list(), ...) {
+  UseMethod("sum_slabs")
+}
+
+#' @export
+sum_slabs.default <- function(source, name, arguments = list(), first = 0L,
+                              size = rev(source$dim)[1], ...) {
+  items <- first + seq_len(rev(source$dim)[1])
+  do.call(name, c(list(source, items, size), arguments))
+}
+
+# R's copies of a slab take up to this many bytes for each cell.
+slab_bytes_per_cell <- 64
+
+#' @export
+sum_slabs.file_source <- function(source, name, arguments = list(), first = 0L,
+                                  size = rev(source$dim)[1], ...) {
   last <- length(source$dim)
   items <- seq_len(source$dim[last])
-  if (source$kind != "file") {
-    return(visit(source, items))
-  }
-  # R's copies of a slab take several times its size.
-  step <- max(1, (source$memory / 64) %/% (prod(source$dim) / length(items)))
+  step <- source$memory %/% (slab_bytes_per_cell * prod(source$dim[-last]))
   file <- structure(source, class = "file_tensor")
   total <- NULL
-  for (part in split(items, (items - 1L) %/% step)) {
+  for (part in split(items, (items - 1L) %/% max(1, step))) {
     scales <- source$scales
     if (!is.null(scales)) scales[last] <- list(scales[[last]][part])
-    slab <- scale_array(as.array(cut_last_mode(file, part)), scales)
-    found <- visit(as_source(slab), part)
-    total <- if (is.null(total)) found else add(total, found)
+    slab <- as_source(scale_array(as.array(cut_last_mode(file, part)), scales))
+    found <- sum_slabs(slab, name, arguments, first + part[1] - 1L, size)
+    total <- if (is.null(total)) found else add_parts(total, found)
   }
   total
 }

@@ -25,29 +25,35 @@ blank_slices <- function(x, items) {
 #' @param scales List of double vectors, or of `NULL` for modes to leave.
 #' @noRd
 scale_items <- function(source, scales) {
-  modes <- which(lengths(scales) > 0L)
-  if (length(modes) == 0L) {
+  if (all(lengths(scales) == 0L)) {
     return(source)
   }
   if (!is.null(source$centerings)) {
     return(scale_centered(source, scales))
   }
-  switch(source$kind,
-    distributed = scale_on_workers(source, scales),
-    file = {
-      source$scales <- Map(function(old, new) {
-        if (is.null(old)) new else old * (new %||% 1)
-      }, source$scales %||% list(NULL), scales)
-      replace(source, "norm", NA_real_)
-    },
-    observed = ,
-    sparse = {
-      values <- source$values
-      for (k in modes) values <- values * scales[[k]][source$index[, k]]
-      with_values(source, values)
-    },
-    with_cells(source, scale_array(source$cells, scales, source$settings))
-  )
+  UseMethod("scale_items")
+}
+
+#' @export
+scale_items.dense_source <- function(source, scales) {
+  with_cells(source, scale_array(source$cells, scales, source$settings))
+}
+
+#' @export
+scale_items.entry_source <- function(source, scales) {
+  values <- source$values
+  for (mode in which(lengths(scales) > 0L)) {
+    values <- values * scales[[mode]][source$index[, mode]]
+  }
+  with_values(source, values)
+}
+
+#' @export
+scale_items.file_source <- function(source, scales) {
+  source$scales <- Map(function(old, new) {
+    if (is.null(old)) new else old * (new %||% 1)
+  }, source$scales %||% list(NULL), scales)
+  replace(source, "norm", NA_real_)
 }
 
 #' @param x Double array.
@@ -94,7 +100,6 @@ pick_layout <- function(layout, items) {
 #' @noRd
 slice_rms <- function(source, mode) {
   counts <- pmax(1, slice_counts(source)[[mode]])
-  if (source$kind == "observed") source <- as_zero_filled(source)
   source <- measured(fill_missing(source, 0))
   if (source$norm == 0) {
     return(numeric(source$dim[mode]))
@@ -103,7 +108,7 @@ slice_rms <- function(source, mode) {
   count_passes(source, 1 + length(source$across))
   norms <- source$norm * sqrt(shares)
   # The squares of a slice this far below the others underflow.
-  for (item in which(shares < 1e-200 & source$kind == "dense")) {
+  for (item in which(shares < 1e-200 & is_dense(source))) {
     slice <- replace(kept_items(NULL, source$dim), mode, item)
     norms[item] <- vector_norm(pick_items(source$cells, slice))
   }
@@ -131,17 +136,26 @@ item_degrees <- function(source, presence = FALSE) {
 #' @param unit Number to divide by, or `NULL` to count the non-zero cells.
 #' @noRd
 slab_degrees <- function(slab, items, size, unit) {
-  values <- if (slab$kind == "sparse") slab$values else slab$cells
+  values <- stored_values(slab)
   sizes <- if (is.null(unit)) (values != 0) + 0 else abs(values) / unit
   sizes[is.na(sizes)] <- 0
   degrees <- lapply(seq_along(slab$dim), function(mode) {
-    if (slab$kind == "sparse") {
-      cpp_sum_by(sizes, slab$index[, mode], slab$dim[mode])
-    } else {
-      slice_sums(sizes, mode)
-    }
+    sum_by_item(sizes, mode, slab$index, slab$dim)
   })
   last <- length(degrees)
   degrees[[last]] <- replace(numeric(size), items, degrees[[last]])
   degrees
+}
+
+#' The sum over each slice of a mode, of an array or of a list of cells
+#' @param values Numeric array, or a vector with a value for each of `cells`.
+#' @param mode Integer.
+#' @param cells Integer matrix or `NULL`.
+#' @param dims Integer vector.
+#' @noRd
+sum_by_item <- function(values, mode, cells, dims) {
+  if (is.null(cells)) {
+    return(slice_sums(values, mode))
+  }
+  cpp_sum_by(as.double(values), cells[, mode], dims[mode])
 }

@@ -2,8 +2,12 @@ max_order <- 16L
 
 #' A checked tensor, as C++ takes it
 #'
-#' A source is a layout with `kind`, `symmetric`, `norm`, `settings`, the
-#' fields of its kind and those of `with_objective()`.
+#' A source is a layout with `symmetric`, `norm`, `settings` and the fields of
+#' `with_objective()`. Its class says where its cells are:
+#' * `dense_source`: in the array `cells`.
+#' * `entry_source`: in `index` and `values`. The other cells are 0 in a
+#'   `sparse_source`, and missing in an `observed_source`.
+#' * `file_source` and `distributed_source`: outside this process.
 #' @param x The user's tensor.
 #' @param symmetric,threads The user's arguments.
 #' @param arg String: the name of `x`.
@@ -14,27 +18,35 @@ as_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
     x <- regroup_observed(x, symmetric, arg)
     symmetric <- x$symmetric
   }
-  x <- as_tensor_input(x, arg)
-  if (inherits(x, "sparse_tensor")) {
-    return(sparse_source(x, symmetric, settings, arg))
-  }
-  if (!is.array(x)) {
-    return(remote_source(x, symmetric, settings, arg))
-  }
+  open_source(as_tensor_input(x, arg), symmetric, settings, arg)
+}
+
+#' @inheritParams as_source
+#' @param settings List from `runtime_settings()`.
+#' @noRd
+open_source <- function(x, symmetric, settings, arg) UseMethod("open_source")
+
+#' @export
+open_source.default <- function(x, symmetric, settings, arg) {
   source <- list(
-    kind = "dense", cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
+    cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
     settings = settings
   )
   source$symmetric <- resolve_groups(symmetric, source)
   found <- summarize_cells(x, settings, arg)
   source$norm <- found$norm
   source <- with_objective(source, found$missing)
+  class(source) <- "dense_source"
   check_dense_symmetry(source, arg)
   source
 }
 
-#' @inheritParams as_source
-#' @param settings List from `runtime_settings()`.
+#' Is every cell at hand, as filling or weighing single cells needs?
+#' @param source Source.
+#' @noRd
+is_dense <- function(source) inherits(source, "dense_source")
+
+#' @inheritParams open_source
 #' @noRd
 summarize_cells <- function(x, settings, arg) {
   found <- cpp_summarize_cells(x, settings)
@@ -169,14 +181,23 @@ with_cells <- function(source, cells) {
   changed
 }
 
-#' A source with a function applied to its cells
-#' @param source Source in memory.
+#' The numbers that a source in memory holds: its cells, or its entries
+#' @param source Source.
+#' @noRd
+stored_values <- function(source) source$cells %||% source$values
+
+#' A source in memory, with a function applied to its cells
+#' @inheritParams stored_values
 #' @param transform Function that keeps zeros at zero.
 #' @noRd
-map_cells <- function(source, transform) {
-  if (source$kind == "sparse") {
-    with_values(source, as.double(transform(source$values)))
-  } else {
-    with_cells(source, transform(source$cells))
-  }
+map_cells <- function(source, transform) UseMethod("map_cells")
+
+#' @export
+map_cells.dense_source <- function(source, transform) {
+  with_cells(source, transform(source$cells))
+}
+
+#' @export
+map_cells.entry_source <- function(source, transform) {
+  with_values(source, as.double(transform(source$values)))
 }

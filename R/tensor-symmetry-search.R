@@ -12,15 +12,15 @@ notice_symmetry <- function(source, x, max_ranks = NULL) {
   if (length(source$symmetric) > 0L || !anyDuplicated(dims[dims > 1L])) {
     return(source)
   }
-  leaders <- mirrored_modes(
+  firsts <- mirrored_modes(
     source, spread_over_modes(max_ranks %||% 1, source, "max_ranks")
   )
-  if (!anyDuplicated(leaders)) {
+  if (!anyDuplicated(firsts)) {
     return(source)
   }
   found <- tryCatch(
     as_source(
-      x, unname(split(seq_along(dims), leaders)),
+      x, unname(split(seq_along(dims), firsts)),
       source$settings$requested_threads
     ),
     hooi_error_symmetric = function(error) source,
@@ -43,16 +43,16 @@ mirrored_modes <- function(source, limits) {
   probes <- with_fixed_seed(lapply(unique(dims), normal_matrix, 2L))
   probes <- lapply(probes, unit_columns)[match(dims, unique(dims))]
   projected <- unname(project_source(fill_missing(source, 0), probes))
-  leaders <- seq_along(dims)
+  firsts <- seq_along(dims)
   kinds <- paste(dims, limits)
   for (pair in utils::combn(length(dims), 2L, simplify = FALSE)) {
     if (kinds[pair[1]] != kinds[pair[2]] || dims[pair[1]] == 1L) next
     swapped <- aperm(projected, replace(seq_along(dims), pair, rev(pair)))
     if (max(abs(projected - swapped)) < 1e-8 * max(abs(projected))) {
-      leaders[pair[2]] <- leaders[pair[1]]
+      firsts[pair[2]] <- firsts[pair[1]]
     }
   }
-  leaders
+  firsts
 }
 
 #' A listed source with the groups that its cells have but do not declare
@@ -64,7 +64,7 @@ notice_listed_symmetry <- function(source, x, max_ranks = NULL) {
   if (observed_count(source) <= max(source$dim)) {
     return(source)
   }
-  zero_filled <- as_zero_filled(source)
+  zero_filled <- fill_missing(source, 0)
   groups <- notice_symmetry(
     zero_filled, structure(zero_filled, class = "sparse_tensor"), max_ranks
   )$symmetric

@@ -51,13 +51,13 @@ abort_asymmetric <- function(arg, modes, cells, values) {
 #' @param tolerance Number.
 #' @noRd
 probe_symmetry <- function(source, tolerance) {
-  leaders <- group_leaders(source$symmetric, length(source$dim))
-  probes <- with_fixed_seed(lapply(source$dim, normal_matrix, 2L))[leaders]
+  firsts <- first_in_group(source$symmetric, length(source$dim))
+  probes <- with_fixed_seed(lapply(source$dim, normal_matrix, 2L))[firsts]
   probes <- lapply(probes, unit_columns)
   projected <- cpp_project(source, probes, source$settings)
   for (modes in source$symmetric) {
     for (k in seq_along(modes)[-1]) {
-      swap <- replace(seq_along(leaders), modes[k - 1:0], modes[k - 0:1])
+      swap <- replace(seq_along(firsts), modes[k - 1:0], modes[k - 0:1])
       gap <- max(abs(projected - aperm(projected, swap)))
       if (gap > tolerance * max(abs(projected))) {
         return(list(probes = probes, swap = swap, modes = modes))

@@ -59,7 +59,7 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   basis <- canonical_fit(setting$fit, vector("list", length(fit$dim)))
   squares <- over_draws(
     draw, times, function(drawn) squared_gaps(drawn, setting$fit, basis, along),
-    function(total, more) map_parts(`+`, total, more)
+    add_parts
   )
   squares <- map_parts(function(sum) sum / times, squares)
   weak <- weak_part(setting$fit, setting$noise)
@@ -71,7 +71,7 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
     inform_widened()
     parts <- c("factors", "core", "singular_values")
     gaps <- squared_gaps(rival, setting$fit, basis, NULL)
-    squares[parts] <- map_parts(`+`, squares[parts], gaps[parts])
+    squares[parts] <- add_parts(squares[parts], gaps[parts])
   }
   found <- map_parts(sqrt, squares)
   close <- close_components(found$mixing, fit, along)

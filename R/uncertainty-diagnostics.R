@@ -80,7 +80,7 @@ may_hold_signal <- function(setting) {
 #' @noRd
 noise_findings <- function(found, fit) {
   in_modes <- function(finding, modes) {
-    modes <- intersect(group_leaders(fit$symmetric, length(fit$dim)), modes)
+    modes <- intersect(first_in_group(fit$symmetric, length(fit$dim)), modes)
     if (length(modes) > 0L) {
       paste(finding, "mode", toString(mode_label(fit, modes)))
     }
@@ -141,12 +141,7 @@ advise_on_noise <- function(found, noise, fit, within) {
 #' @param cells Integer matrix, if `residuals` is a vector for these cells only.
 #' @noRd
 slice_scores <- function(residuals, fit, cells = NULL) {
-  sum_slices <- function(x, mode) {
-    if (is.null(cells)) {
-      return(slice_sums(x, mode))
-    }
-    cpp_sum_by(as.double(x), cells[, mode], fit$dim[mode])
-  }
+  sum_slices <- function(x, mode) sum_by_item(x, mode, cells, fit$dim)
   is_known <- !is.na(residuals)
   unit <- max(fit$residual_norm, .Machine$double.xmin)
   squares <- (replace(residuals, !is_known, 0) / unit)^2
@@ -166,13 +161,13 @@ slice_scores <- function(residuals, fit, cells = NULL) {
 #' @param fit A `tucker_fit`.
 #' @noRd
 judge_slices <- function(outliers, fit) {
-  leaders <- group_leaders(fit$symmetric, length(fit$dim))
+  firsts <- first_in_group(fit$symmetric, length(fit$dim))
   items <- lapply(seq_along(outliers), function(mode) {
     logs <- log(outliers[[mode]]$score)
     # Few cells to a slice spread its score, even under equal noise.
     chance <- sqrt(slice_mirrors(fit, mode) * length(logs) / (2 * fit$nobs))
     limit <- max(log(1.5), 5 * chance, 3 * stats::mad(logs))
-    is_far <- logs - stats::median(logs) > limit & leaders[mode] == mode
+    is_far <- logs - stats::median(logs) > limit & firsts[mode] == mode
     outliers[[mode]]$index[which(is_far)]
   })
   if (any(lengths(items) > 0L) && fit$residual_norm > exact_share * fit$norm) {

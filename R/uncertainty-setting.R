@@ -50,7 +50,7 @@ residual_noise <- function(setting) {
   request <- check_request(noise_request("auto"), source)
   found <- estimate_noise(source, setting$noise, request, fit)
   trend <- 0
-  if (source$kind == "dense" && fit$residual_norm > exact_share * fit$norm) {
+  if (is_dense(source) && fit$residual_norm > exact_share * fit$norm) {
     cells <- scaled_residuals(source, found, fit, estimation_clip)$cells
     trend <- cpp_variance_trend(source, fit, cells, source$settings)
   }

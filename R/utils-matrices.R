@@ -78,3 +78,7 @@ map_parts <- function(f, ...) {
     f(...)
   }
 }
+
+#' @param a,b Nested lists of arrays, of one shape.
+#' @noRd
+add_parts <- function(a, b) map_parts(`+`, a, b)

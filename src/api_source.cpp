@@ -53,16 +53,15 @@ std::unique_ptr<TensorSource> open_storage(const Runtime& runtime, const Rcpp::L
                                            double norm) {
   using namespace api;
   const Shape shape = as_shape(source["dim"]);
-  const std::string kind = source["kind"];
-  if (kind == "file") {
+  if (source.inherits("file_source")) {
     return open_files(runtime, convert_each(source["parts"], as_file_part),
                       {as_shape(source["first"]), shape},
                       as_scales(optional_field(source, "scales")), norm, source["memory"]);
   }
-  if (kind == "distributed") {
+  if (source.inherits("distributed_source")) {
     return std::make_unique<DistributedSource>(runtime, shape, norm, as_slab_holders(source));
   }
-  if (kind == "sparse") {
+  if (source.inherits("sparse_source")) {
     const SparseEntries entries{as_cells(source["index"]), REAL_RO(source["values"])};
     return open_entries(runtime, entries, shape, norm);
   }

@@ -21,13 +21,13 @@ Rcpp::List cpp_nonnegative(const Rcpp::List& source, const Rcpp::List& plan, boo
     const double scale = x->scale();
     const Rcpp::List norms =
         api::to_r(sort_components(runtime, wanted.steps.groups, fit.model), scale);
-    return Rcpp::List::create(
-        Rcpp::Named("core") = api::to_r(fit.model.core, scale),
-        Rcpp::Named("factors") = api::to_r(fit.model.factors),
-        Rcpp::Named("component_norms") = norms, Rcpp::Named("converged") = fit.converged,
-        Rcpp::Named("trace") = api::to_r(arma::sqrt(arma::vec(fit.rss_by_sweep)), scale),
-        Rcpp::Named("residual_norm") = std::sqrt(fit.model.rss) / scale,
-        Rcpp::Named("norm") = x->norm(), Rcpp::Named("passes") = x->passes());
+    return Rcpp::List::create(Rcpp::Named("core") = api::to_r(fit.model.core, scale),
+                              Rcpp::Named("factors") = api::to_r(fit.model.factors),
+                              Rcpp::Named("component_norms") = norms,
+                              Rcpp::Named("converged") = fit.history.converged,
+                              Rcpp::Named("trace") = api::residual_trace(fit.history, scale),
+                              Rcpp::Named("residual_norm") = std::sqrt(fit.model.rss) / scale,
+                              Rcpp::Named("norm") = x->norm(), Rcpp::Named("passes") = x->passes());
   });
 }
 

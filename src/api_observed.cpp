@@ -42,8 +42,8 @@ Rcpp::List cpp_fit_observed(const Rcpp::List& source, const Rcpp::List& plan,
         Rcpp::Named("modes") = api::list_of(found.modes, describe),
         Rcpp::Named("sigma") = std::sqrt(found.variance) / scale,
         Rcpp::Named("residual_norm") = std::sqrt(found.rss) / scale,
-        Rcpp::Named("trace") = api::to_r(arma::sqrt(arma::vec(fit.rss_by_sweep)), scale),
-        Rcpp::Named("at_limit") = at_limit, Rcpp::Named("converged") = fit.converged);
+        Rcpp::Named("trace") = api::residual_trace(fit.history, scale),
+        Rcpp::Named("at_limit") = at_limit, Rcpp::Named("converged") = fit.history.converged);
   });
 }
 

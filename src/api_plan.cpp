@@ -48,17 +48,20 @@ Plan as_plan(const Rcpp::List& given) {
   return plan;
 }
 
-std::function<void(const Model&)> sweep_reporter(const Rcpp::List& plan,
-                                                 const std::function<bool()>& is_costly) {
+SweepObserver sweep_reporter(const Rcpp::List& plan, const std::function<bool()>& is_costly) {
   Rcpp::Environment progress = plan["progress"];
   const Rcpp::Function keep_sweep = plan["keep_sweep"];
   const auto worth_keeping = std::chrono::steady_clock::now() + std::chrono::seconds(1);
-  return [=](const Model& model) mutable {
+  return [=](const Factors& factors) mutable {
     progress["sweeps"] = Rcpp::as<int>(progress["sweeps"]) + 1;
     if (is_costly() || std::chrono::steady_clock::now() > worth_keeping) {
-      keep_sweep(to_r(model.factors));
+      keep_sweep(to_r(factors));
     }
   };
+}
+
+Rcpp::NumericVector residual_trace(const History& history, double scale) {
+  return to_r(arma::sqrt(arma::vec(history.rss)), scale);
 }
 
 }  // namespace hooi::api

@@ -10,8 +10,10 @@ namespace hooi::api {
 Plan as_plan(const Rcpp::List& given);
 
 // Counts the sweeps for the progress bar, and keeps the factors of a costly or long fit.
-std::function<void(const Model&)> sweep_reporter(const Rcpp::List& plan,
-                                                 const std::function<bool()>& is_costly);
+SweepObserver sweep_reporter(const Rcpp::List& plan, const std::function<bool()>& is_costly);
+
+// The residual norm after each sweep, in the user's units.
+Rcpp::NumericVector residual_trace(const History& history, double scale);
 
 }  // namespace hooi::api
 

@@ -20,9 +20,9 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
         Rcpp::Named("factors") = api::to_r(fit.model.factors),
         Rcpp::Named("singular_values") = singular_values,
         Rcpp::Named("residual_norm") = std::sqrt(fit.model.rss) / x->scale(),
-        Rcpp::Named("trace") = api::to_r(arma::sqrt(arma::vec(fit.rss_by_sweep)), x->scale()),
+        Rcpp::Named("trace") = api::residual_trace(fit.history, x->scale()),
         Rcpp::Named("norm") = x->norm(), Rcpp::Named("passes") = x->passes(),
-        Rcpp::Named("converged") = fit.converged,
+        Rcpp::Named("converged") = fit.history.converged,
         Rcpp::Named("sizes") = api::to_r(arma::sqrt(arma::vec(fit.size_by_sweep)), x->scale()),
         Rcpp::Named("tied") =
             api::to_r(std::vector<int>(found.tied_modes.begin(), found.tied_modes.end())));

@@ -50,10 +50,7 @@ ObservedDecomposition fit_observed(ObservedCells& data, const ObservedPlan& obse
     start.learns_noise = observed.learns_noise;
     best.fit = sweep_observed(data, std::move(start), rule, plan.sweeps);
   }
-  for (size_t start = 0; start < plan.random_starts; ++start) {
-    ObservedFit fit = from_draw();
-    if (fit.loss < best.fit.loss) best.fit = std::move(fit);
-  }
+  best.fit = best_fit<ObservedFit>(std::move(best.fit), {{plan.random_starts, from_draw}});
   return best;
 }
 

@@ -8,7 +8,7 @@ namespace hooi {
 
 class RankSearch {
  public:
-  RankSearch(ObservedCells& data, bool learns_noise, std::function<void(const Model&)> after_sweep)
+  RankSearch(ObservedCells& data, bool learns_noise, SweepObserver after_sweep)
       : data_(data), learns_noise_(learns_noise), after_sweep_(std::move(after_sweep)) {}
 
   // A posterior whose components have had time to turn towards the signal.
@@ -34,7 +34,7 @@ class RankSearch {
 
   ObservedCells& data_;
   bool learns_noise_;
-  std::function<void(const Model&)> after_sweep_;
+  SweepObserver after_sweep_;
 };
 
 }  // namespace hooi

@@ -97,7 +97,7 @@ ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
   if (options.max_iter == 0) fit.posterior.rss = residual_squares(data, fit.posterior);
   if (rule != Rule::kShrink) fit.loss = fit.posterior.rss;
   double step = 1;
-  while (options.wants_more(fit.rss_by_sweep.size(), fit.converged)) {
+  fit.history = iterate(data.runtime(), options, [&](size_t) -> std::optional<SweepResult> {
     const Shape ranks = fit.posterior.ranks();
     const double faded =
         rule == Rule::kShrink ? kFadedShare * fit.posterior.variance / data.observations() : 0;
@@ -112,19 +112,18 @@ ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
     const double negligible = negligible_change(data, next, rule, options.tol);
     if (is_guarded && loss > fit.loss + negligible && step > kShortestStep) {
       step /= 2;
-      continue;
+      return std::nullopt;
     }
     // At the least variance the loss stands still, while an exact fit may still gain digits.
     const bool gains_digits =
         last_rss - next.rss >
         std::max(next.rss / 4, summed_rounding(next.rss, data.squared_norm()));
-    fit.converged = std::abs(fit.loss - loss) <= negligible && !gains_digits;
+    const bool converged = std::abs(fit.loss - loss) <= negligible && !gains_digits;
     fit.posterior = std::move(next);
     fit.loss = loss;
     step = std::min(1.0, kStepRecovery * step);
-    fit.rss_by_sweep.push_back(fit.posterior.rss);
-    options.after_sweep({fit.posterior.factors(), {}});
-  }
+    return SweepResult{fit.posterior.factors(), fit.posterior.rss, converged};
+  });
   return fit;
 }
 

@@ -2,7 +2,6 @@
 #define HOOI_COMPLETE_OBSERVED_SWEEPS_H
 
 #include "complete/posterior.h"
-#include "tucker/hooi.h"
 
 namespace hooi {
 
@@ -10,8 +9,9 @@ struct ObservedFit {
   Posterior posterior;
   // What the sweeps lower: minus the bound on the log evidence or, with no prior, the rss.
   double loss = arma::datum::inf;
-  std::vector<double> rss_by_sweep{};
-  bool converged = false;
+  History history{};
+
+  bool improves_on(const ObservedFit& other) const { return loss < other.loss; }
 };
 
 // Takes orthonormal factors as exact, and fits a core to them.

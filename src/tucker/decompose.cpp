@@ -12,7 +12,7 @@ namespace {
 constexpr double kStartShareOfBudget = 0.5;
 // A group at its limit leaves out more than its share. The others then start again with these parts
 // of theirs, and in the end from their own limits.
-constexpr std::array<double, 3> kTighterStarts{0.25, 0.05, 0};
+constexpr std::array<double, 4> kStartShares{1, 0.25, 0.05, 0};
 
 Start first_start(Objective& objective, const Plan& plan, double budget) {
   TensorSource& x = objective.working();
@@ -46,6 +46,11 @@ bool is_stuck_at_zero(TensorSource& x, const Plan& plan, const Fit& fit) {
          squared_norm(x.runtime(), fit.model.core) < kRounding * x.squared_norm();
 }
 
+bool needs_care(Objective& objective, const Plan& plan, const Fit& fit) {
+  return plan.is_thorough && plan.start == StartKind::kAuto && plan.sweeps.max_iter > 0 &&
+         plan.sweeps.tol > 0 && objective.doubts(fit);
+}
+
 Fit fit_within(Objective& objective, const Plan& plan, const Factors& start, double budget) {
   Fit fit{objective.begin(start)};
   if (plan.sweeps.max_iter == 0) {
@@ -74,39 +79,45 @@ bool can_make_up(const Groups& groups, const Factors& start) {
          !std::all_of(groups.begin(), groups.end(), is_at_limit);
 }
 
+// The fit from the plan's own start, which is left in `start`.
+Fit first_fit(Objective& objective, const Plan& plan, Start& start) {
+  if (!plan.max_error) {
+    start = first_start(objective, plan, 0);
+    return hooi(objective, moving_groups(plan.groups), start.factors, plan.sweeps);
+  }
+  const double budget = *plan.max_error * *plan.max_error * objective.working().squared_norm();
+  const double start_budget = (plan.sweeps.max_iter > 0 ? kStartShareOfBudget : 1) * budget;
+  Fit fit;
+  for (const double share : kStartShares) {
+    start = first_start(objective, plan, share * start_budget);
+    fit = fit_within(objective, plan, start.factors, budget);
+    if (fit.model.rss <= budget + fit.model.rounding || !can_make_up(plan.groups, start.factors))
+      break;
+  }
+  return fit;
+}
+
 }  // namespace
 
 Decomposition decompose(Objective& objective, const Plan& plan) {
   TensorSource& x = objective.working();
-  const bool sweeps = plan.sweeps.max_iter > 0;
-  const double budget = plan.max_error ? *plan.max_error * *plan.max_error * x.squared_norm() : 0;
-  const double start_budget = (sweeps ? kStartShareOfBudget : 1) * budget;
-  Start first = first_start(objective, plan, start_budget);
-  Fit best = plan.max_error
-                 ? fit_within(objective, plan, first.factors, budget)
-                 : hooi(objective, moving_groups(plan.groups), first.factors, plan.sweeps);
-  for (const double share : kTighterStarts) {
-    if (best.model.rss <= budget + best.model.rounding || !can_make_up(plan.groups, first.factors))
-      break;
-    first = first_start(objective, plan, share * start_budget);
-    best = fit_within(objective, plan, first.factors, budget);
-  }
+  Start first;
+  Fit best = first_fit(objective, plan, first);
   Groups groups = plan.groups;
   for (Group& group : groups) group.rank = best.model.factors[group.modes.front()]->n_cols;
 
-  const auto try_start = [&](const Start& start) {
-    Fit fit = hooi(objective, moving_groups(groups), start.factors, plan.sweeps);
-    if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
+  const auto from = [&](const Start& start) {
+    return hooi(objective, moving_groups(groups), start.factors, plan.sweeps);
   };
-  if (is_stuck_at_zero(x, plan, best))
-    try_start(random_start(x.runtime(), x.shape(), groups, fixed_draws()));
-  for (size_t start = 0; start < plan.random_starts; ++start) {
-    try_start(random_start(x.runtime(), x.shape(), groups, plan.draw));
-  }
-  if (plan.is_thorough && plan.start == StartKind::kAuto && sweeps && plan.sweeps.tol > 0 &&
-      objective.doubts(best)) {
-    try_start(objective.careful_start(groups));
-  }
+  const auto from_draw = [&](const Draw& draw) {
+    return from(random_start(x.runtime(), x.shape(), groups, draw));
+  };
+  const Restart<Fit> if_stuck{1, [&] { return from_draw(fixed_draws()); },
+                              [&](const Fit& fit) { return is_stuck_at_zero(x, plan, fit); }};
+  const Restart<Fit> at_random{plan.random_starts, [&] { return from_draw(plan.draw); }};
+  const Restart<Fit> with_care{1, [&] { return from(objective.careful_start(groups)); },
+                               [&](const Fit& fit) { return needs_care(objective, plan, fit); }};
+  best = best_fit(std::move(best), {if_stuck, at_random, with_care});
 
   const Shape tied =
       plan.is_thorough ? tied_modes(objective, groups, first, best, plan.sweeps) : Shape();

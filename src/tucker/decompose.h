@@ -39,7 +39,7 @@ struct Decomposition {
   Shape tied_modes;
 };
 
-// The one home of restarts: the best fit from the plan's start and any that follow it.
+// The best fit from the plan's start and any that follow it.
 Decomposition decompose(Objective& objective, const Plan& plan);
 
 }  // namespace hooi

@@ -112,7 +112,7 @@ Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
   Fit fit{objective.begin(start)};
   fit.spectra.resize(start.size());
   bool wants_plain = !takes_shortcuts;
-  while (options.wants_more(fit.rss_by_sweep.size(), fit.converged)) {
+  fit.history = iterate(x.runtime(), options, [&](size_t sweeps) -> std::optional<SweepResult> {
     objective.prepare(fit.model);
     const std::optional<Factors> moved =
         wants_plain ? std::nullopt : extrapolation.start(fit.model.factors);
@@ -121,26 +121,25 @@ Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
     const bool is_plain = done.is_exact && !moved;
     Model next = objective.evaluate(done.factors);
     const Verdict verdict = objective.judge(fit.model, next);
-    if (verdict == Verdict::kRejected) continue;
+    if (verdict == Verdict::kRejected) return std::nullopt;
     if (!is_plain && next.rss > fit.model.rss) {
       extrapolation.forget();
       wants_plain = !moved;
-      continue;
+      return std::nullopt;
     }
     const double change = std::max(std::abs(next.rss - fit.model.rss), done.unsettled);
     const double negligible = std::max(options.tol * next.rss, next.rounding);
-    if (!is_plain && change <= negligible && fit.rss_by_sweep.size() + 1 == options.max_iter) {
+    if (!is_plain && change <= negligible && sweeps + 1 == options.max_iter) {
       wants_plain = true;  // No later sweep could confirm this one.
-      continue;
+      return std::nullopt;
     }
     extrapolation.accept(fit.model, next);
-    fit.converged = change <= negligible && is_plain && verdict == Verdict::kAccepted;
+    const bool converged = change <= negligible && is_plain && verdict == Verdict::kAccepted;
     wants_plain = !takes_shortcuts || std::min(change, extrapolation.expected_gain()) <= negligible;
     fit.model = std::move(next);
-    fit.rss_by_sweep.push_back(fit.model.rss);
     fit.size_by_sweep.push_back(squared_norm(x.runtime(), fit.model.core));
-    options.after_sweep(fit.model);
-  }
+    return SweepResult{fit.model.factors, fit.model.rss, converged};
+  });
   return fit;
 }
 

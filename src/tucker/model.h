@@ -6,6 +6,7 @@
 
 #include "linalg/subspace.h"
 #include "tensor/tensor_source.h"
+#include "tucker/iteration.h"
 
 namespace hooi {
 
@@ -55,11 +56,14 @@ arma::vec spectrum_of(const Eigenpairs& pairs);
 
 struct Fit {
   Model model;
-  std::vector<double> rss_by_sweep{};
+  History history{};
   // The core's sum of squares, which is the model's over all cells.
   std::vector<double> size_by_sweep{};
   Spectra spectra{};
-  bool converged = false;
+
+  bool improves_on(const Fit& other) const {
+    return model.rss < other.model.rss - other.model.rounding;
+  }
 };
 
 // Rotates each factor to the singular vectors of the core, largest first, with the entry of largest

@@ -118,12 +118,8 @@ class NonnegativeStarts {
 
 Fit decompose_nonnegative(TensorSource& x, const NonnegativePlan& plan) {
   NonnegativeStarts starts(x, plan);
-  Fit best = starts.fit_from(plan.steps.start);
-  for (size_t start = 0; start < plan.steps.random_starts; ++start) {
-    Fit fit = starts.fit_from(StartKind::kRandom);
-    if (fit.model.rss < best.model.rss - best.model.rounding) best = std::move(fit);
-  }
-  return best;
+  const auto from_draw = [&] { return starts.fit_from(StartKind::kRandom); };
+  return best_fit<Fit>(starts.fit_from(plan.steps.start), {{plan.steps.random_starts, from_draw}});
 }
 
 std::vector<arma::vec> sort_components(const Runtime& runtime, const Groups& groups, Model& model) {

@@ -134,21 +134,17 @@ Fit sweep_nonnegative(Target& target, const NonnegativeLayout& layout, Model sta
   Model previous;
   double streak = 0;
   double damping = 1;
-  while (options.wants_more(fit.rss_by_sweep.size(), fit.converged)) {
+  fit.history = iterate(target.runtime(), options, [&](size_t sweeps) {
     const bool is_plain = streak == 0;
     Model next = extrapolate(target.runtime(), layout.groups, previous, fit.model,
                              streak / (streak + kNesterovLag));
     target.prepare(next);
-    for (const Group& group : layout.groups) {
-      update_factor(target, group, damping, fit.rss_by_sweep.size(), next);
-    }
+    for (const Group& group : layout.groups) update_factor(target, group, damping, sweeps, next);
     update_core(target, layout.symmetric, kCoreStepsPerSweep, next);
 
     const double gain = fit.model.rss - next.rss;
     const bool is_small =
         std::abs(gain) <= next.rounding || (gain > 0 && damping * gain <= options.tol * next.rss);
-    // An extrapolated sweep can gain little by overshooting, so only a plain one shows convergence.
-    fit.converged = is_small && is_plain;
     streak = gain > 0 && !is_small ? streak + 1 : 0;
     if (gain >= 0) {
       previous = std::exchange(fit.model, std::move(next));
@@ -156,9 +152,9 @@ Fit sweep_nonnegative(Target& target, const NonnegativeLayout& layout, Model sta
     } else if (is_plain && !is_small) {
       damping *= 2;
     }
-    fit.rss_by_sweep.push_back(fit.model.rss);
-    options.after_sweep(fit.model);
-  }
+    // An extrapolated sweep can gain little by overshooting, so only a plain one shows convergence.
+    return SweepResult{fit.model.factors, fit.model.rss, is_small && is_plain};
+  });
   return fit;
 }
 

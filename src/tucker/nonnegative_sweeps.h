@@ -2,7 +2,6 @@
 #define HOOI_TUCKER_NONNEGATIVE_SWEEPS_H
 
 #include "kernels/symmetry.h"
-#include "tucker/hooi.h"
 #include "tucker/nonnegative_targets.h"
 
 namespace hooi {

@@ -30,8 +30,8 @@ Shape tied_modes(Objective& objective, const Groups& groups, const Start& start,
                  SweepOptions sweeps) {
   TensorSource& x = objective.working();
   // Sweeps that moved and converged may have settled a tie of the start. Others then must show it.
-  const bool may_be_settled = fit.converged && fit.rss_by_sweep.size() > 1;
-  sweeps.after_sweep = [](const Model&) {};
+  const bool may_be_settled = fit.history.converged && fit.history.sweeps() > 1;
+  sweeps.after_sweep = nullptr;
   const auto has_rival = [&](size_t mode) {
     const Draw draw = fixed_draws();
     for (size_t tried = 0; tried < kTieStarts; ++tried) {

@@ -128,7 +128,7 @@ Start WeightedCells::automatic_start(const Groups& groups, double /*budget*/) {
 }
 
 bool WeightedCells::doubts(const Fit& fit) {
-  return !fit.converged || fill_size(fit.model) > kSuspectFillSize;
+  return !fit.history.converged || fill_size(fit.model) > kSuspectFillSize;
 }
 
 // Adds one rank at a time, each from the residual of the last fit. That finds weak components,

@@ -10,6 +10,7 @@
 #include "tucker/extrapolation.cpp"
 #include "tucker/hooi.cpp"
 #include "tucker/huber_loss.cpp"
+#include "tucker/iteration.cpp"
 #include "tucker/least_squares.cpp"
 #include "tucker/model.cpp"
 #include "tucker/nonnegative.cpp"

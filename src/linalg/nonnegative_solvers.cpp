@@ -32,10 +32,12 @@ arma::vec solve_free(const arma::mat& a, const arma::vec& b, const arma::uvec& f
   return solution;
 }
 
-// A has been scaled to a unit diagonal, then lifted, so that it is positive definite.
-arma::vec pivot_blocks(const Runtime& runtime, const arma::mat& a, const arma::vec& b) {
+// A has been scaled to a unit diagonal, then lifted, so that it is positive definite. The search
+// starts with the variables free that are positive in `guess`.
+arma::vec pivot_blocks(const Runtime& runtime, const arma::mat& a, const arma::vec& b,
+                       const arma::vec& guess) {
   const double flat = kFlatGradient * arma::abs(b).max();
-  arma::uvec is_free = b > flat;
+  arma::uvec is_free = guess > flat;
   arma::vec solution;
   size_t fewest = b.n_elem + 1;
   size_t failures = 0;
@@ -47,10 +49,7 @@ arma::vec pivot_blocks(const Runtime& runtime, const arma::mat& a, const arma::v
     for (size_t i = 0; i < b.n_elem; ++i) {
       if (is_free[i] != 0 ? solution[i] < 0 : gradient[i] < -flat) wrong.push_back(i);
     }
-    if (wrong.empty()) {
-      // This takes out the bias of the lift.
-      return positive_part(solution + solve_free(a, kDiagonalLift * solution, arma::find(is_free)));
-    }
+    if (wrong.empty()) return solution;
     failures = wrong.size() < fewest ? 0 : failures + 1;
     fewest = std::min(fewest, wrong.size());
     if (failures > kBlockExchanges) wrong = {wrong.back()};
@@ -111,7 +110,11 @@ arma::mat solve_nonnegative(const Runtime& runtime, const arma::mat& a, const ar
   unit.diag() += kDiagonalLift;
   arma::mat solutions(arma::size(products), arma::fill::none);
   for (size_t j = 0; j < products.n_cols; ++j) {
-    solutions.col(j) = to_unit % pivot_blocks(runtime, unit, to_unit % products.col(j));
+    const arma::vec b = to_unit % products.col(j);
+    const arma::vec first = pivot_blocks(runtime, unit, b, b);
+    // The lift is a ridge towards zero. A second solution, with the ridge towards the first, takes
+    // out its bias. That can move far along nearly equal columns, so it needs the bounds too.
+    solutions.col(j) = to_unit % pivot_blocks(runtime, unit, b + kDiagonalLift * first, first);
   }
   return solutions;
 }

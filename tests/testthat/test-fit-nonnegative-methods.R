@@ -55,6 +55,16 @@ test_that("components that the data cannot tell apart still give scores", {
   }
 })
 
+test_that("scores on nearly equal columns do as well as either column", {
+  set.seed(1)
+  u <- runif(12) + 2e-5 * matrix(runif(24), 12)
+  # These lie on the line through both columns, mostly beyond the first.
+  x <- u %*% rbind(1:20 / 5, 1 - 1:20 / 5)
+  fit <- nonnegative_tucker(x, init = list(u, NULL), max_iter = 0)
+  again <- fit$factors[[1]] %*% predict(fit, x)
+  expect_lt(base_norm(again - x), base_norm(u[, 1] - x) + 1e-5 * base_norm(x))
+})
+
 test_that("new data may be sparse, in a file, labelled or a single item", {
   fit <- nonnegative_tucker(iris3[1:40, , ], c(3, 2, 2))
   new <- iris3[41:44, , ]

@@ -21,12 +21,14 @@ constexpr double kLargestCopy = 1 << 20;
 constexpr size_t kFillingSweeps = 10;
 constexpr double kFillingTolerance = 1e-3;
 
+// The non-negative sweeps cannot leave a poor optimum of this fit, so it gets the usual restarts.
 Model rough_unconstrained_fit(TensorSource& x, const Groups& groups) {
   WeightedCells objective(x);
-  SweepOptions options;
-  options.max_iter = kFillingSweeps;
-  options.tol = kFillingTolerance;
-  return hooi(objective, groups, objective.automatic_start(groups, 0).factors, options).model;
+  Plan plan;
+  plan.groups = plan.truncation_order = groups;
+  plan.is_thorough = true;
+  plan.sweeps = {kFillingSweeps, kFillingTolerance};
+  return decompose(objective, plan).fit.model;
 }
 
 // The groups at the ranks of a compressed copy, if one is worth having.

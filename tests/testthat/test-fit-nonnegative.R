@@ -90,6 +90,21 @@ test_that("an exact model is fitted to its last digits, and so reported", {
   expect_lt(abs(fit$residual_norm - left), 1e-13 * fit$norm)
 })
 
+test_that("an exact model is recovered from a twentieth of its cells", {
+  for (seed in c(4, 8)) {
+    set.seed(seed)
+    signal <- base_expand(
+      array(runif(8), c(2, 2, 2)),
+      replicate(3, matrix(runif(60)^2, 30), simplify = FALSE)
+    )
+    x <- replace(signal, sample(27000, 25650), NA)
+    fit <- suppressWarnings(
+      nonnegative_tucker(x, 2), "hooi_warning_convergence"
+    )
+    expect_lt(base_norm(fitted(fit) - signal), 1e-3 * base_norm(signal))
+  }
+})
+
 test_that("the default is deterministic, on any number of threads", {
   set.seed(6)
   x <- planted_parts(layout_case(c(1500, 20, 15), c(12, 4, 4)))$x

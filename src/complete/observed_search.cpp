@@ -154,11 +154,17 @@ Posterior RankSearch::search(const Shape& first, const Shape& limits) {
   return learns_noise_ ? settle(std::move(found), kMostSettlingSweeps).posterior : found;
 }
 
-Posterior RankSearch::choose(const Shape& limits) {
-  Shape ranks = limits;
-  for (size_t& rank : ranks) rank = std::min(rank, kFirstRank);
-  return search(affordable(ranks, Shape(ranks.size(), 1), search_budget()), limits);
+Shape RankSearch::first_ranks(Shape limits) const {
+  for (size_t& rank : limits) rank = std::min(rank, kFirstRank);
+  return affordable(limits, Shape(limits.size(), 1), search_budget());
 }
+
+double RankSearch::pilot_loss() {
+  return settle(warm_up(spectral_start(data_, first_ranks(data_.shape()))), kFewestSettlingSweeps)
+      .loss;
+}
+
+Posterior RankSearch::choose(const Shape& limits) { return search(first_ranks(limits), limits); }
 
 std::vector<bool> RankSearch::at_limit(const Shape& ranks, const Shape& limits) const {
   std::vector<bool> found(ranks.size());

@@ -14,6 +14,9 @@ class RankSearch {
   // A posterior whose components have had time to turn towards the signal.
   Posterior warm_up(const Factors& factors);
 
+  // The loss of a quick fit at small ranks, under equal noise.
+  double pilot_loss();
+
   // At the ranks that the data supports, up to the `limits`.
   Posterior choose(const Shape& limits);
   // Whether a limit, or the cost of a sweep, kept that choice from trying one more component.
@@ -29,6 +32,7 @@ class RankSearch {
   Posterior search(const Shape& first, const Shape& limits);
   ObservedFit grow(Shape ranks, const Shape& limits);
   bool is_worth(const ObservedFit& larger, const ObservedFit& smaller) const;
+  Shape first_ranks(Shape limits) const;
   Shape affordable(Shape ranks, const Shape& least, double budget) const;
   double search_budget() const;
 

@@ -15,11 +15,6 @@ constexpr double kShortestStep = 1e-3;
 // A step that was halved is back after seven good sweeps.
 constexpr double kStepRecovery = 1.1;
 
-double residual_squares(ObservedCells& data, const Posterior& posterior) {
-  return SliceProjector(data.runtime(), data.last_tree(), posterior.means(), true)
-      .squared_residuals(posterior.core, nullptr);
-}
-
 void measure_residuals(ObservedCells& data, const CoreEquations& equations, Rule rule,
                        Posterior& posterior) {
   posterior.rss = residual_squares(data, posterior);
@@ -90,7 +85,7 @@ Posterior begin_observed(ObservedCells& data, const Factors& factors, Rule rule)
 }
 
 ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
-                           const SweepOptions& options) {
+                           const SweepOptions& options, const RecordedRss& recorded_rss) {
   const bool is_guarded = options.safeguard && data.groups().size() < data.shape().size();
   ObservedFit fit{std::move(start)};
   // A start that was cut to its ranks has the residual of the larger fit.
@@ -122,7 +117,8 @@ ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
     fit.posterior = std::move(next);
     fit.loss = loss;
     step = std::min(1.0, kStepRecovery * step);
-    return SweepResult{fit.posterior.factors(), fit.posterior.rss, converged};
+    const double rss = recorded_rss ? recorded_rss(fit.posterior) : fit.posterior.rss;
+    return SweepResult{fit.posterior.factors(), rss, converged};
   });
   return fit;
 }

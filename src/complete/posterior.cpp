@@ -93,6 +93,11 @@ ModePosterior exact_rows(const arma::mat& rows) {
           identity};
 }
 
+double residual_squares(ObservedCells& data, const Posterior& posterior) {
+  return SliceProjector(data.runtime(), data.last_tree(), posterior.means(), true)
+      .squared_residuals(posterior.core, nullptr);
+}
+
 arma::vec contract_core(const Runtime& runtime, const arma::vec& core, Shape& shape, size_t mode,
                         const arma::mat& u) {
   arma::vec result(core.n_elem / u.n_rows * u.n_cols);

@@ -72,6 +72,9 @@ struct Posterior {
 // Rows that are known exactly, with a prior around their mean.
 ModePosterior exact_rows(const arma::mat& rows);
 
+// The unweighted rss of the posterior means.
+double residual_squares(ObservedCells& data, const Posterior& posterior);
+
 // A core with one mode summed against the rows of `u`. `shape` follows.
 arma::vec contract_core(const Runtime& runtime, const arma::vec& core, Shape& shape, size_t mode,
                         const arma::mat& u);

@@ -2,6 +2,7 @@
 #include "complete/core_update.cpp"
 #include "complete/entry_tree.cpp"
 #include "complete/item_noise.cpp"
+#include "complete/item_units.cpp"
 #include "complete/observed_cells.cpp"
 #include "complete/observed_fit.cpp"
 #include "complete/observed_search.cpp"

@@ -133,6 +133,36 @@ test_that("noisy items are found, unless the noise is said to be equal", {
   expect_lt(distance(fit, data$signal), distance(equal, data$signal))
 })
 
+test_that("a slice in other units leaves a shrunken fit as it was", {
+  set.seed(1)
+  data <- simulate_tucker(c(12, 10, 6), 2, 150)
+  x <- hide(data$x, 0.1)
+  error_of <- function(values) base_norm(values - data$signal)
+  usual <- error_of(fitted(hooi(x, 2, shrink = TRUE)))
+  for (unit in c(1e-8, 1000, 1e8)) {
+    units <- ifelse(slice.index(x, 3) == 1, unit, 1)
+    fit <- hooi(x * units, 2, shrink = TRUE)
+    expect_lt(error_of(fitted(fit) / units), 1.1 * usual)
+    left <- x * units - fitted(fit)
+    expect_equal(fit$residual_norm, base_norm(left[!is.na(left)]))
+    expect_equal(fit$trace$residual_norm[fit$iterations], fit$residual_norm)
+    variances <- fit$noise$variances[[3]]
+    expect_lt(abs(log(variances[1] / median(variances) / unit^2)), log(10))
+    resumed <- hooi(x * units, init = fit, shrink = TRUE)
+    expect_lt(error_of(fitted(resumed) / units), 1.1 * usual)
+  }
+})
+
+test_that("a slice with a stronger signal is not taken to be in other units", {
+  set.seed(2)
+  data <- simulate_tucker(c(12, 10, 6), 2, 150)
+  x <- data$x + 999 * data$signal * (slice.index(data$x, 3) == 1)
+  expect_equal(
+    hooi(x, 2, shrink = TRUE)$residual_norm, hooi(x, 2)$residual_norm,
+    tolerance = 0.02
+  )
+})
+
 test_that("symmetry that a list does not declare is noticed", {
   set.seed(7)
   x <- planted_list(c(15, 15, 8), c(2, 2, 2), 0.4, symmetric = list(1:2))$x

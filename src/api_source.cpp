@@ -79,14 +79,14 @@ std::unique_ptr<TensorSource> api::as_source(const Runtime& runtime, const Rcpp:
 }
 
 std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source) {
+  return as_objective(data, source, as_weights(optional_field(source, "weights")));
+}
+
+std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source,
+                                             const double* weights) {
   const std::string name = source["objective"];
-  if (name == "weighted_cells") {
-    return std::make_unique<WeightedCells>(data, as_weights(optional_field(source, "weights")));
-  }
-  if (name == "huber") {
-    return std::make_unique<HuberLoss>(data, as_weights(optional_field(source, "weights")),
-                                       source["tuning"]);
-  }
+  if (name == "weighted_cells") return std::make_unique<WeightedCells>(data, weights);
+  if (name == "huber") return std::make_unique<HuberLoss>(data, weights, source["tuning"]);
   return std::make_unique<LeastSquares>(data);
 }
 

@@ -1,5 +1,6 @@
 #include "api_plan.h"
 #include "api_source.h"
+#include "tucker/heavy_weights.h"
 
 using namespace hooi;
 
@@ -11,7 +12,11 @@ Rcpp::List cpp_decompose(const Rcpp::List& source, const Rcpp::List& plan,
     const auto x = api::as_source(runtime, source);
     Plan steps = api::as_plan(plan);
     steps.sweeps.after_sweep = api::sweep_reporter(plan, [&] { return x->passes() > 0; });
-    Decomposition found = decompose(*api::as_objective(*x, source), steps);
+    const auto make_objective = [&](TensorSource& data, const double* weights) {
+      return api::as_objective(data, source, weights);
+    };
+    Decomposition found = decompose_weighted(
+        *x, api::as_weights(api::optional_field(source, "weights")), make_objective, steps);
     Fit& fit = found.fit;
     const Rcpp::List singular_values =
         api::to_r(make_canonical(runtime, steps.groups, fit.model), x->scale());

@@ -47,8 +47,8 @@ bool is_stuck_at_zero(TensorSource& x, const Plan& plan, const Fit& fit) {
 }
 
 bool needs_care(Objective& objective, const Plan& plan, const Fit& fit) {
-  return plan.is_thorough && plan.start == StartKind::kAuto && plan.sweeps.max_iter > 0 &&
-         plan.sweeps.tol > 0 && objective.doubts(fit);
+  return plan.is_thorough && plan.start == StartKind::kAuto && plan.sweeps.seeks_convergence() &&
+         objective.doubts(fit);
 }
 
 Fit fit_within(Objective& objective, const Plan& plan, const Factors& start, double budget) {

@@ -103,14 +103,13 @@ Sweep sweep(TensorSource& x, const Groups& groups, bool safeguard, Update update
 
 // Shortcuts can gain little by overshooting or by missing a direction. So only a plain sweep, which
 // is Algorithm 1's own, shows convergence, and one is tried as soon as it is likely to.
-Fit hooi(Objective& objective, const Groups& groups, const Factors& start,
-         const SweepOptions& options) {
+Fit hooi(Objective& objective, const Groups& groups, Model start, const SweepOptions& options) {
   TensorSource& x = objective.working();
   const bool takes_shortcuts = options.safeguard && options.tol > 0 && objective.is_steady();
   const Update exact = takes_shortcuts ? Update::kExactWithSpare : Update::kExact;
   Extrapolation extrapolation(x.runtime(), groups, takes_shortcuts);
-  Fit fit{objective.begin(start)};
-  fit.spectra.resize(start.size());
+  Fit fit{std::move(start)};
+  fit.spectra.resize(x.shape().size());
   bool wants_plain = !takes_shortcuts;
   fit.history = iterate(x.runtime(), options, [&](size_t sweeps) -> std::optional<SweepResult> {
     objective.prepare(fit.model);

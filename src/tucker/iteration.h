@@ -18,6 +18,8 @@ struct SweepOptions {
   bool safeguard = true;
   // Shows progress, if there is one.
   SweepObserver after_sweep{};
+
+  bool seeks_convergence() const { return max_iter > 0 && tol > 0; }
 };
 
 // The fit after a sweep.

@@ -8,6 +8,7 @@
 #include "tucker/cell_weights.cpp"
 #include "tucker/decompose.cpp"
 #include "tucker/extrapolation.cpp"
+#include "tucker/heavy_weights.cpp"
 #include "tucker/hooi.cpp"
 #include "tucker/huber_loss.cpp"
 #include "tucker/iteration.cpp"

@@ -72,12 +72,9 @@ review_nonnegative <- function(fit, source, plan) {
            every component."
     ))
   }
-  is_loose <- has_missing(source) && review_nonnegative_fills(fit, source)
-  if (!fit$converged && plan$tol > 0 && !is_loose) {
-    warn_hooi("convergence", c(
-      "The fit has not converged after {plan$max_iter} sweep{?s}.",
-      i = "Raise {.arg max_iter}, or go on from here with {.code init = fit}."
-    ))
+  has_warned <- has_missing(source) && review_nonnegative_missing(fit, source)
+  if (!fit$converged && plan$tol > 0 && !has_warned) {
+    warn_unconverged(fit, plan, FALSE)
   }
 }
 
@@ -98,27 +95,27 @@ describe_unused <- function(fit) {
   }
 }
 
-#' Warn if the values in the missing cells are not to be trusted, and say if so
+#' Warn if the values in the missing cells are unreliable; `TRUE` if they are
 #' @inheritParams review_nonnegative
 #' @noRd
-review_nonnegative_fills <- function(fit, source) {
-  fills <- fitted(fit)[is.na(source$cells)]
-  size <- vector_norm(fills) / max(fit$norm, .Machine$double.xmin) *
-    sqrt(fit$nobs / length(fills))
+review_nonnegative_missing <- function(fit, source) {
+  imputed <- fitted(fit)[is.na(source$cells)]
+  size <- vector_norm(imputed) / max(fit$norm, .Machine$double.xmin) *
+    sqrt(fit$nobs / length(imputed))
   is_saturated <- residual_df(fit) == 0
-  # Fills within the range of the data may just be where its large cells are.
-  is_wild <- size > wild_size &&
-    max(fills) > wild_size * max(source$cells, na.rm = TRUE)
-  if (is_saturated || is_wild) {
+  # Values within the range of the data may just be where its large cells are.
+  is_large <- size > wild_size &&
+    max(imputed) > wild_size * max(source$cells, na.rm = TRUE)
+  if (is_saturated || is_large) {
     warn_hooi("undetermined", c(
       "The observed cells may not determine the fit.",
-      x = if (is_saturated) "It has as many parameters as they can settle.",
-      x = if (is_wild) {
+      x = if (is_saturated) "It has as many parameters as they can determine.",
+      x = if (is_large) {
         "Its values in the missing cells are {format(size, digits = 2L)} times
          as large as theirs."
       },
       i = "Lower the ranks. More sweeps will not help."
     ))
   }
-  is_saturated || is_wild
+  is_saturated || is_large
 }

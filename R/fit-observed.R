@@ -183,6 +183,8 @@ review_listed_fit <- function(fit, seen, sweeps) {
         fit, seen, thin, residual_df(fit) == 0, if (is_wild) size
       )
     }
+  } else if (has_missing(seen)) {
+    review_shrunken_range(fit, seen$values)
   }
   if (all(!fit$converged, sweeps$tol > 0, sweeps$max_iter > 0L)) {
     warn_unconverged(fit, sweeps, is_wild)

@@ -1,5 +1,8 @@
 # What a fit with shrinkage has beyond a plain one: its prior, and through that
-# an answer for items that it has not seen.
+# an answer for new or empty items.
+
+# The most cells to compute in search of a fit's extreme values.
+most_reviewed_cells <- 1e6
 
 #' @param result List from `cpp_fit_observed()`.
 #' @param ranks Integer vector, `NA` where uncompressed.
@@ -13,7 +16,7 @@ shrunken_fit <- function(result, ranks, source, seen) {
     whole[items, ] <- u
     whole
   }
-  # Spare columns come first, so that empty items are average in them too.
+  # Extra columns come first, so that empty items are average in them too.
   spans <- Map(function(u, rank) {
     leading_basis(u, min(max(rank, ncol(u), na.rm = TRUE), nrow(u)))
   }, rows, ranks)
@@ -38,7 +41,7 @@ shrunken_fit <- function(result, ranks, source, seen) {
   fit
 }
 
-#' The parameters that a shrunken fit spends
+#' The effective number of parameters of a shrunken fit
 #'
 #' A row counts by the share of its prior's variance that its mean takes up.
 #' @inheritParams shrunken_fit
@@ -48,9 +51,9 @@ effective_df <- function(result, groups) {
   ranks <- dim(result$core)
   in_rows <- vapply(unique(first_in_group(groups, length(ranks))), function(k) {
     scatter <- crossprod(scale(result$factors[[k]], scale = FALSE))
-    spent <- sum(pseudo_inverse(result$modes[[k]]$covariance) * scatter)
-    # A change of basis is paid for in the core.
-    max(0, spent - ranks[k]^2)
+    used <- sum(pseudo_inverse(result$modes[[k]]$covariance) * scatter)
+    # A change of basis is counted in the core.
+    max(0, used - ranks[k]^2)
   }, 1)
   distinct_cells(ranks, groups) + sum(in_rows)
 }
@@ -67,6 +70,37 @@ learnt_noise <- function(result, source, kept) {
     }
   }, result$modes, kept, source$dim)
   if (is_unequal(noise)) export_noise(noise, source)
+}
+
+#' Warn of fitted values that leave the observed range by more than its width
+#'
+#' A nearly exact fit may rightly do so. In a large tensor, only the items with
+#' the largest fitted slices are searched.
+#' @param fit A `tucker_fit`.
+#' @param values Double vector: the observed cells.
+#' @noRd
+review_shrunken_range <- function(fit, values) {
+  observed <- range(values)
+  if (diff(observed) == 0 ||
+    fit$residual_norm <= wild_error * vector_norm(values - mean(values))) {
+    return(invisible())
+  }
+  model <- with_average_items(fit)
+  count <- most_reviewed_cells^(1 / length(fit$dim))
+  largest <- Map(function(u, mode) {
+    sizes <- u^2 %*% rowSums((unfold(model$core, mode) / fit$norm)^2)
+    u[utils::head(order(-sizes), count), , drop = FALSE]
+  }, model$factors, seq_along(fit$dim))
+  found <- range(cpp_expand(model$core, largest, runtime_settings(NULL)))
+  if (any(c(-1, 1) * (found - observed) > diff(observed))) {
+    warn_hooi("completion", c(
+      "Some values of this fit are far outside the range of the data.",
+      x = "They run from {format_number(found[1])} to {format_number(found[2])},
+           and the observed cells from {format_number(observed[1])} to
+           {format_number(observed[2])}.",
+      i = "Lower {.arg ranks}, or fit skewed data on a log scale."
+    ))
+  }
 }
 
 #' @param fit A `tucker_fit`.

@@ -163,6 +163,19 @@ test_that("a slice with a stronger signal is not taken to be in other units", {
   )
 })
 
+test_that("a shrunken fit far outside the range of the data gives a warning", {
+  set.seed(3)
+  means <- 5 * rlnorm(12) %o% rlnorm(10) %o% rlnorm(8)
+  x <- array(rnbinom(960, mu = means, size = 1), dim(means))
+  x[sample(960, 700)] <- NA
+  fit <- expect_warned(hush(hooi(x, shrink = TRUE)), "completion", "0 to 241")
+  expect_lt(min(fitted(fit)), -241)
+  expect_silent(hooi(log1p(x), 2, shrink = TRUE))
+  # An exact fit may extrapolate.
+  small <- replace(means, means > max(means) / 5, NA)
+  expect_equal(fitted(expect_silent(hooi(small, 1, shrink = TRUE))), means)
+})
+
 test_that("symmetry that a list does not declare is noticed", {
   set.seed(7)
   x <- planted_list(c(15, 15, 8), c(2, 2, 2), 0.4, symmetric = list(1:2))$x

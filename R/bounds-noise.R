@@ -18,7 +18,7 @@ most_projected_cells <- 1e7
 with_largest_variance <- function(noise, source, fit, is_settled) {
   # Signal that a poor fit leaves in the residual would pass for correlation.
   if (!is_settled) fit <- quiet_fit(source, fit$ranks, fit$factors, 20)
-  request <- check_request(noise_request("auto"), source)
+  request <- noise_request(source)
   model <- estimate_noise(source, new_noise(source), request, fit)
   by_model <- unlist(Map(largest_variance, model$variances, model$correlations))
   # The model leaves out mild effects, and shrinks the others. That matters

@@ -60,20 +60,27 @@
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
-  unused <- c("symmetric", "shrink", "max_error", "center", "scale", "fixed")
-  known <- if (is.null(fit)) setdiff(hooi_options(), unused)
+  unused <- c(
+    "ranks", "symmetric", "shrink", "max_error", "center", "scale", "fixed"
+  )
+  known <- if (is.null(fit)) setdiff(hooi_options, unused)
   arguments <- check_dot_names(list(...), union(known, "threads"))
   if (!is.null(fit)) {
     check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
     symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
   }
-  source <- resumed_source(x, symmetric, arguments$threads, arguments$init)
+  spec <- fit_spec(
+    as_fit_input(x), c(arguments, list(symmetric = symmetric, ranks = 1L)),
+    "tensor_cocluster"
+  )
+  source <- model_source(x, spec)
   is_network <- length(meaning_of(x)$network) > 0L
   problem <- new_cluster_problem(
     source, check_flag(degree_correct %||% is_network, "degree_correct"),
     check_flag(refine, "refine"), check_count(restarts, "restarts"),
     is.null(k)
   )
+  problem$spec <- spec
   per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
   if (is.null(k)) {
     k <- choose_cluster_counts(
@@ -83,7 +90,7 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
     k <- k * per_mode
   }
   k <- check_cluster_counts(k, problem)
-  fit <- fit %||% fit_for_clusters(problem, k, arguments)
+  fit <- fit %||% fit_for_clusters(problem, k, arguments["max_iter" == names(arguments)])
   new_cocluster_fit(cluster_factors(problem, k, fit), problem, fit)
 }
 
@@ -153,9 +160,11 @@ check_cluster_counts <- function(k, problem) {
 #' @noRd
 fit_for_clusters <- function(problem, k, arguments = list()) {
   ranks <- feasible_ranks(k, problem$source$dim)
-  arguments$threads <- NULL
+  spec <- replace(problem$spec, names(arguments), arguments)
+  spec[c("method", "ranks")] <- list("hooi", ranks)
+  source <- prepare_for_fit(problem$working, spec)
   suppressWarnings(
-    do.call(fit_source, c(list(problem$working, ranks), arguments)),
+    fit_model(source, resolve_spec(source, spec)),
     classes = c(
       "hooi_warning_ties",
       if (is.null(arguments$max_iter)) "hooi_warning_convergence"

@@ -67,40 +67,38 @@ adjusted_cells <- function(source, noise, fit, last = NULL, unbiased = FALSE) {
   model + residuals * (found$size / if (unbiased) share else 1)
 }
 
-#' Run a plan under a noise model, and give the fit in the data's coordinates
-#' @inheritParams whitened_source
-#' @param plan List.
-#' @param from A `tucker_fit` of any ranks, or `NULL`: an earlier fit, which
-#'   tells the outliers and fills the missing cells of a first step.
+#' A fit under the spec's noise model, if it has one, in the data's coordinates
+#'
+#' The spec's `pilot`, of any ranks, tells the outliers and fills the missing
+#' cells of a first step.
+#' @inheritParams run_driver
 #' @noRd
-fit_under <- function(source, noise, plan, from = NULL) {
-  if (is_plain_noise(noise)) {
-    return(run_plan(source, plan, "hooi"))
+fit_under_noise <- function(source, spec) {
+  noise <- spec$noise_model
+  if (is.null(noise) || is_plain_noise(noise)) {
+    return(fit_by_sweeps(source, spec))
   }
   # For the package's own use, clipping by an earlier fit is near enough.
-  is_quick <- plan$quiet && !is.null(from)
+  is_quick <- spec$quiet && !is.null(spec$pilot)
   is_adjusted <- noise$robust && is_quick ||
     is_correlated(noise) && (noise$robust || has_missing(source))
   fit <- if (is_adjusted) {
-    fit_adjusted(source, noise, plan, from)
+    fit_adjusted(source, spec)
   } else {
-    fit_whitened(whitened_source(source, noise, plan$ranks), noise, plan)
+    fit_whitened(whitened_source(source, noise, spec$ranks), spec)
   }
-  source <- measured(source)
-  fit[c("nobs", "norm")] <- list(observed_count(source), source$norm)
-  fit$residual_norm <- observed_residual_norm(fit, source)
-  fit$explained <- share_explained(fit$residual_norm, fit$norm)
-  fit
+  with_data_norms(fit, source)
 }
 
 #' @param whitened Source.
-#' @inheritParams fit_under
+#' @inheritParams run_driver
 #' @noRd
-fit_whitened <- function(whitened, noise, plan) {
-  plan$colours <- colouring(noise)
-  plan["factors"] <- list(transform_factors(plan$factors, whitening(noise)))
-  fit <- run_plan(whitened, plan, "hooi")
-  transform_fit(fit, plan$colours, whitened$settings)
+fit_whitened <- function(whitened, spec) {
+  noise <- spec$noise_model
+  colours <- colouring(noise)
+  spec <- keeping_through(spec, function(u) transform_factors(u, colours))
+  spec["factors"] <- list(transform_factors(spec$factors, whitening(noise)))
+  transform_fit(fit_by_sweeps(whitened, spec), colours, whitened$settings)
 }
 
 # Steps of adjustment converge linearly, and are not taken past this tolerance.
@@ -109,50 +107,58 @@ adjustment_tol <- 1e-6
 #' Alternate between adjusting the cells and fitting them
 #'
 #' Whitening mixes the cells, so it cannot leave one out or weigh one down.
-#' @inheritParams fit_under
+#' @inheritParams run_driver
 #' @noRd
-fit_adjusted <- function(source, noise, plan, from) {
-  fit <- first_adjusted_fit(source, noise, plan, from)
+fit_adjusted <- function(source, spec) {
+  noise <- spec$noise_model
+  fit <- first_adjusted_fit(source, spec)
   cells <- NULL
-  step <- replace(plan, c("max_iter", "quiet"), list(2L, TRUE))
+  step <- replace(
+    spec, c("max_iter", "quiet", "keep_sweep"),
+    list(2L, TRUE, default_spec$keep_sweep)
+  )
   losses <- numeric()
   repeat {
     last <- fit
     cells <- adjusted_cells(source, noise, fit, cells)
-    fit <- fit_whitened(decorrelate(source, cells, noise), noise, step)
+    fit <- fit_whitened(decorrelate(source, cells, noise), step)
     fit$nobs <- observed_count(source)
     losses <- c(losses, fit$residual_norm)
     step[c("start", "factors", "n_starts")] <- list("given", fit$factors, 1L)
     fit$converged <- length(losses) > 1L &&
-      has_settled(fit, last, noise, plan$tol)
-    if (!plan$quiet) keep_sweep(restore_rows(fit$factors, source$whole))
-    is_done <- c(fit$converged & plan$tol > 0, length(losses) >= plan$max_iter)
+      has_settled(fit, last, noise, spec$tol)
+    spec$keep_sweep(fit$factors)
+    is_done <- c(fit$converged & spec$tol > 0, length(losses) >= spec$max_iter)
     if (any(is_done)) break
   }
   fit$trace <- trace_table(losses, fit$norm)
   fit$iterations <- length(losses)
-  if (all(!plan$quiet, !fit$converged, plan$tol > 0)) {
-    warn_unconverged(fit, plan, FALSE)
+  if (all(!spec$quiet, !fit$converged, spec$tol > 0)) {
+    warn_unconverged(fit, spec, FALSE)
   }
   fit
 }
 
-#' `from` if it will do, or else a fit that ignores the correlation
-#' @inheritParams fit_under
+#' The pilot fit if it will do, or else a fit that ignores the correlation
+#' @inheritParams run_driver
 #' @noRd
-first_adjusted_fit <- function(source, noise, plan, from) {
-  if (!is.null(from) && (plan$quiet || !has_missing(source))) {
-    return(from)
+first_adjusted_fit <- function(source, spec) {
+  is_good <- spec$quiet || !has_missing(source) || isTRUE(spec$keeps_noise)
+  if (!is.null(spec$pilot) && is_good) {
+    return(spec$pilot)
   }
-  independent <- with_correlation(noise, seq_along(source$dim), NULL)
+  modes <- seq_along(source$dim)
+  spec$noise_model <- with_correlation(spec$noise_model, modes, NULL)
+  spec["pilot"] <- list(NULL)
+  spec$tol <- max(spec$tol, 1e-4)
   suppressWarnings(
-    fit_under(source, independent, replace(plan, "tol", max(plan$tol, 1e-4))),
+    fit_under_noise(source, spec),
     classes = "hooi_warning_convergence"
   )
 }
 
 #' @param fit,last Fits of adjusted cells, with the whitened norms.
-#' @inheritParams fit_under
+#' @param noise Noise model.
 #' @param tol Number.
 #' @noRd
 has_settled <- function(fit, last, noise, tol) {
@@ -169,11 +175,53 @@ has_settled <- function(fit, last, noise, tol) {
 }
 
 #' A quick fit under a noise model, for the package's own use
-#' @inheritParams fit_under
-#' @inheritParams quiet_plan
+#' @param noise Noise model.
+#' @param pilot A `tucker_fit` or `NULL`, as in a spec.
+#' @inheritParams quiet_spec
 #' @noRd
-quiet_fit_under <- function(source, noise, ranks, from = NULL, init = "auto",
+quiet_fit_under <- function(source, noise, ranks, pilot = NULL, init = "auto",
                             max_iter = 6, tol = 1e-5, fixed = NULL) {
-  plan <- quiet_plan(source, ranks, init, max_iter, tol, fixed)
-  fit_under(source, noise, plan, from)
+  quiet_fit(
+    source, ranks, init, max_iter, tol, fixed,
+    noise_model = noise, pilot = pilot
+  )
+}
+
+# Residuals this far below the data are rounding, or as good as that.
+exact_share <- 1e-6
+# While outliers are possible, residuals are clipped at this many robust
+# standard deviations, which Gaussian noise passes once in 16,000 cells.
+estimation_clip <- 4
+
+#' The standard deviation of the noise in a cell of variance and weight 1
+#' @inheritParams scaled_residuals
+#' @noRd
+whitened_sigma <- function(source, noise, fit) {
+  size <- if (is_dense(source)) {
+    clip <- if (noise$robust) estimation_clip else Inf
+    scaled_residuals(source, noise, fit, clip)$size * sqrt(fit$nobs)
+  } else {
+    scales <- item_scales(noise)
+    observed_residual_norm(
+      transform_model(fit, scales), measured(scale_items(source, scales))
+    )
+  }
+  noise_level(size, fit, NA_real_)
+}
+
+#' A fit with its field `noise`
+#' @param fit A `tucker_fit`.
+#' @inheritParams run_driver
+#' @noRd
+with_noise_field <- function(fit, source, spec) {
+  if (!is.null(source$unseen)) {
+    fit$unseen <- source$unseen
+    fit$df <- model_df(fit$ranks, fit)
+  }
+  noise <- spec$noise_model
+  noise$sigma <- whitened_sigma(source, noise, fit)
+  fit$noise <- export_noise(
+    noise, whole_layout(source), source$whole$kept, spec$weights
+  )
+  fit
 }

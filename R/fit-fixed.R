@@ -1,15 +1,21 @@
 # Factors that a fit holds as they are given.
 
-#' The held `modes`, with the `factors` and `ranks` of `init`
-#'
-#' A free mode may hold other items than `init` had, and then has no factor.
-#' @inheritParams hooi
+#' The modes that a spec holds, with those that share their factors
+#' @param spec Spec.
 #' @param source Source.
 #' @noRd
-check_fixed <- function(fixed, init, source, max_error) {
-  modes <- resolve_modes(fixed, source, "fixed")
+held_modes <- function(spec, source) {
   firsts <- first_in_group(source$symmetric, length(source$dim))
-  modes <- which(firsts %in% firsts[modes])
+  which(firsts %in% firsts[spec$fixed])
+}
+
+#' A spec whose `init` is a list of factors, of which those in `fixed` are held
+#'
+#' A free mode may hold other items than `init` had, and then has no factor.
+#' @inheritParams held_modes
+#' @noRd
+with_held_factors <- function(spec, source) {
+  init <- if (is_tucker_model(spec$init)) spec$init$factors else spec$init
   if (!is.list(init)) {
     abort_hooi("init", c(
       "{.arg fixed} holds factors of {.arg init}, and that has none.",
@@ -17,25 +23,20 @@ check_fixed <- function(fixed, init, source, max_error) {
       i = "Give a fit or a list of matrices as {.arg init}."
     ))
   }
-  if (!is.null(max_error)) {
-    abort_hooi("argument", c(
-      "{.arg max_error} does not go with {.arg fixed}.",
-      i = "Give {.arg ranks} instead."
-    ))
-  }
-  if (is_tucker_model(init)) init <- init$factors
+  modes <- held_modes(spec, source)
   own <- list(dim = source$dim)
   for (mode in setdiff(seq_along(own$dim), modes)) {
     own$dim[mode] <- NROW(init[mode][[1]])
   }
   factors <- check_factor_list(init, own, "init")
+  firsts <- first_in_group(source$symmetric, length(source$dim))
   for (mode in modes) {
     check_held(factors[[firsts[mode]]], rownames(init[[mode]]), mode, source)
   }
-  list(
-    modes = modes, ranks = factor_ranks(factors),
-    factors = replace(factors, own$dim != source$dim, list(NULL))
-  )
+  replace(spec, c("fixed", "ranks", "init"), list(
+    modes, spec$ranks %||% factor_ranks(factors),
+    replace(factors, own$dim != source$dim, list(NULL))
+  ))
 }
 
 #' @param u Matrix or `NULL`.

@@ -8,60 +8,21 @@ noise_models <- c("equal", "unequal", "correlated", "auto")
 # efficiency of least squares under Gaussian noise.
 huber_tuning <- 2
 
-#' What the user asks of the noise: a `model`, and `robust` or `NA` to decide
-#' @inheritParams hooi
-#' @noRd
-noise_request <- function(noise = "equal", robust = NULL) {
-  model <- check_choice(noise, "noise", noise_models)
-  if (!is.null(robust)) robust <- check_flag(robust, "robust")
-  list(model = model, robust = robust %||% if (model == "auto") NA else FALSE)
-}
-
-#' The checked request, or `NULL` if it is for plain least squares
-#' @inheritParams hooi
-#' @inheritParams check_request
-#' @noRd
-unusual_request <- function(noise, robust, weights, source) {
-  if (identical(noise, "equal") && is.null(robust) && is.null(weights)) {
-    return(NULL)
-  }
-  request <- check_request(
-    noise_request(noise, robust), source, pick_weights(weights, NULL)
-  )
-  if (request$model != "equal" || request$robust || !is.null(weights)) request
-}
-
-#' Refuse by name what a kind of storage or of weights cannot have
-#' @param request List from `noise_request()`.
+#' The noise to look for: a `model`, and `robust` or `NA` to decide
+#'
+#' Outliers can be told only where every cell is at hand.
 #' @param source Source.
-#' @param weights List, array or `NULL`, from `check_weights()`.
+#' @param model String: one of `noise_models`.
+#' @param robust Flag or `NULL`.
 #' @noRd
-check_request <- function(request, source, weights = NULL) {
-  wanted <- c(
-    'noise = "correlated"' = request$model == "correlated",
-    "robust = TRUE" = isTRUE(request$robust)
-  )
-  if (!is_dense(source) && any(wanted)) {
-    abort_hooi("type", c(
-      "{.code {names(which(wanted))[1]}} needs a dense array in memory.",
-      i = "Use {.fn as.array}, or {.code noise = \"unequal\"}, which works on
-           every kind of tensor."
-    ))
-  }
-  if (is.array(weights) && wanted[[1]]) {
-    abort_hooi("weights", c(
-      "{.code noise = \"correlated\"} does not go with an array of
-       {.arg weights} other than 0 and 1.",
-      i = "Give a list of weights per item, or use {.code noise = \"unequal\"}."
-    ))
-  }
-  if (!is_dense(source)) request$robust <- FALSE
-  request
+noise_request <- function(source, model = "auto", robust = NULL) {
+  is_open <- model == "auto" && is_dense(source)
+  list(model = model, robust = robust %||% if (is_open) NA else FALSE)
 }
 
 #' Independent noise of equal variance, apart from the weights
 #' @param layout Layout.
-#' @inheritParams check_request
+#' @inheritParams check_symmetric_weights
 #' @param robust Flag.
 #' @noRd
 new_noise <- function(layout, weights = NULL, robust = FALSE) {
@@ -151,7 +112,7 @@ mode_models <- function(noise) {
 #' @inheritParams is_correlated
 #' @param layout Layout of the whole tensor.
 #' @param kept List of integer vectors, or `NULL`: the items that `noise` has.
-#' @inheritParams check_request
+#' @inheritParams check_symmetric_weights
 #' @noRd
 export_noise <- function(noise, layout, kept = NULL, weights = NULL) {
   spread <- function(values, size, items, labels) {

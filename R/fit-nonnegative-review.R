@@ -58,10 +58,10 @@ negative_cells_of_slab <- function(slab, items, size, unit) {
 }
 
 #' @param fit A `nonnegative_fit`.
-#' @inheritParams run_nonnegative
+#' @inheritParams run_driver
 #' @noRd
-review_nonnegative <- function(fit, source, plan) {
-  if (plan$max_iter == 0L) {
+review_nonnegative <- function(fit, source, spec) {
+  if (spec$max_iter == 0L) {
     return(invisible())
   }
   unused <- describe_unused(fit)
@@ -73,8 +73,8 @@ review_nonnegative <- function(fit, source, plan) {
     ))
   }
   has_warned <- has_missing(source) && review_nonnegative_missing(fit, source)
-  if (!fit$converged && plan$tol > 0 && !has_warned) {
-    warn_unconverged(fit, plan, FALSE)
+  if (!fit$converged && spec$tol > 0 && !has_warned) {
+    warn_unconverged(fit, spec, FALSE)
   }
 }
 

@@ -1,23 +1,13 @@
-#' A start: its `kind` and, if given, its `factors` and perhaps its `core`
-#'
-#' The core is that of data of norm 1, since new data may have other units, and
-#' more or fewer observed cells.
+#' The name of a start, or a list of non-negative matrices
 #' @param init The user's argument.
 #' @param source Source.
 #' @noRd
 check_nonnegative_init <- function(init, source) {
   if (rlang::is_string(init, c("auto", "random"))) {
-    return(list(kind = init))
+    return(init)
   }
   if (inherits(init, "nonnegative_fit")) {
-    factors <- check_nonnegative_fit(init)$factors
-    is_alike <- identical(init$dim, source$dim) && init$norm > 0
-    return(list(
-      kind = "given", factors = check_factor_list(factors, source, "init"),
-      core = if (is_alike) {
-        init$core / init$norm * sqrt(init$nobs / observed_count(source))
-      }
-    ))
+    return(check_factor_list(init, source, "init"))
   }
   if (!is_plain_list(init)) {
     abort_hooi("init", c(
@@ -27,9 +17,7 @@ check_nonnegative_init <- function(init, source) {
     ))
   }
   factors <- check_factor_list(init, source, "init")
-  list(
-    kind = "given", factors = Map(nonnegative_columns, factors, seq_along(init))
-  )
+  Map(nonnegative_columns, factors, seq_along(factors))
 }
 
 #' A given factor with a largest entry of 1 in each column, whatever its units
@@ -58,37 +46,20 @@ nonnegative_columns <- function(u, mode) {
   u / rep(largest, each = nrow(u))
 }
 
-#' The ranks of a given start, or `NULL` to choose them
-#' @param start List from `check_nonnegative_init()`.
-#' @param is_wanted Flag: did the call leave them out, and not say `NULL`?
+#' `plan_start()` for factors that are not orthonormalised, and perhaps a `core`
+#'
+#' The core is that of data of norm 1, since new data may have other units, and
+#' more or fewer observed cells.
+#' @inheritParams plan_start
+#' @param from The user's `init`.
 #' @noRd
-ranks_of_start <- function(start, is_wanted) {
-  if (start$kind == "given") {
-    return(factor_ranks(start$factors))
+plan_nonnegative <- function(source, spec, from) {
+  if (!is.list(spec$init)) {
+    return(plan_start(source, spec))
   }
-  if (is_wanted) {
-    abort_hooi("ranks", c(
-      "{.arg ranks} is missing.",
-      i = "Give one for each mode, or {.code NULL} to choose them from the
-           data."
-    ))
-  }
-  NULL
-}
-
-#' The ranks, groups and first start of a non-negative fit, as C++ takes them
-#' @param source Source with no empty slice.
-#' @param ranks The user's argument.
-#' @inheritParams ranks_of_start
-#' @noRd
-nonnegative_plan <- function(source, ranks, start) {
-  plan <- start_plan(source, ranks, "auto")
-  plan$start <- start$kind
-  if (start$kind != "given") {
-    return(plan)
-  }
-  found <- factor_ranks(start$factors)
-  wanted <- resolve_ranks(ranks, source)
+  plan <- plan_start(source, replace(spec, "init", "auto"))
+  found <- factor_ranks(spec$init)
+  wanted <- resolve_ranks(spec$ranks, source)
   if (!identical(found, wanted) && !identical(found, plan$ranks)) {
     abort_hooi("init", c(
       "{.arg init} must have the ranks of the fit.",
@@ -96,14 +67,13 @@ nonnegative_plan <- function(source, ranks, start) {
       i = "Leave out {.arg ranks} to take those of {.arg init}."
     ))
   }
-  kept <- source$whole$kept
-  plan$factors <- leading_columns(drop_rows(start$factors, kept), plan$ranks)
-  if (!is.null(start$core) && identical(found, plan$ranks)) {
-    plan$core <- if (is.null(kept)) {
-      start$core
-    } else {
-      pick_items(start$core, replace(kept, !is.na(found), TRUE))
-    }
+  plan$start <- "given"
+  plan$factors <- leading_columns(spec$init, plan$ranks)
+  if (is_tucker_model(from) && identical(from$dim, whole_layout(source)$dim) &&
+    from$norm > 0 && identical(found, plan$ranks)) {
+    kept <- kept_items(source$whole$unseen, from$dim)
+    plan$core <- pick_items(from$core, replace(kept, !is.na(found), TRUE)) /
+      from$norm * sqrt(from$nobs / observed_count(source))
   }
   plan
 }

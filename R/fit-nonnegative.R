@@ -1,28 +1,19 @@
-#' @param source Source with no empty slice.
-#' @param plan List: `nonnegative_plan()` joined to a sweep plan.
+#' @inheritParams run_driver
 #' @noRd
-run_nonnegative <- function(source, plan) {
-  plan$progress <- new_progress("Non-negative Tucker decomposition")
-  plan$keep_sweep <- function(factors) {
-    keep_sweep(restore_rows(factors, source$whole))
-  }
-  if (plan$start != "given") keep_sweep(NULL)
-  result <- cpp_nonnegative(
-    source, plan, has_missing(source),
-    c(source$settings, tick = plan$progress$tick)
-  )
-  source$norm <- result$norm
-  fit <- new_nonnegative_fit(result, source)
-  check_unchanged(source$parts)
-  count_passes(source, result$passes)
-  fit$passes <- source$tally$passes
-  fit$bytes <- source$tally$bytes
-  fit
+fit_nonnegative <- function(source, spec) {
+  without_zero_items(source = source, spec = spec, function(source, spec) {
+    result <- run_driver(function(source, plan, settings) {
+      cpp_nonnegative(source, plan, has_missing(source), settings)
+    }, source, spec)
+    fit <- new_nonnegative_fit(result, source)
+    review_nonnegative(fit, source, spec)
+    fit
+  })
 }
 
 #' The fields of a `tucker_fit`, with other sizes of the components
 #' @param result List from `cpp_nonnegative()`.
-#' @inheritParams run_nonnegative
+#' @inheritParams run_driver
 #' @noRd
 new_nonnegative_fit <- function(result, source) {
   result$singular_values <- Map(

@@ -82,6 +82,8 @@ NULL
 #' @noRd
 new_tucker_fit <- function(result, source, method) {
   factors <- result$factors
+  # The norm of a file is known only after a pass over it.
+  norm <- result$norm %||% source$norm
   ranks <- factor_ranks(factors)
   core <- result$core
   if (!is.null(source$dimnames)) {
@@ -94,18 +96,20 @@ new_tucker_fit <- function(result, source, method) {
     core = core, factors = name_by_mode(factors, source), ranks = ranks,
     dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
     singular_values = name_by_mode(result$singular_values, source),
-    norm = source$norm, residual_norm = result$residual_norm,
-    explained = share_explained(result$residual_norm, source$norm),
+    norm = norm, residual_norm = result$residual_norm,
+    explained = share_explained(result$residual_norm, norm),
     nobs = observed_count(source),
     df = model_df(ranks, source, source$dim),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
-    trace = trace_table(result$trace, source$norm),
+    trace = trace_table(result$trace, norm),
     method = method, format_version = fit_format_version
   )
   if (length(result$tied) > 0L) fit$tied <- result$tied
   fit$across <- source$across
   fit$fixed <- source$fixed
+  fit$passes <- source$tally$passes
+  fit$bytes <- source$tally$bytes
   class(fit) <- "tucker_fit"
   fit
 }
@@ -245,23 +249,32 @@ source_of_fit <- function(fit, x) {
   drop_items(source, fit$unseen)
 }
 
+#' @inheritParams data_mismatch
+#' @noRd
+check_fitted_data <- function(source, fit) {
+  mismatch <- data_mismatch(source, fit)
+  if (!is.null(mismatch)) {
+    abort_hooi(
+      "data", c("{.arg x} is not the tensor that was fitted.", x = "{mismatch}")
+    )
+  }
+}
+
+#' A sentence on how data differs from what was fitted, or `NULL`
 #' @param source Source whose norm is known.
 #' @param fit A `tucker_fit`.
 #' @noRd
-check_fitted_data <- function(source, fit) {
+data_mismatch <- function(source, fit) {
   # The norm of a tensor that is centred implicitly is a difference of squares.
   tolerance <- if (is.null(fit$across)) 1e-9 else 1e-5
   if (abs(source$norm - fit$norm) > tolerance * fit$norm) {
-    abort_hooi("data", c(
-      "{.arg x} is not the tensor that was fitted.",
-      x = "Its norm is {source$norm}, and that of the fit's data {fit$norm}."
-    ))
-  }
-  if (observed_count(source) != fit$nobs) {
-    abort_hooi("data", c(
-      "{.arg x} is not the tensor that was fitted.",
-      x = "It has {format_count(observed_count(source))} observed cells, and the
-           fit's data had {format_count(fit$nobs)}."
-    ))
+    sprintf(
+      "Its norm is %s, and that of the fit's data %s.", source$norm, fit$norm
+    )
+  } else if (observed_count(source) != fit$nobs) {
+    sprintf(
+      "It has %s observed cells, and the fit's data had %s.",
+      format_count(observed_count(source)), format_count(fit$nobs)
+    )
   }
 }

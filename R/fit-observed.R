@@ -8,58 +8,27 @@ largest_listed_core <- 1e4
 # From this many entries on, a garbage collection costs little beside a sweep.
 collected_entries <- 4e6
 
-#' Refuse by name what a fit of a list cannot have; is its noise known as equal?
-#' @inheritParams hooi
-#' @param noise The user's argument, or `NULL` if it was not given.
-#' @noRd
-check_listed_options <- function(shrink, noise, robust = NULL, weights = NULL,
-                                 max_error = NULL, missing = "fit",
-                                 fixed = NULL) {
-  request <- noise_request(noise %||% if (shrink) "auto" else "equal", robust)
-  allowed <- c("equal", if (shrink) c("unequal", "auto"))
-  refused <- c(
-    if (!request$model %in% allowed) sprintf('noise = "%s"', request$model),
-    if (isTRUE(request$robust)) "robust = TRUE",
-    if (!is.null(weights)) "weights", if (!is.null(max_error)) "max_error",
-    if (missing == "rescale") 'missing = "rescale"',
-    if (!is.null(fixed)) "fixed"
-  )
-  if (length(refused) > 0L) {
-    abort_hooi("argument", c(
-      if (shrink) {
-        "{.code {refused[1]}} does not go with {.code shrink = TRUE}."
-      } else {
-        "{.code {refused[1]}} needs an array, and {.arg x} is a list of cells."
-      },
-      i = "Leave it out, or fit {.code as.array(x)} without {.arg shrink}."
-    ))
-  }
-  request$model == "equal"
-}
-
-#' A start plan in which every mode has a factor, of its `ranks` at most
+#' A spec in which every mode has a factor, of its `ranks` at most
 #'
 #' An uncompressed mode loses nothing by a factor of the most rank that the
 #' others can fill. `wanted` are the ranks of the result.
-#' @inheritParams fit_listed
-#' @param seen That source, without its empty items.
+#' @param source An `observed_source` with no empty slice.
+#' @param spec Spec, as for `plan_start()`.
 #' @noRd
-listed_plan <- function(source, seen, ranks, init, shrink) {
-  kept <- seen$whole$kept
-  if (!shrink && is.list(init)) init <- drop_rows(init, kept)
-  plan <- start_plan(if (shrink) source else seen, ranks, init)
-  ranks <- pmin(core_dim(plan$ranks, seen$dim), seen$dim)
-  ranks <- check_listed_ranks(feasible_ranks(ranks, seen$dim), seen)
-  factors <- if (is.list(init)) {
-    complete_factors(drop_rows(plan$factors, if (shrink) kept), ranks, seen)
-  } else if (!init %in% c("auto", "random")) {
-    quiet_fit(fill_missing(seen, 0), ranks, init, max_iter = 0)$factors
+plan_listed <- function(source, spec) {
+  # A shrunken fit has factor rows for the empty items too.
+  spec <- plan_start(if (spec$shrink) whole_layout(source) else source, spec)
+  ranks <- pmin(core_dim(spec$ranks, source$dim), source$dim)
+  ranks <- check_listed_ranks(feasible_ranks(ranks, source$dim), source)
+  spec$warms_up <- !is.list(spec$init) || anyNA(spec$ranks)
+  if (spec$start == "given") {
+    factors <- drop_rows(spec$factors, if (spec$shrink) source$whole$kept)
+    spec$factors <- complete_factors(factors, ranks, source)
+  } else if (!spec$start %in% c("auto", "random")) {
+    start <- quiet_fit(fill_missing(source, 0), ranks, spec$start, max_iter = 0)
+    spec[c("start", "factors")] <- list("given", start$factors)
   }
-  list(
-    wanted = plan$ranks, ranks = ranks, factors = factors,
-    start = if (is.null(factors)) init else "given",
-    warms_up = !is.list(init) || anyNA(plan$ranks)
-  )
+  replace(spec, c("wanted", "ranks"), list(spec$ranks, ranks))
 }
 
 #' Orthonormal factors of these ranks; one that is `NULL` is drawn
@@ -94,36 +63,38 @@ check_listed_ranks <- function(ranks, layout) {
   ranks
 }
 
-#' The one way into the C++ driver for lists
-#' @inheritParams listed_plan
-#' @param plan List from `listed_plan()`, joined to a sweep plan. Without
-#'   `wanted`, its ranks are limits within which to choose.
+#' The fit of a list of cells, which choosing its ranks may have made already
+#' @inheritParams plan_listed
+#' @param spec Spec from `plan_listed()`. Without `wanted`, its ranks are limits
+#'   within which to choose.
 #' @noRd
-run_listed <- function(source, seen, plan, shrink) {
-  plan$groups <- compressed_groups(seen$symmetric, plan$ranks)
-  plan$progress <- new_progress("Tucker decomposition")
-  plan$keep_sweep <- function(factors) {
-    factors <- Map(function(u, rank) {
+fit_listed <- function(source, spec) {
+  fit <- spec$pilot %||% sweep_listed(source, spec)
+  if (spec$quiet) fit else review_listed_fit(fit, source, spec)
+}
+
+#' A fit whose field `review` has what C++ found
+#' @inheritParams fit_listed
+#' @noRd
+sweep_listed <- function(source, spec) {
+  spec$groups <- compressed_groups(source$symmetric, spec$ranks)
+  plan <- keeping_through(spec, function(factors) {
+    collect_garbage_of(source)
+    Map(function(u, rank) {
       if (!is.na(rank)) leading_basis(u, min(rank, nrow(u)))
-    }, factors, plan$wanted %||% factor_ranks(factors))
-    keep_sweep(restore_rows(factors, seen$whole))
-    collect_garbage_of(seen)
-  }
-  if (plan$start != "given") keep_sweep(NULL)
-  seen$typical <- seen$norm / sqrt(observed_count(seen))
-  collect_garbage_of(seen)
-  steps <- c(plan, list(
-    truncation_order = plan$groups, max_error = NULL, shrinks = shrink,
-    chooses_ranks = is.null(plan$wanted)
-  ))
-  result <- cpp_fit_observed(
-    seen, steps, c(seen$settings, tick = plan$progress$tick)
-  )
-  ranks <- plan$wanted %||% dim(result$core)
-  fit <- if (shrink) {
-    shrunken_fit(result, ranks, source, seen)
+    }, factors, spec$wanted %||% factor_ranks(factors))
+  })
+  plan[c("truncation_order", "shrinks", "chooses_ranks")] <-
+    list(spec$groups, spec$shrink, is.null(spec$wanted))
+  source$typical <- source$norm / sqrt(observed_count(source))
+  source$has_equal_noise <- spec$noise == "equal"
+  collect_garbage_of(source)
+  result <- run_driver(cpp_fit_observed, source, plan)
+  ranks <- spec$wanted %||% dim(result$core)
+  fit <- if (spec$shrink) {
+    shrunken_fit(result, ranks, whole_layout(source), source)
   } else {
-    restore_items(orthonormal_fit(result, ranks, seen), seen$whole)
+    orthonormal_fit(result, ranks, source)
   }
   fit$review <- list(
     at_limit = result$at_limit,
@@ -133,7 +104,7 @@ run_listed <- function(source, seen, plan, shrink) {
 }
 
 #' R frees its garbage only when it needs memory itself, not when C++ does
-#' @inheritParams notice_listed_symmetry
+#' @inheritParams plan_listed
 #' @noRd
 collect_garbage_of <- function(source) {
   if (length(source$values) > collected_entries) gc()
@@ -160,11 +131,10 @@ orthonormal_fit <- function(result, ranks, source, spans = result$factors) {
 }
 
 #' Warn of whatever a user should know, and drop the field `review`
-#' @param fit List from `run_listed()`.
-#' @inheritParams listed_plan
-#' @inheritParams fit_plainly
+#' @param fit List from `sweep_listed()`.
+#' @inheritParams fit_listed
 #' @noRd
-review_listed_fit <- function(fit, seen, sweeps) {
+review_listed_fit <- function(fit, source, spec) {
   short <- fit$review$undetermined
   fit$review <- NULL
   is_wild <- FALSE
@@ -175,19 +145,19 @@ review_listed_fit <- function(fit, seen, sweeps) {
       parameters = sum(unlist(short))
     )
     fit$df <- max(0, fit$df - thin$parameters)
-    size <- hs_norm(fit$core) / fit$norm * sqrt(fit$nobs / prod(seen$dim))
+    size <- hs_norm(fit$core) / fit$norm * sqrt(fit$nobs / prod(source$dim))
     is_wild <- !fit$converged && fit$iterations >= settling_sweeps &&
       isTRUE(size > wild_size)
     if (any(thin$parameters > 0, residual_df(fit) == 0, is_wild)) {
       warn_undetermined_fit(
-        fit, seen, thin, residual_df(fit) == 0, if (is_wild) size
+        fit, source, thin, residual_df(fit) == 0, if (is_wild) size
       )
     }
   } else if (has_missing(seen)) {
     review_shrunken_range(fit, seen$values)
   }
-  if (all(!fit$converged, sweeps$tol > 0, sweeps$max_iter > 0L)) {
-    warn_unconverged(fit, sweeps, is_wild)
+  if (all(!fit$converged, spec$tol > 0, spec$max_iter > 0L)) {
+    warn_unconverged(fit, spec, is_wild)
   }
   fit
 }

@@ -1,36 +1,12 @@
 # What a fit is asked to centre and scale. "Steps" name the modes to centre
 # `across` and to scale `within`.
 
-#' The checked steps, or `NULL` for none
-#' @inheritParams hooi
-#' @param source Source.
-#' @noRd
-preparation_steps <- function(center, scale, source, init = NULL) {
-  inherited <- if (inherits(init, "tucker_fit")) steps_of(init)
-  if (!is.null(center)) inherited$across <- NULL
-  if (!is.null(scale)) inherited$within <- NULL
-  steps <- list(
-    across = step_modes(center %||% inherited$across, source, "center"),
-    within = step_modes(scale %||% inherited$within, source, "scale")
-  )
-  if (all(lengths(steps) == 0L)) {
-    return(NULL)
-  }
-  check_steps(steps, source)
-  if (any(lengths(inherited) > 0L)) {
-    inform_hooi("prepare", "As for {.arg init}, {.arg x} is
-      {describe_steps(inherited, source)}. {.code center = FALSE} and
-      {.code scale = FALSE} turn that off.")
-  }
-  steps
-}
-
 #' @param modes The user's argument.
 #' @param layout Layout.
 #' @param arg String: `"center"` or `"scale"`.
 #' @noRd
 step_modes <- function(modes, layout, arg) {
-  if (is.null(modes) || isFALSE(modes)) {
+  if (isFALSE(modes)) {
     return(NULL)
   }
   if (isTRUE(modes)) {
@@ -77,14 +53,6 @@ steps_of <- function(fit) {
   if (length(fit$across) + length(within) > 0L) {
     list(across = fit$across, within = if (length(within) > 0L) within)
   }
-}
-
-#' A number for each mode. Modes that differ in it do not stay symmetric.
-#' @inheritParams check_steps
-#' @noRd
-preparation_kinds <- function(steps, source) {
-  modes <- seq_along(source$dim)
-  1 + (modes %in% steps$across) + 2 * (modes %in% steps$within)
 }
 
 #' "centred across mode 1 and scaled within mode 2", or ""

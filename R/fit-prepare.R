@@ -96,10 +96,8 @@ largest_mean_ratio <- 3e4
 #' @inheritParams check_steps
 #' @inheritParams hooi
 #' @noRd
-prepare_for_fit <- function(source, steps, shrink = FALSE) {
-  if (is.null(steps)) {
-    return(list(source = source))
-  }
+review_preparation <- function(source, steps, shrink) {
+  check_steps(steps, source)
   prepared <- prepare_source(source, steps)
   if (!is.null(prepared$source$centerings) &&
     isTRUE(prepared$mean_ratio > largest_mean_ratio)) {

@@ -29,7 +29,8 @@ lower_ranks <- function(ranks, layout, fixed = NULL) {
 default_max_rank <- 100L
 
 #' The largest ranks to consider, `NA` where uncompressed
-#' @inheritParams select_for_source
+#' @param source Source.
+#' @param max_ranks The user's argument.
 #' @param arg String: the name of `max_ranks`.
 #' @noRd
 rank_limits <- function(source, max_ranks, arg = "max_ranks") {
@@ -59,4 +60,28 @@ affordable_ranks <- function(source, ranks, floor = 1L) {
     largest <- which(spare == max(spare, na.rm = TRUE))
     ranks[largest] <- ranks[largest] - 1L
   }
+}
+
+# Besides its factor, a fit holds about this many numbers for each item of a
+# mode: counts, indices, variances and their copies.
+numbers_per_item <- 4
+
+#' Refuse a mode so long that memory cannot hold its factor
+#' @param layout Layout.
+#' @param ranks Integer vector.
+#' @noRd
+check_mode_room <- function(layout, ranks = 1L) {
+  cells <- layout$dim * (pmax.int(ranks, 1L, na.rm = TRUE) + numbers_per_item)
+  mode <- which.max(cells)
+  check_room(
+    cells[mode],
+    sprintf(
+      "The factor of mode %s, with %s items,", mode_label(layout, mode),
+      format_count(layout$dim[mode])
+    ),
+    paste(
+      "Lower its rank or, if its indices are codes or times, number its items",
+      "from 1, as `as_tensor()` does for a column that is a `factor()`."
+    )
+  )
 }

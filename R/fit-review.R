@@ -1,13 +1,13 @@
 #' Warn of whatever a user should know of a finished fit
 #' @param fit A `tucker_fit`.
 #' @param source Source.
-#' @param plan List.
+#' @param spec Spec.
 #' @param sizes Double vector: the norm of the core after each sweep.
 #' @noRd
-review_fit <- function(fit, source, plan, sizes) {
-  if (!is.null(plan$max_error) &&
-    fit$residual_norm > (plan$max_error + 1e-12) * fit$norm) {
-    warn_error_missed(fit, plan)
+review_fit <- function(fit, source, spec, sizes) {
+  if (!is.null(spec$max_error) &&
+    fit$residual_norm > (spec$max_error + 1e-12) * fit$norm) {
+    warn_error_missed(fit, spec)
   }
   if (!is.null(fit$tied)) warn_tied(fit)
   is_drifting <- FALSE
@@ -17,16 +17,16 @@ review_fit <- function(fit, source, plan, sizes) {
     is_drifting <- fills$is_drifting
   }
   if (fit$method == "hooi" && !fit$converged &&
-    all(plan$tol > 0, plan$max_iter > 0L)) {
-    warn_unconverged(fit, plan, is_drifting)
+    all(spec$tol > 0, spec$max_iter > 0L)) {
+    warn_unconverged(fit, spec, is_drifting)
   }
   fit
 }
 
 #' @inheritParams review_fit
 #' @noRd
-warn_error_missed <- function(fit, plan) {
-  modes <- which(fit$ranks == plan$limits & plan$limits < fit$dim)
+warn_error_missed <- function(fit, spec) {
+  modes <- which(fit$ranks == spec$limits & spec$limits < fit$dim)
   warn_hooi("accuracy", c(
     paste(
       if (length(modes) > 0L) "{.arg ranks}" else "Rounding",
@@ -54,16 +54,16 @@ warn_tied <- function(fit) {
 #' @inheritParams review_fit
 #' @param is_drifting Flag: would more sweeps make the filled values worse?
 #' @noRd
-warn_unconverged <- function(fit, plan, is_drifting) {
+warn_unconverged <- function(fit, spec, is_drifting) {
   warn_hooi("convergence", c(
-    "The fit has not converged after {plan$max_iter} sweep{?s}.",
+    "The fit has not converged after {spec$max_iter} sweep{?s}.",
     x = if (is_drifting) {
       "Its values in the missing cells are drifting, and more sweeps are likely
        to make them worse."
     },
     i = if (is_drifting) {
       completion_advice(fit)
-    } else if (!plan$safeguard && length(fit$symmetric) > 0L) {
+    } else if (!spec$safeguard && length(fit$symmetric) > 0L) {
       "A symmetric fit can cycle for ever. Use {.code safeguard = TRUE}."
     } else {
       "Raise {.arg max_iter}, or go on from here with {.code init = fit}."

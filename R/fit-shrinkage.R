@@ -6,7 +6,7 @@ most_reviewed_cells <- 1e6
 
 #' @param result List from `cpp_fit_observed()`.
 #' @param ranks Integer vector, `NA` where uncompressed.
-#' @inheritParams listed_plan
+#' @param source,seen Sources with and without the empty items.
 #' @noRd
 shrunken_fit <- function(result, ranks, source, seen) {
   kept <- seen$whole$kept %||% kept_items(NULL, source$dim)

@@ -81,9 +81,3 @@ noise_level <- function(residual_norm, size, saturated = residual_norm) {
   left <- residual_df(size)
   if (left > 0) residual_norm / sqrt(left) else saturated
 }
-
-# Residuals this far below the data are rounding, or as good as that.
-exact_share <- 1e-6
-# While outliers are possible, residuals are clipped at this many robust
-# standard deviations, which Gaussian noise passes once in 16,000 cells.
-estimation_clip <- 4

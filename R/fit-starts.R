@@ -1,40 +1,37 @@
 named_starts <- c("auto", "st_hosvd", "hosvd", "diagonal_deletion", "random")
 
-#' The ranks, groups and first start of a fit, as C++ takes them
+#' A spec with the ranks, groups and first start that C++ takes
 #' @param source Source.
-#' @inheritParams fit_source
+#' @param spec Spec with `ranks` or `max_error`, and an `init` from
+#'   `check_init()`.
 #' @noRd
-start_plan <- function(source, ranks, init, max_error = NULL, fixed = NULL) {
-  init <- check_init(init, source)
-  limits <- NULL
-  if (!is.null(max_error)) {
-    max_error <- check_max_error(max_error, init)
-    limits <- rank_limits(source, ranks %||% source$dim, "ranks")
-    wanted <- ranks <- 0L * limits
+plan_start <- function(source, spec) {
+  if (is.null(spec$max_error)) {
+    wanted <- resolve_ranks(spec$ranks, source)
+    ranks <- lower_ranks(wanted, source, spec$fixed)
   } else {
-    if (is.null(ranks)) ranks <- default_ranks(source, init)
-    wanted <- resolve_ranks(ranks, source)
-    ranks <- lower_ranks(wanted, source, fixed)
+    spec$limits <- rank_limits(source, spec$ranks %||% source$dim, "ranks")
+    wanted <- ranks <- 0L * spec$limits
   }
   check_room(
     prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks."
   )
-  groups <- compressed_groups(source$symmetric, ranks)
-  start <- if (!is.null(fixed)) {
-    held_start(init, source, wanted, ranks, fixed)
-  } else if (is.list(init)) {
-    list(start = "given", factors = given_start(init, source, wanted, ranks))
+  spec[c("start", "factors")] <- if (!is.null(spec$fixed)) {
+    held_start(spec$init, source, wanted, ranks, spec$fixed)
+  } else if (is.list(spec$init)) {
+    list("given", given_start(spec$init, source, wanted, ranks))
   } else {
-    list(start = init, factors = NULL)
+    list(spec$init, NULL)
   }
-  c(start, list(
-    ranks = ranks, groups = groups, truncation_order = groups,
-    max_error = max_error, limits = limits, fixed = fixed
-  ))
+  spec$ranks <- ranks
+  spec$groups <- compressed_groups(source$symmetric, ranks)
+  spec$truncation_order <- order_groups(spec$groups, spec$mode_order, source)
+  spec
 }
 
 #' The name of a start, or a list of matrices
-#' @inheritParams start_plan
+#' @param init The user's argument.
+#' @param source Source.
 #' @noRd
 check_init <- function(init, source) {
   if (is.character(init) && length(init) == 1L && init %in% named_starts) {
@@ -63,7 +60,7 @@ check_factor_list <- function(factors, layout, arg) {
   if (is_tucker_model(factors)) factors <- check_fit(factors, arg)$factors
   if (!is.list(factors) || length(factors) != length(layout$dim)) {
     abort_hooi(arg, c(
-      "{.arg {arg}} must be a list of {length(layout$dim)} matrices, one a
+      "{.arg {arg}} must be a list of {length(layout$dim)} matrices, one per
        mode, with {.code NULL} where a mode is uncompressed.",
       x = "It is {describe(factors)}."
     ))
@@ -84,19 +81,6 @@ check_factor_list <- function(factors, layout, arg) {
   })
 }
 
-#' @inheritParams start_plan
-#' @noRd
-check_max_error <- function(max_error, init) {
-  if (is.list(init) || !init %in% c("auto", "st_hosvd", "hosvd")) {
-    abort_hooi("init", c(
-      "This {.arg init} does not go with {.arg max_error}.",
-      i = "With {.arg max_error}, use {.val auto}, {.val st_hosvd} or
-           {.val hosvd}."
-    ))
-  }
-  check_number(max_error, "max_error", max = 1)
-}
-
 #' @param factors List from `check_factor_list()`.
 #' @param source Source.
 #' @param wanted,ranks Integer vectors: the ranks before and after lowering.
@@ -109,7 +93,7 @@ given_start <- function(factors, source, wanted, ranks) {
       abort_hooi("init", c(
         "{.arg init} does not have the rank of mode {mode}.",
         x = "It has rank {found[mode]}, but {.arg ranks} has {wanted[mode]}.",
-        i = "A rank of {.code NA} goes with a factor of {.code NULL}."
+        i = "A rank of {.code NA} needs a factor of {.code NULL}."
       ))
     }
     if (is.na(ranks[mode])) next
@@ -128,32 +112,13 @@ leading_columns <- function(factors, ranks) {
   }, factors, ranks)
 }
 
-#' A source that has the symmetric groups of the fit that it goes on from
-#'
-#' A fit may also be a warm start for other data, which need not be symmetric.
-#' @inheritParams hooi
-#' @param open Function like `as_source()`.
-#' @noRd
-resumed_source <- function(x, symmetric, threads, init, open = as_source) {
-  groups <- if (is_tucker_model(init)) init$symmetric
-  if (!is.null(symmetric) || length(groups) == 0L) {
-    return(open(x, symmetric, threads))
-  }
-  tryCatch(open(x, groups, threads), hooi_error_symmetric = function(e) {
-    inform_hooi("symmetric", "{.arg x} lacks the symmetry of {.arg init}, so
-      this fit does not keep it.")
-    open(x, NULL, threads)
-  })
-}
-
 #' The slow start that `hooi()` falls back on where cells are missing
 #' @param source Source.
 #' @param ranks Integer vector.
 #' @noRd
 stepwise_start <- function(source, ranks) {
-  plan <- start_plan(source, feasible_ranks(ranks, source$dim), "auto")
-  plan$start <- "careful"
-  run_plan(source, c(plan, sweep_plan(0, quiet = TRUE)), "hooi")$factors
+  spec <- quiet_spec(source, ranks, max_iter = 0)
+  fit_model(source, replace(spec, "start", "careful"))$factors
 }
 
 # In simulations, warm starts chose as well as cold ones when a fold kept 16% of
@@ -181,4 +146,23 @@ resized_factors <- function(fit, source, ranks) {
       qr.qy(qr(columns), diag(1, source$dim[mode], ranks[mode]))
     }
   })
+}
+
+#' @param groups List of integer vectors.
+#' @param mode_order The user's argument.
+#' @param layout Layout.
+#' @noRd
+order_groups <- function(groups, mode_order, layout) {
+  if (is.null(mode_order)) {
+    return(groups)
+  }
+  modes <- resolve_modes(mode_order, layout, "mode_order")
+  mention <- vapply(groups, function(group) match(TRUE, modes %in% group), 1L)
+  if (anyNA(mention)) {
+    abort_hooi("mode", c(
+      "{.arg mode_order} must hold every compressed mode.",
+      x = "It lacks mode {groups[is.na(mention)][[1]][1]}."
+    ))
+  }
+  groups[order(mention)]
 }

@@ -2,34 +2,24 @@
 #'
 #' Only their ratios matter, so each is scaled to a largest weight of 1.
 #' @param weights The user's argument.
-#' @param source Source.
+#' @param x A tensor.
 #' @noRd
-check_weights <- function(weights, source) {
-  if (is.null(weights)) {
-    return(NULL)
-  }
+check_weights <- function(weights, x) {
+  layout <- layout_of(x)
   if (is_plain_list(weights)) {
-    return(check_item_weights(weights, source))
+    return(check_item_weights(weights, layout))
   }
-  if (!is.array(weights) || !identical(as.vector(dim(weights)), source$dim)) {
+  if (!is.array(weights) || !identical(as.vector(dim(weights)), layout$dim)) {
     abort_hooi("weights", c(
-      "{.arg weights} must be a {format_dim(source$dim)} array, or a list of one
+      "{.arg weights} must be a {format_dim(layout$dim)} array, or a list of one
        vector or {.code NULL} per mode.",
       x = "It is {describe(weights)}."
     ))
   }
-  if (!is_dense(source)) {
-    abort_hooi("type", c(
-      "An array of {.arg weights} needs a dense array in memory.",
-      i = "Give a list of one vector of weights per mode, or use
-           {.fn as.array}."
-    ))
-  }
-  check_same_layout(layout_of(weights), source, "weights")
+  check_same_layout(layout_of(weights), layout, "weights")
   # A missing cell needs no weight.
-  weights[is.na(source$cells)] <- 0
-  weights <- array(unit_weights(weights, "weights"), source$dim)
-  as_source(weights, source$symmetric, arg = "weights")$cells
+  if (is.array(x) || is_observed(x)) weights[is.na(as_dense(x))] <- 0
+  array(unit_weights(weights, "weights"), layout$dim)
 }
 
 #' @param weights Anything.
@@ -54,11 +44,12 @@ unit_weights <- function(weights, arg) {
 }
 
 #' @inheritParams check_weights
+#' @param layout Layout.
 #' @noRd
-check_item_weights <- function(weights, source) {
-  order <- length(source$dim)
-  if (all(nzchar(rlang::names2(weights))) && any(nzchar(mode_names(source)))) {
-    modes <- resolve_modes(names(weights), source, "weights", "weights")
+check_item_weights <- function(weights, layout) {
+  order <- length(layout$dim)
+  if (all(nzchar(rlang::names2(weights))) && any(nzchar(mode_names(layout)))) {
+    modes <- resolve_modes(names(weights), layout, "weights", "weights")
     weights <- replace(vector("list", order), modes, weights)
   }
   if (length(weights) != order) {
@@ -71,26 +62,33 @@ check_item_weights <- function(weights, source) {
   weights <- lapply(seq_len(order), function(mode) {
     own <- weights[[mode]]
     arg <- sprintf("weights[[%d]]", mode)
-    if (!length(own) %in% c(0L, source$dim[mode])) {
+    if (!length(own) %in% c(0L, layout$dim[mode])) {
       abort_hooi("weights", c(
         "{.arg {arg}} must have a weight for each item of its mode.",
-        x = "It has {length(own)}, but the mode has size {source$dim[mode]}."
+        x = "It has {length(own)}, but the mode has size {layout$dim[mode]}."
       ))
     }
-    check_label_order(names(own), source$dimnames[[mode]], sprintf("`%s`", arg))
+    check_label_order(names(own), layout$dimnames[[mode]], sprintf("`%s`", arg))
     if (length(own) > 0L) unit_weights(own, arg)
   })
-  for (modes in source$symmetric) {
+  if (any(lengths(weights) > 0L)) weights
+}
+
+#' @param weights List, array or `NULL`, from `check_weights()`.
+#' @param source Source.
+#' @noRd
+check_symmetric_weights <- function(weights, source) {
+  if (is.array(weights)) as_source(weights, source$symmetric, arg = "weights")
+  for (modes in if (is.list(weights)) source$symmetric) {
     if (!all(vapply(weights[modes], identical, NA, weights[[modes[1]]]))) {
       abort_hooi("weights", "The symmetric modes {modes} must have the same
         {.arg weights}.")
     }
   }
-  if (any(lengths(weights) > 0L)) weights
 }
 
 #' A source in which the cells of weight 0 are missing
-#' @inheritParams check_request
+#' @inheritParams check_symmetric_weights
 #' @noRd
 blank_unweighted <- function(source, weights) {
   if (is.array(weights) && any(weights == 0)) {
@@ -101,7 +99,7 @@ blank_unweighted <- function(source, weights) {
 }
 
 #' The weights of some items, or `NULL` if all that count are equal
-#' @inheritParams check_request
+#' @inheritParams check_symmetric_weights
 #' @param kept List of integer vectors, or `NULL` for all items.
 #' @noRd
 pick_weights <- function(weights, kept) {

@@ -24,10 +24,7 @@
 t_hosvd <- function(x, ranks = NULL, symmetric = NULL, max_error = NULL,
                     threads = NULL, ..., center = NULL, scale = NULL) {
   check_no_dots(...)
-  source <- complete_source(x, symmetric, threads)
-  fit_baseline(source, center, scale, "t_hosvd", function(source) {
-    start_plan(source, ranks, "hosvd", max_error)
-  })
+  fit_by("t_hosvd", x, mget(options_of(t_hosvd)))
 }
 
 #' @rdname t_hosvd
@@ -36,14 +33,7 @@ st_hosvd <- function(x, ranks = NULL, symmetric = NULL, mode_order = NULL,
                      max_error = NULL, threads = NULL, ..., center = NULL,
                      scale = NULL) {
   check_no_dots(...)
-  source <- complete_source(x, symmetric, threads)
-  fit_baseline(source, center, scale, "st_hosvd", function(source) {
-    plan <- start_plan(source, ranks, "st_hosvd", max_error)
-    if (!is.null(mode_order)) {
-      plan$truncation_order <- order_groups(plan$groups, mode_order, source)
-    }
-    plan
-  })
+  fit_by("st_hosvd", x, mget(options_of(st_hosvd)))
 }
 
 #' @rdname t_hosvd
@@ -52,36 +42,5 @@ one_step_hooi <- function(x, ranks = NULL, symmetric = NULL,
                           init = "st_hosvd", threads = NULL, ...,
                           center = NULL, scale = NULL) {
   check_no_dots(...)
-  source <- check_complete(resumed_source(x, symmetric, threads, init))
-  fit_baseline(source, center, scale, "one_step_hooi", function(source) {
-    start_plan(source, ranks, init)
-  }, init)
-}
-
-#' @inheritParams run_plan
-#' @inheritParams hooi
-#' @param plan_of Function that gives the start plan of the prepared source.
-#' @noRd
-fit_baseline <- function(source, center, scale, method, plan_of, init = NULL) {
-  steps <- preparation_steps(center, scale, source, init)
-  prepared <- prepare_for_fit(source, steps)
-  sweeps <- sweep_plan(if (method == "one_step_hooi") 1 else 0)
-  fit <- run_plan(prepared$source, c(plan_of(prepared$source), sweeps), method)
-  with_preparation(fit, prepared)
-}
-
-#' @param groups List of integer vectors.
-#' @param mode_order The user's argument.
-#' @param layout Layout.
-#' @noRd
-order_groups <- function(groups, mode_order, layout) {
-  modes <- resolve_modes(mode_order, layout, "mode_order")
-  mention <- vapply(groups, function(group) match(TRUE, modes %in% group), 1L)
-  if (anyNA(mention)) {
-    abort_hooi("mode", c(
-      "{.arg mode_order} must hold every compressed mode.",
-      x = "It lacks mode {groups[is.na(mention)][[1]][1]}."
-    ))
-  }
-  groups[order(mention)]
+  fit_by("one_step_hooi", x, mget(options_of(one_step_hooi)))
 }

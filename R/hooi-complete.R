@@ -31,16 +31,16 @@
 #' cor(filled[hidden], data$signal[hidden])
 #' @export
 tensor_denoise <- function(x, ranks = NULL, ...) {
-  given <- names(check_dot_names(list(...), hooi_options()))
-  is_bare <- is.null(ranks) &&
-    !any(c("max_error", "init", "missing", "noise") %in% given)
-  fitted(if (is_bare) hooi(x, ..., noise = "auto") else hooi(x, ranks, ...))
+  options <- list(ranks = ranks, ...)
+  described <- c("ranks", "max_error", "init", "missing", "noise")
+  if (!any(described %in% changed_options(ranks, ...))) options$noise <- "auto"
+  fitted(fit_by("hooi", x, options))
 }
 
 #' @rdname tensor_denoise
 #' @export
 tensor_complete <- function(x, ranks = NULL, ...) {
-  options <- Filter(Negate(is.null), check_dot_names(list(...), hooi_options()))
+  changed <- changed_options(ranks, ...)
   cells <- as_tensor_input(x)
   if (inherits(cells, "sparse_tensor")) {
     warn_hooi("sparse", c(
@@ -53,15 +53,14 @@ tensor_complete <- function(x, ranks = NULL, ...) {
   if (length(absent) == 0L) {
     return(cells)
   }
-  steering <- intersect(names(options), names(formals(sweep_plan)))
-  is_bare <- is.null(ranks) &&
-    all(names(options) %in% c(fill_options, steering))
-  if (!is_bare || !has_room(blend_arrays * length(cells))) {
+  steering <- intersect(changed, c("max_iter", "tol", "n_starts", "safeguard"))
+  is_blend <- all(changed %in% c(fill_options, steering))
+  if (!is_blend || !has_room(blend_arrays * length(cells))) {
     return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
-  do.call(sweep_plan, utils::modifyList(list(max_iter = 0), options[steering]))
+  spec <- fit_spec(cells, list(...))
   progress <- new_progress("Filling the missing cells")
-  found <- best_fill(x, options$symmetric, options$threads, progress)
+  found <- best_fill(x, spec$symmetric, spec$threads, progress)
   inform_fill(found, steering)
   with_fills(found, found$blend$fills)
 }
@@ -80,4 +79,16 @@ inform_fill <- function(found, unused) {
       "{.arg {unused}} {?is/are} not used without {.arg ranks}."
     }
   ))
+}
+
+#' The names of the options for `hooi()` whose values are not its defaults
+#' @inheritParams hooi
+#' @noRd
+changed_options <- function(ranks, ...) {
+  options <- check_dot_names(list(...), hooi_options[-1])
+  if (identical(options$missing, "fit")) options$missing <- NULL
+  is_default <- as.logical(Map(function(value, default) {
+    is.null(value) || isTRUE(all.equal(value, default, tolerance = 0))
+  }, options, defaults_of(hooi)[names(options)]))
+  c(if (!is.null(ranks)) "ranks", names(options)[!is_default])
 }

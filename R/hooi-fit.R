@@ -195,48 +195,51 @@
 hooi <- function(x, ranks = NULL, symmetric = NULL, init = "auto",
                  max_iter = 100, tol = 1e-8, n_starts = 1, max_error = NULL,
                  missing = c("fit", "rescale", "error"), safeguard = TRUE,
-                 threads = NULL, ..., noise = "equal", robust = NULL,
+                 threads = NULL, ..., noise = NULL, robust = NULL,
                  weights = NULL, shrink = NULL, center = NULL, scale = NULL,
                  fixed = NULL) {
   check_no_dots(...)
-  shrink <- check_flag(shrink %||% is_observed(x), "shrink")
-  is_bare <- all(
-    is.null(ranks), is.null(max_error), base::missing(init),
-    base::missing(missing)
-  )
-  missing <- check_choice(missing, "missing", c("fit", "rescale", "error"))
-  is_listed <- shrink || is_long_list(x)
-  source <- resumed_source(
-    x, symmetric, threads, init, if (is_listed) listed_source else as_source
-  )
-  steps <- preparation_steps(center, scale, source, init)
-  if (all(is_bare, is.null(symmetric), is.null(weights))) {
-    notice <- if (is_listed) notice_listed_symmetry else notice_symmetry
-    source <- notice(source, x, preparation_kinds(steps, source))
-  }
-  if (is_listed) {
-    if (missing == "error") check_complete(source)
-    source$has_equal_noise <- check_listed_options(
-      shrink, if (!base::missing(noise)) noise, robust, weights, max_error,
-      missing, fixed
-    )
-    sweeps <- sweep_plan(max_iter, tol, n_starts, safeguard)
-    prepared <- prepare_for_fit(source, steps, shrink)
-    fit <- fit_listed(prepared$source, ranks, init, sweeps, shrink)
-    return(with_preparation(fit, prepared))
-  }
-  if (!is.null(fixed)) {
-    held <- check_fixed(fixed, init, source, max_error)
-    ranks <- ranks %||% held$ranks
-    init <- held$factors
-    fixed <- held$modes
-  }
-  fit_source(
-    source, ranks, init, max_iter, tol, n_starts, max_error, missing, safeguard,
-    noise, robust, weights, is_bare, steps, fixed
-  )
+  x <- as_fit_input(x)
+  spec <- fit_spec(x, mget(hooi_options))
+  x <- prepare_for_fit(model_source(x, spec), spec)
+  fit_model(x, resolve_spec(x, spec))
 }
 
-#' The arguments of `hooi()` that other functions pass on to it
+#' The arguments of a fitting function that describe the fit
+#' @param fit_function Function.
 #' @noRd
-hooi_options <- function() setdiff(names(formals(hooi)), c("x", "ranks", "..."))
+options_of <- function(fit_function) {
+  setdiff(names(formals(fit_function)), c("x", "..."))
+}
+
+hooi_options <- options_of(hooi)
+
+#' The default of each of a fitting function's options, but for its ranks
+#' @inheritParams options_of
+#' @noRd
+defaults_of <- function(fit_function) {
+  lapply(formals(fit_function)[options_of(fit_function)[-1]], eval)
+}
+
+# What makes each of the other fitting functions differ from `hooi()`.
+baseline_fields <- list(missing = "error", safeguard = FALSE)
+method_fields <- list(
+  t_hosvd = c(baseline_fields, init = "hosvd", max_iter = 0L),
+  st_hosvd = c(baseline_fields, init = "st_hosvd", max_iter = 0L),
+  one_step_hooi = c(baseline_fields, max_iter = 1L),
+  nonnegative_tucker = list(solver = "nonnegative", safeguard = FALSE)
+)
+
+#' The steps of `hooi()`, for any fitting function
+#' @inheritParams fit_spec
+#' @param ... Passed to `fit_spec()`.
+#' @noRd
+fit_by <- function(method, x, options, ...) {
+  x <- as_fit_input(x)
+  options <- c(method_fields[[method]], options, defaults_of(get(method)))
+  spec <- fit_spec(x, options[!duplicated(names(options))], method, ...)
+  x <- model_source(x, spec)
+  if (spec$solver == "nonnegative") x <- check_mostly_positive(x)
+  x <- prepare_for_fit(x, spec)
+  fit_model(x, resolve_spec(x, spec))
+}

@@ -118,18 +118,15 @@ nonnegative_tucker <- function(x, ranks, symmetric = NULL, init = "auto",
                                max_iter = 500, tol = 1e-6, n_starts = 1, ...,
                                threads = NULL) {
   check_no_dots(...)
-  sweeps <- sweep_plan(max_iter, tol, n_starts)
-  source <- resumed_source(x, symmetric, threads, init)
-  start <- check_nonnegative_init(init, source)
-  if (missing(ranks) || is.null(ranks)) {
-    ranks <- ranks_of_start(start, is_wanted = missing(ranks))
+  if (missing(ranks)) {
+    if (!is.list(init)) {
+      abort_hooi("ranks", c(
+        "{.arg ranks} is missing.",
+        i = "Give one for each mode, or {.code NULL} to choose them from the
+             data."
+      ))
+    }
+    ranks <- NULL
   }
-  source <- check_mostly_positive(source)
-  observed <- drop_items(source)
-  warn_empty(observed$whole$unseen, source)
-  plan <- c(nonnegative_plan(observed, ranks, start), sweeps)
-  if (plan$start != "given") observed <- drop_zero_items(observed, plan$ranks)
-  fit <- run_nonnegative(observed, plan)
-  review_nonnegative(fit, observed, plan)
-  restore_items(fit, observed$whole)
+  fit_by("nonnegative_tucker", x, mget(options_of(nonnegative_tucker)))
 }

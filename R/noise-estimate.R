@@ -16,9 +16,7 @@ estimate_noise <- function(source, noise, request, fit) {
     noise$findings <- list(heavy = FALSE)
     return(noise)
   }
-  if (is_dense(source) && is.na(request$robust) && is_piled(source)) {
-    request$robust <- FALSE
-  }
+  if (is.na(request$robust) && is_piled(source)) request$robust <- FALSE
   for (round in 1:6) {
     last <- noise
     noise <- update_noise(source, noise, request, fit)

@@ -42,7 +42,7 @@ refit_matrix_noise <- function(source, noise, request, ranks) {
   low$core[] <- 0
   low$residual_norm <- low$norm
   noise <- estimate_noise(
-    source, noise, noise_request("unequal", noise$robust), low
+    source, noise, noise_request(source, "unequal", noise$robust), low
   )
   from <- if (noise$robust) quiet_fit_under(source, noise, low$ranks)
   fit <- quiet_fit_under(source, noise, ranks, from, tol = 1e-6)
@@ -107,22 +107,6 @@ learn_noise <- function(source, noise, request, ranks) {
     if (is_same_noise(state$noise, last)) break
   }
   state
-}
-
-#' The standard deviation of the noise in a cell of variance and weight 1
-#' @inheritParams estimate_noise
-#' @noRd
-whitened_sigma <- function(source, noise, fit) {
-  size <- if (is_dense(source)) {
-    clip <- if (noise$robust) estimation_clip else Inf
-    scaled_residuals(source, noise, fit, clip)$size * sqrt(fit$nobs)
-  } else {
-    scales <- item_scales(noise)
-    observed_residual_norm(
-      transform_model(fit, scales), measured(scale_items(source, scales))
-    )
-  }
-  noise_level(size, fit, NA_real_)
 }
 
 #' A tensor with the signal's ranks, and white noise

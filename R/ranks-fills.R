@@ -19,7 +19,8 @@ watched_sweeps <- 20L
 most_watches <- 5L
 
 #' The fields of a rank selection, with a `start` for its fit
-#' @inheritParams select_for_source
+#' @inheritParams select_under_noise
+#' @param fit_suits Flag: will the fit allow for the noise that is found?
 #' @inheritParams fill_guide
 #' @noRd
 select_by_fills <- function(source, noise, request, limits, fit_suits) {

@@ -104,36 +104,42 @@
 #' elbow
 #' plot(elbow)
 #' @export
-select_ranks <- function(x, symmetric = NULL,
-                         method = c("noise", "bic", "cv", "elbow"),
-                         max_ranks = NULL, ..., noise = "auto") {
+select_ranks <- function(x, symmetric = NULL, method = NULL, max_ranks = NULL,
+                         ..., noise = "auto") {
   check_no_dots(...)
-  if (is_observed(x) && missing(method)) {
-    return(select_by_shrinkage(x, symmetric, max_ranks, noise))
-  }
-  # The released choices, given whole, stand for their first.
-  if (identical(method, c("noise", "bic", "cv"))) method <- "noise"
-  method <- check_choice(method, "method", names(selection_titles))
-  source <- as_source(x, symmetric)
-  if (is.null(symmetric)) source <- notice_symmetry(source, x, max_ranks)
-  source <- drop_items(source)
-  request <- check_request(noise_request(noise), source)
-  found <- select_for_source(source, method, max_ranks, request)
-  found[c("state", "start")] <- NULL
-  found
+  # Earlier releases' defaults were lists of the choices.
+  choices <- names(selection_titles)
+  if (list(method) %in% list(choices, choices[1:3])) method <- NULL
+  x <- as_fit_input(x)
+  spec <- fit_spec(x, method = "select_ranks", list(
+    symmetric = symmetric, max_ranks = max_ranks, noise = noise, max_iter = 0,
+    shrink = is.null(method) && is_observed(x)
+  ))
+  method <- check_choice(method %||% "noise", "method", choices)
+  x <- prepare_for_fit(model_source(x, spec), spec)
+  chosen <- choose_ranks(x, spec, method, noise_request(x, spec$noise))
+  chosen[c("state", "start", "pilot")] <- NULL
+  chosen
 }
 
-#' @param source Source with no empty slice.
-#' @inheritParams select_ranks
-#' @inheritParams estimate_noise
-#' @param fit_suits Flag: will the fit allow for the noise that is found?
+#' A `rank_selection`, with what a fit at those ranks can use
+#'
+#' That is the `state` of the noise, a `start`, or the whole `pilot` fit.
+#' @param source Source from `prepare_for_fit()`.
+#' @param spec Spec. Its `noise_model` is `NULL` for a least-squares fit.
+#' @param method String.
+#' @param request List from `noise_request()`: the noise to allow for.
 #' @noRd
-select_for_source <- function(source, method, max_ranks, request,
-                              noise = new_noise(source), fit_suits = FALSE) {
-  limits <- rank_limits(source, max_ranks)
+choose_ranks <- function(source, spec, method = "noise",
+                         request = request_for_ranks(source, spec)) {
+  limits <- rank_limits(source, spec$max_ranks)
+  if (spec$solver == "listed") {
+    return(shrinkage_ranks(source, spec, limits))
+  }
+  noise <- spec$noise_model %||% new_noise(source)
   is_white <- request$model == "equal" && is_plain_noise(noise)
   found <- if (method == "noise" && !is_white && has_missing(source)) {
-    select_by_fills(source, noise, request, limits, fit_suits)
+    select_by_fills(source, noise, request, limits, !is.null(spec$noise_model))
   } else if (method %in% c("noise", "bic") && !is_white) {
     select_under_noise(source, noise, request, limits)
   }
@@ -150,49 +156,59 @@ select_for_source <- function(source, method, max_ranks, request,
   found$state <- state
   found$noise <- if (!is.null(state)) export_noise(state$noise, source)
   found$at_limit <- found$ranks == limits & limits < source$dim
+  new_rank_selection(found, source, method)
+}
+
+#' Ranks allow for whatever noise the data has, even where the fit will not
+#' @inheritParams choose_ranks
+#' @noRd
+request_for_ranks <- function(source, spec) {
+  is_binding <- isTRUE(spec$robust) || spec$noise == "auto"
+  noise_request(source, "auto", if (is_binding) spec$robust)
+}
+
+#' @param fields List.
+#' @param layout Layout with `symmetric`.
+#' @inheritParams choose_ranks
+#' @noRd
+new_rank_selection <- function(fields, layout, method) {
   structure(
-    c(found, source[c("dim", "dimnames", "symmetric")], method = method),
+    c(fields, layout[c("dim", "dimnames", "symmetric")], method = method),
     class = "rank_selection"
   )
 }
 
-#' A rank selection for a fit, with a word on how it came about
-#' @inheritParams select_for_source
+#' Say which ranks were chosen for a fit, and why
+#' @param chosen List from `choose_ranks()`.
+#' @inheritParams choose_ranks
 #' @noRd
-automatic_ranks <- function(source, request = noise_request("auto"),
-                            noise = new_noise(source), fit_suits = FALSE) {
-  keep_sweep(NULL)
-  request <- check_request(request, source)
-  chosen <- select_for_source(source, "noise", NULL, request, noise, fit_suits)
+announce_ranks <- function(chosen, source, spec) {
+  is_listed <- spec$solver == "listed"
   if (chosen$ranks[1] == 0L) {
-    warn_hooi("no_signal", c(
-      "No signal stands above the noise, so this fit of rank 1 may be noise.",
+    return(warn_hooi("no_signal", c(
+      "No signal stands above the noise, so this fit
+       {if (is_listed) 'is near zero' else 'of rank 1 may be noise'}.",
       i = "{.fn select_ranks} shows why."
-    ))
-    chosen$ranks <- 1L
-    return(chosen)
+    )))
   }
-  words <- c(
-    describe_noise(chosen$noise, source),
-    paste("of standard deviation", format_number(chosen$sigma))
-  )
+  noise <- if (!is_listed) describe_noise(chosen$noise, source)
+  sigma <- paste("of standard deviation", format_number(chosen$sigma))
+  reason <- if (!is.null(chosen$threshold_ranks)) {
+    "their predictions of the missing cells"
+  } else {
+    paste("noise", noise %||% sigma)
+  }
   inform_hooi("ranks", c(
-    "Chose ranks {toString(chosen$ranks)}, for {ranks_reason(chosen, words)}.
-     See {.fn select_ranks}.",
-    i = if (length(words) > 1L && !fit_suits) {
+    "Chose ranks {toString(chosen$ranks)}{if (is_listed) ' by shrinkage' else
+     paste(', for', reason)}. See {.fn select_ranks}.",
+    i = if (!is.null(noise) && is.null(spec$noise_model)) {
       "{.code hooi(x, noise = \"auto\")} allows for that, and would fit better."
+    },
+    i = if (is_listed && any(chosen$at_limit)) {
+      "Larger {.arg ranks} would be slow, and were not tried."
+    },
+    i = if (is_listed && !spec$shrink && !is_mostly_missing(source)) {
+      "With memory for its array, another method would have chosen them."
     }
   ))
-  chosen
-}
-
-#' @param chosen A `rank_selection`.
-#' @param words Character vector: what the noise is like.
-#' @noRd
-ranks_reason <- function(chosen, words) {
-  if (is.null(chosen$threshold_ranks)) {
-    paste("noise", words[1])
-  } else {
-    "their fills of the missing cells"
-  }
 }

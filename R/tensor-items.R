@@ -125,3 +125,13 @@ ignore_items.default <- function(source, items) {
   source$unseen <- items
   source
 }
+
+#' A source with the sizes and labels that it had before `drop_items()`
+#' @param source Source.
+#' @noRd
+whole_layout <- function(source) {
+  if (!is.null(source$whole)) {
+    source[c("dim", "dimnames")] <- source$whole[c("dim", "dimnames")]
+  }
+  source
+}

@@ -5,15 +5,6 @@
 #' @noRd
 listed_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
   if (!is_observed(x)) {
-    x <- as_tensor_input(x, arg)
-    if (!is.array(x)) {
-      abort_hooi("type", c(
-        "{.code shrink = TRUE} needs an array in memory, or an
-         {.fn observed_tensor}.",
-        x = "{.arg {arg}} is a {.cls {class(x)[1]}}.",
-        i = "Convert it with {.fn as.array}, or leave out {.arg shrink}."
-      ))
-    }
     symmetric <- as_source(x, symmetric, threads, arg)$symmetric
   }
   x <- regroup_observed(as_observed(x, arg), symmetric, arg)
@@ -30,10 +21,14 @@ listed_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
 #' @param x Anything.
 #' @noRd
 is_long_list <- function(x) {
-  is_observed(x) && (
-    prod(x$dim) > max(small_array_cells, cells_per_entry * length(x$values)) ||
-      !has_room(working_arrays * prod(x$dim))
-  )
+  is_observed(x) &&
+    (is_mostly_missing(x) || !has_room(working_arrays * prod(x$dim)))
+}
+
+#' @param x An `observed_tensor`, or its source.
+#' @noRd
+is_mostly_missing <- function(x) {
+  prod(x$dim) > max(small_array_cells, cells_per_entry * length(x$values))
 }
 
 # An array of this many cells, or of this many for each entry, costs no more

@@ -145,9 +145,12 @@ item_redrawer <- function(setting, along) {
     if (!is.na(fit$ranks[along])) {
       start[[along]] <- svd(start[[along]][items, , drop = FALSE])$u
     }
-    plan <- quiet_plan(drawn, fit$ranks, start, 20, 1e-6, fit$fixed)
+    spec <- quiet_spec(
+      drawn, fit$ranks, start, 20, 1e-6, fit$fixed,
+      noise_model = noise
+    )
     refit <- fit_prepared_draw(
-      drawn, setting, function(prepared) fit_under(prepared, noise, plan),
+      drawn, setting, function(prepared) fit_model(prepared, spec),
       if (!is.null(setting$scale)) Map(`[`, setting$scale, kept), TRUE
     )
     c(refit, list(items = items))

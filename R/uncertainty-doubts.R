@@ -73,7 +73,7 @@ stands_under_noise <- function(setting) {
   }
   source <- setting$source
   ranks <- setting$fit$ranks
-  state <- learn_noise(source, setting$noise, noise_request("auto"), ranks)
+  state <- learn_noise(source, setting$noise, noise_request(source), ranks)
   fit <- quiet_fit_under(source, state$noise, ranks, state$fit)
   strong <- strong_counts(
     whitened_fit(fit, state$noise), whitened_sigma(source, state$noise, fit)

@@ -28,8 +28,9 @@ residual_redrawer <- function(setting) {
   # Clipped residuals reach a robust fit as whole ones reach least squares.
   noise <- replace(setting$noise, "robust", FALSE)
   is_iterative <- has_missing(source) || !is.null(cell_weights(noise))
-  plan <- quiet_plan(
-    source, fit$ranks, fit, if (is_iterative) 6 else 2, 1e-6, fit$fixed
+  spec <- quiet_spec(
+    source, fit$ranks, fit, if (is_iterative) 6 else 2, 1e-6, fit$fixed,
+    noise_model = noise, pilot = fit
   )
   function() {
     signs <- array(2 * (stats::runif(length(signal)) < 0.5) - 1, fit$dim)
@@ -40,7 +41,7 @@ residual_redrawer <- function(setting) {
     cells <- signal + scale_array(drawn, colours, source$settings)
     fit_prepared_draw(
       with_cells(source, mirror_cells(cells, fit$symmetric)), setting,
-      function(prepared) fit_under(prepared, noise, plan, fit)
+      function(prepared) fit_model(prepared, spec)
     )
   }
 }

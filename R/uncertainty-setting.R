@@ -47,7 +47,7 @@ error_setting <- function(fit, x) {
 residual_noise <- function(setting) {
   source <- setting$source
   fit <- setting$fit
-  request <- check_request(noise_request("auto"), source)
+  request <- noise_request(source)
   found <- estimate_noise(source, setting$noise, request, fit)
   trend <- 0
   if (is_dense(source) && fit$residual_norm > exact_share * fit$norm) {

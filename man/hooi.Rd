@@ -17,7 +17,7 @@ hooi(
   safeguard = TRUE,
   threads = NULL,
   ...,
-  noise = "equal",
+  noise = NULL,
   robust = NULL,
   weights = NULL,
   shrink = NULL,

@@ -7,7 +7,7 @@
 select_ranks(
   x,
   symmetric = NULL,
-  method = c("noise", "bic", "cv", "elbow"),
+  method = NULL,
   max_ranks = NULL,
   ...,
   noise = "auto"

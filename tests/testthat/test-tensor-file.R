@@ -151,14 +151,15 @@ test_that("a file that changes during a fit is refused", {
   for (changed in list(npy_bytes(x + 1), npy_bytes(-x), npy_bytes(x)[1:999])) {
     path <- local_file(npy_bytes(x))
     Sys.setFileTime(path, "2020-01-01")
-    source <- as_source(file_tensor(path, memory = 1e4))
-    plan <- c(start_plan(source, 2, "auto"), sweep_plan(5, 0, n_starts = 2))
+    file <- file_tensor(path, memory = 1e4)
     # The draw of the second start is a moment in the midst of the fit.
     suppressMessages(trace(
       "normal_matrix", bquote(writeBin(.(changed), .(path))),
       where = asNamespace("hooi"), print = FALSE
     ))
-    expect_refused(run_plan(source, plan, "hooi"), "file", "changed")
+    expect_refused(
+      hooi(file, 2, max_iter = 5, tol = 0, n_starts = 2), "file", "changed"
+    )
     suppressMessages(untrace("normal_matrix", where = asNamespace("hooi")))
   }
 })

@@ -1,0 +1,77 @@
+# What a fit takes over from an earlier one.
+
+#' A spec that records the earlier fit, and which defaults its model overrules
+#' @param spec Spec of the defaults.
+#' @inheritParams fit_spec
+#' @param model List: the options of `spec_of()` that are taken.
+#' @noRd
+inherit_model <- function(spec, x, earlier, model) {
+  if (!is.null(model$weights)) check_weighted_items(x, earlier)
+  usual <- lapply(spec[names(model)], `%||%`, FALSE)
+  # Ranks and groups show in the start itself, so only a lack of groups is news.
+  usual$ranks <- NULL
+  usual$symmetric <- if (identical(model$symmetric, list()) && is.list(x)) {
+    lapply(x$symmetric, as.double)
+  }
+  is_changed <- !as.logical(Map(identical, usual, model[names(usual)]))
+  replace(spec, c("earlier", "inherited"), list(earlier, usual[is_changed]))
+}
+
+#' Refuse data whose items are not those that a fit's weights belong to
+#' @inheritParams fit_spec
+#' @noRd
+check_weighted_items <- function(x, earlier) {
+  weights <- earlier$noise$weights
+  modes <- seq_along(earlier$dim)
+  if (is.list(weights)) modes <- which(lengths(weights) > 0L)
+  withCallingHandlers(
+    check_same_layout(layout_of(x), earlier, "x", modes),
+    hooi_error_shape = function(error) {
+      abort_hooi(c("weights", "shape"), parent = error, c(
+        "The {.arg weights} of the earlier fit belong to other items.",
+        i = "Give new {.arg weights}, or {.code weights = FALSE}."
+      ))
+    }
+  )
+}
+
+#' Say what is taken from `init`, and how to turn it off
+#' @param spec Spec.
+#' @param layout Layout.
+#' @noRd
+inform_inherited <- function(spec, layout) {
+  taken <- names(spec$inherited)
+  if (length(taken) == 0L) {
+    return(invisible())
+  }
+  words <- c(
+    symmetric = "not symmetric", missing = "rescaled",
+    noise = sprintf("made under %s noise", sub("auto", "learnt", spec$noise)),
+    robust = "robust", weights = "weighted",
+    shrink = if (spec$shrink) "shrunken" else "not shrunken",
+    center = describe_steps(list(across = spec$center), layout),
+    scale = describe_steps(list(within = spec$scale), layout),
+    fixed = paste("held in", format_modes(layout, spec$fixed))
+  )[taken]
+  off <- paste(taken, "=", vapply(spec$inherited, deparse1, ""))
+  inform_hooi(
+    c(if (any(c("center", "scale") %in% taken)) "prepare", "init"),
+    "As for {.arg init}, the fit is {words}. {.code {off}} turn{?s/} that off."
+  )
+}
+
+#' Would learning the noise again only repeat what the earlier fit did?
+#' @param source Source from `prepare_for_fit()`.
+#' @param spec Spec with its ranks.
+#' @noRd
+keeps_noise <- function(source, spec) {
+  fit <- spec$earlier
+  options <- c("ranks", "weights", "center", "scale")
+  "noise" %in% names(spec$inherited) &&
+    identical(spec[options], replace(
+      default_spec, names(spec_of(fit)), spec_of(fit)
+    )[options]) &&
+    isTRUE(spec$robust) == fit$noise$robust &&
+    identical(whole_layout(source)$dim, fit$dim) &&
+    is.null(data_mismatch(measured(source), fit))
+}

@@ -1,0 +1,143 @@
+# A spec is the one description of a fit: a list with an entry for every option.
+# `fit_spec()` checks it, `resolve_spec()` decides what it leaves open, and
+# `fit_model()` carries it out. C++ reads the same list as its plan.
+
+default_spec <- list(
+  # The model, which `spec_of()` reads back from a fit.
+  ranks = NULL, symmetric = NULL, missing = "fit", noise = "equal",
+  robust = NULL, weights = NULL, shrink = FALSE, center = NULL, scale = NULL,
+  fixed = NULL,
+  # How it is fitted. A `quiet` fit is for the package's own use: it gives no
+  # advice, and is of the source as it stands.
+  method = "hooi", solver = "sweeps", init = "auto", max_iter = 100L,
+  tol = 1e-8, n_starts = 1L, safeguard = TRUE, max_error = NULL,
+  mode_order = NULL, threads = NULL, quiet = FALSE,
+  # The classes of the data, an `earlier` fit whose model goes on, and for each
+  # option that this changes, the value that it would have had.
+  storage = NULL, earlier = NULL, inherited = NULL,
+  # What is decided: the noise model, a `pilot` fit that was made on the way,
+  # and the start, with the other fields that `plan_start()` adds.
+  noise_model = NULL, pilot = NULL, start = "auto", factors = NULL,
+  keep_sweep = function(factors) NULL
+)
+
+missing_choices <- c("fit", "rescale", "error")
+
+#' The model of a fit, as the options that ask for it
+#'
+#' It is read from the fields, so it serves the fits of every release. An option
+#' that goes without saying is left out. Where the modes differ in their noise,
+#' that is what `"auto"` finds.
+#' @param fit A `tucker_fit` or `nonnegative_fit`.
+#' @noRd
+spec_of <- function(fit) {
+  shrink <- !is.null(check_model(fit)$shrinkage)
+  noise <- unique(fit$noise$model[fit$dim > 1L]) %||% "equal"
+  if (length(noise) != 1L) noise <- "auto"
+  robust <- isTRUE(fit$noise$robust)
+  steps <- steps_of(fit)
+  Filter(Negate(is.null), list(
+    ranks = fit$ranks, symmetric = fit$symmetric,
+    missing = if (isTRUE(fit$rescaled)) "rescale",
+    noise = if (shrink == (noise == "equal")) noise,
+    robust = if (robust || noise == "auto" && !shrink) robust,
+    weights = fit$noise$weights,
+    shrink = if (inherits(fit, "tucker_fit")) shrink,
+    center = steps$across, scale = steps$within, fixed = fit$fixed
+  ))
+}
+
+#' A tensor as `fit_spec()` takes it, in which a list of cells stays a list
+#' @inheritParams as_source
+#' @noRd
+as_fit_input <- function(x) if (is_observed(x)) x else as_tensor_input(x)
+
+#' What the user asked for, checked against the layout of the data
+#' @param x A tensor from `as_fit_input()`.
+#' @param options Named list: the user's arguments. One that is `NULL` is left
+#'   to the earlier fit, or else to the default.
+#' @param method String: the function that the user called.
+#' @param earlier A fit whose model goes on, or anything else for none.
+#' @param open Character vector: the options that it may set.
+#' @noRd
+fit_spec <- function(x, options, method = "hooi", earlier = options$init,
+                     open = names(options)) {
+  if (identical(options$missing, missing_choices)) options$missing <- NULL
+  given <- options[!vapply(options, is.null, NA)]
+  spec <- default_spec
+  spec$shrink <- "shrink" %in% names(options) && is_observed(x)
+  if (is_tucker_model(earlier)) {
+    model <- spec_of(earlier)
+    model <- model[intersect(names(model), setdiff(open, names(given)))]
+    spec <- inherit_model(spec, x, earlier, model)
+    given <- c(given, model)
+  }
+  spec[names(given)] <- given
+  spec[c("method", "storage")] <- list(method, class(x))
+  if (check_flag(spec$shrink, "shrink")) spec$noise <- given$noise %||% "auto"
+  if (spec$shrink || method == "hooi" && is_long_list(x)) {
+    spec$solver <- "listed"
+  }
+  spec <- check_options(check_spec(spec, x, names(given)))
+  if (missing(earlier)) inform_inherited(spec, layout_of(x))
+  spec
+}
+
+#' A spec whose options are checked, and in the form that the package uses
+#' @param spec Spec.
+#' @inheritParams fit_spec
+#' @param given Character vector: the options that are not the default.
+#' @noRd
+check_spec <- function(spec, x, given) {
+  layout <- layout_of(x)
+  check_mode_room(layout)
+  for (name in given) {
+    value <- spec[[name]]
+    spec[name] <- list(switch(name,
+      max_iter = check_count(value, name, min = 0),
+      n_starts = check_count(value, name),
+      tol = check_number(value, name),
+      max_error = check_number(value, name, max = 1),
+      safeguard = ,
+      robust = check_flag(value, name),
+      missing = check_choice(value, name, missing_choices),
+      noise = check_choice(value, name, noise_models),
+      weights = if (!isFALSE(value)) check_weights(value, x),
+      center = ,
+      scale = step_modes(value, layout, name),
+      fixed = if (!isFALSE(value)) resolve_modes(value, layout, name),
+      value
+    ))
+  }
+  spec
+}
+
+#' Is the data fitted as it is, with no weights and no noise to learn?
+#' @inheritParams check_spec
+#' @noRd
+is_plain_spec <- function(spec) {
+  spec$noise == "equal" && !isTRUE(spec$robust) && is.null(spec$weights)
+}
+
+#' Are the ranks to be chosen from the data?
+#' @inheritParams check_spec
+#' @noRd
+chooses_ranks <- function(spec) {
+  is.null(spec$ranks) && is.null(spec$max_error) && !is.list(spec$init)
+}
+
+#' A resolved spec for the package's own use, which lowers ranks in silence
+#' @param source Source.
+#' @param ranks Integer vector.
+#' @inheritParams hooi
+#' @param ... Other fields of a spec.
+#' @noRd
+quiet_spec <- function(source, ranks, init = "auto", max_iter = 100, tol = 1e-8,
+                       fixed = NULL, ...) {
+  fields <- list(
+    ranks = replace(feasible_ranks(ranks, source$dim), fixed, ranks[fixed]),
+    init = check_init(init, source), max_iter = max_iter, tol = tol,
+    fixed = fixed, quiet = TRUE, ...
+  )
+  plan_start(source, replace(default_spec, names(fields), fields))
+}

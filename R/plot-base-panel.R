@@ -1,87 +1,105 @@
 # A panel in base graphics: its margins, axes and labels.
 
+# In lines of margin: the height of a label, an axis title and a panel's title,
+# and the gap at its right.
+margin_lines <- c(labels = 0.6, title = 1.3, top = 1.8, right = 0.8)
+# Text shrinks until a panel holds this many lines, half of them its margins.
+least_panel_lines <- 12
+# The least distance between two labels, in heights of a letter.
+line_spacing <- 1.4
+# In degrees. Below this, slanted labels run far past the side of their panel.
+least_slant <- 35
+
+#' Lay out panels, and return the settings to restore
+#' @param count Integer: the number of panels.
+#' @param aspect Number, or `NULL` for the usual one.
+#' @noRd
+split_device <- function(count, aspect = NULL) {
+  columns <- grDevices::n2mfrow(count, aspect %||% grid_aspect[["usual"]])[2]
+  old <- graphics::par(
+    mfrow = c(ceiling(count / columns), columns), mar = c(3.6, 3.6, 2, 0.8),
+    oma = rep(0, 4), mgp = c(2.2, 0.6, 0), font.main = 1, cex.main = 1.1
+  )
+  lines <- graphics::par("fin") / graphics::par("cin")[2]
+  graphics::par(cex = min(graphics::par("cex"), lines / least_panel_lines))
+  old
+}
+
 #' Lines of margin that labels need, at most a third of the panel
 #' @param labels Character vector.
 #' @param angle Number: their angle to the axis, in degrees.
 #' @noRd
 label_room <- function(labels, angle = 90) {
-  inches <- max(graphics::strwidth(labels, "inches", cex = 0.85)) *
+  inches <- max(graphics::strwidth(labels, "inches", text_size[["axis"]])) *
     sinpi(angle / 180)
   1 + min(inches, min(graphics::par("fin")) / 3) / graphics::par("csi")
 }
 
 #' The least angle, in degrees, at which an axis has room for its labels
 #' @inheritParams open_panel
-#' @param inches Number: the length of the axis.
 #' @noRd
-label_angle <- function(ticks, picture, inches) {
-  each <- inches / nrow(ticks)
-  widest <- max(graphics::strwidth(paste0(ticks$label, "m"), "inches", 0.85))
-  if (!has_long_labels(ticks) || widest < 0.8 * each) {
-    return(0)
-  }
-  height <- 1.2 * graphics::strheight("M", "inches", 0.85)
-  fits <- each * sinpi(label_slant / 180) > height
-  if (isTRUE(picture$is_stacked) && fits) label_slant else 90
+label_angle <- function(ticks) {
+  # The margins take about an inch.
+  each <- max(0, graphics::par("fin")[1] - 1) / nrow(ticks)
+  size <- text_size[["axis"]]
+  widest <- max(graphics::strwidth(paste0(ticks$label, "mm"), "inches", size))
+  height <- line_spacing * graphics::strheight("M", "inches", size)
+  slant <- max(least_slant, 180 / pi * asin(min(1, height / each)))
+  if (has_long_labels(ticks) && widest > each) slant else 0
 }
 
-#' Open a panel, with its x axis and titles
+#' Open a panel, with its axes and titles
+#' @param picture Picture.
+#' @param panel Factor of length one.
 #' @param ticks Data frame: those of the x axis.
-#' @param left Number: lines of margin for the labels of the y axis.
-#' @param name String.
-#' @inheritParams draw_picture
+#' @param ylim Two numbers.
 #' @param ... Passed to `plot.window()`.
 #' @noRd
-open_panel <- function(picture, name, ticks, left, ...) {
-  angle <- label_angle(ticks, picture, graphics::par("fin")[1] - 1)
-  below <- if (angle > 0) label_room(ticks$label, angle) else 1.8
-  titled <- if (is.null(picture$x_title)) 0.3 else 1.3
-  graphics::par(mar = c(below + titled, left + 1.3, 2, 0.6))
+open_panel <- function(picture, panel, ticks, ylim, ...) {
+  size <- text_size[["axis"]]
+  angle <- label_angle(ticks)
+  below <- margin_lines[["labels"]] + label_room(ticks$label, angle)
+  left <- label_room(picture$y_ticks$label %||% format(pretty(ylim)))
+  titled <- c(below, left) + margin_lines[["title"]]
+  graphics::par(mar = c(titled, margin_lines[c("top", "right")]))
   graphics::plot.new()
-  graphics::plot.window(...)
+  graphics::plot.window(ylim = ylim, ...)
+  # axis() leaves out labels that would overlap, but cannot slant them.
+  is_slanted <- angle %% 90 > 0
   graphics::axis(
-    1, ticks$at, if (angle != label_slant) ticks$label else FALSE,
-    las = 1 + (angle > 0), cex.axis = 0.85
+    1, ticks$at, if (is_slanted) FALSE else ticks$label,
+    las = 1 + (angle > 0), cex.axis = size
   )
-  if (angle == label_slant) {
-    under <- graphics::par("usr")[3] - 0.8 * graphics::par("cxy")[2]
+  if (is_slanted) {
+    under <- graphics::par("usr")[3] - 2 * graphics::strheight("M", cex = size)
     graphics::text(
-      ticks$at, under, ticks$label, srt = angle, adj = 1, cex = 0.85, xpd = NA
+      ticks$at, under, ticks$label, srt = angle, adj = 1, cex = size, xpd = NA
     )
   }
-  graphics::title(main = name)
-  graphics::title(xlab = picture$x_title, line = below + 0.1)
-  graphics::title(ylab = picture$y_title, line = left + 0.1)
+  graphics::axis(
+    2, picture$y_ticks$at, picture$y_ticks$label %||% TRUE,
+    las = 1, cex.axis = size
+  )
+  graphics::box()
+  graphics::title(main = picture$titles[panel] %||% paste(panel))
+  graphics::title(xlab = picture$x_title, line = below)
+  graphics::title(ylab = picture$y_title, line = left)
 }
 
-#' The limits of an axis that has room for labels
-#' @param values Numeric vector.
-#' @inheritParams draw_labels
-#' @inheritParams draw_picture
-#' @noRd
-with_headroom <- function(values, labels, picture) {
-  limits <- range(values, na.rm = TRUE)
-  room <- if (NROW(labels) > 0L) headroom[[picture$kind]] else 0
-  limits + c(-1, 1) * room * diff(limits)
-}
-
-#' Each label by its point, unless it would cover an earlier one
-#' @param labels Data frame: one panel's, or `NULL`.
+#' Draw each label by its point, unless it would cover an earlier one
+#' @param labels Data frame: one panel's.
 #' @noRd
 draw_labels <- function(labels) {
-  if (NROW(labels) == 0L) {
-    return(invisible())
-  }
-  size <- 0.8
+  size <- text_size[["item"]]
   height <- graphics::strheight("M", cex = size)
   widths <- graphics::strwidth(labels$label, cex = size)
   left <- labels$x - labels$hjust * widths
   right <- left + widths + graphics::strwidth(" ", cex = size)
-  bottom <- labels$y + ifelse(labels$is_below, -1.7, 0.7) * height
+  bottom <- labels$y - labels$vjust * height
   drawn <- integer()
   for (i in seq_along(left)) {
     if (!any(left[drawn] < right[i] & left[i] < right[drawn] &
-      abs(bottom[drawn] - bottom[i]) < 1.4 * height)) {
+      abs(bottom[drawn] - bottom[i]) < line_spacing * height)) {
       drawn <- c(drawn, i)
     }
   }

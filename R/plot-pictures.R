@@ -1,171 +1,124 @@
-# What each plot shows, apart from how it is drawn. A picture is a list:
-#   kind            "lines", "scores" or "tiles"
-#   table           panel, x and y; for tiles value, and for the others series
-#                   lines have is_joined, and with intervals low and high
-#   labels          panel, x, y, hjust, is_below and label: items to name
-#   x_ticks         panel, at and label; for tiles also y_ticks
-#   x_cuts, y_cuts  for tiles, where clusters end
-#   is_stacked      whether the panels need the whole width
-#   x_title, y_title, key_title, log
+# What each plot shows, apart from how it is drawn. Every picture is a list of:
+#   table       a row for each point or tile, with its panel, x and y
+#   x_ticks     panel, at and label. Without them, x is a plain number.
+#   key         arguments of legend(). With `ncol = 0` there is none.
+#   aspect      of the grid of panels, if it is not the usual one
+#   x_title, y_title, and `titles` if they are not the panels' names
+# A `point_picture` also has:
+#   table       series, is_joined (by a line), size (NA for no point), and low
+#               and high (a band around a line, or a bar through a dot)
+#   labels      the items to name, and the `headroom` that they need
+#   is_log      whether y has a log scale
 
-most_series <- 6L
-# Up to this many items with no order all stand on the axis, and past it only
-# the most remote are named.
-most_listed_items <- 45L
-most_named_items <- 8L
-# More items than this are too many for a third of the width.
-most_narrow_items <- 12L
+# By default, no more components or slices of the core are shown.
+most_shown <- 6L
 
-#' @param panel,x,y,series Vectors: the table.
-#' @param labels Vector: the label of each row's x.
+#' A `point_picture`, from its parts
+#' @param parts List of lists, each with a `table` and perhaps `x_ticks` and
+#'   `labels`. Their `panel` is a factor.
 #' @param ... Further fields.
+#' @inheritParams series_key
 #' @noRd
-line_picture <- function(panel, x, y, series = 1L, labels = x, ...) {
-  if (length(x) == 0L) {
+point_picture <- function(parts, ..., key_title = NULL) {
+  if (length(parts) == 0L) {
     abort_hooi("argument", "This fit has nothing of that type to plot.")
   }
-  table <- data.frame(
-    panel = factor(panel), x = x, y = y, series = factor(series),
-    is_joined = TRUE
-  )
-  ticks <- lapply(levels(table$panel), function(name) {
-    rows <- table$panel == name & table$series == table$series[1]
-    cbind(panel = name, axis_ticks(labels[rows]))
-  })
-  list(kind = "lines", table = table, x_ticks = do.call(rbind, ticks), ...)
+  bound <- function(name) do.call(rbind, unname(lapply(parts, `[[`, name)))
+  table <- bound("table")
+  structure(class = "point_picture", list(
+    table = table, x_ticks = bound("x_ticks"), labels = bound("labels"),
+    key = series_key(table$series, key_title), ...
+  ))
 }
 
+#' A part of a picture: values along an axis of items, as lines or as dots
+#' @param rows Data frame from `tidy()`, with `panel`, `x` and `series`.
+#' @param ticks Data frame with `at` and `label`, for each of its panels.
+#' @param count Integer: the number of items.
+#' @param is_joined `TRUE` for lines.
+#' @noRd
+value_part <- function(rows, ticks, count, is_joined) {
+  is_few <- count <= most_marked
+  stem <- if (is_few && !is_joined) 0 else NA_real_
+  list(
+    table = data.frame(
+      rows[c("panel", "x", "series")], y = rows$value,
+      is_joined = is_joined && count > 1L,
+      size = if (is_few || !is_joined) point_size(count) else NA_real_,
+      low = rows[["conf.low"]] %||% stem,
+      high = rows[["conf.high"]] %||% (stem + rows$value)
+    ),
+    x_ticks = merge(unique(rows["panel"]), ticks)
+  )
+}
+
+#' A picture with one line in each panel, against 1, 2, ...
+#' @param panels Named list of data frames, each with a `value`.
+#' @param ... Further fields.
+#' @noRd
+line_picture <- function(panels, ...) {
+  panels <- Filter(nrow, panels)
+  point_picture(Map(function(rows, panel) {
+    rows <- cbind(rows, panel, x = seq_len(nrow(rows)), series = factor(1L))
+    value_part(rows, number_ticks(rows$x), nrow(rows), is_joined = TRUE)
+  }, panels, lapply(names(panels), factor)), ...)
+}
+
+#' The picture of a `type`
 #' @param fit A `tucker_fit` or `nonnegative_fit`.
 #' @inheritParams plot.tucker_fit
 #' @noRd
-fit_picture <- function(fit, type, modes, components = 1:2, groups = NULL) {
+fit_picture <- function(fit, type, modes, components = NULL, groups = NULL) {
   is_orthonormal <- inherits(check_model(fit), "tucker_fit")
   type <- check_choice(type, "type", c(
     "loadings", "scores", if (is_orthonormal) "singular_values", "core",
     "convergence"
   ))
-  if (type == "scores") {
-    return(score_picture(fit, modes, components, groups))
-  }
-  if (!is.null(groups)) {
+  if (!is.null(groups) && type != "scores") {
     abort_hooi("argument", c(
       "{.arg groups} colours a plot of scores only.",
       i = "Use {.code type = \"scores\"}, or leave it out."
     ))
   }
-  if (type == "core") {
-    return(core_picture(fit, plane_modes(modes, fit)))
-  }
-  if (type == "convergence") {
-    rows <- tidy(fit, "trace")
-    return(line_picture(
-      "convergence", rows$iteration, rows$explained,
+  switch(type,
+    loadings = loading_picture(tidy(fit), fit, modes, components),
+    scores = score_picture(fit, modes, components %||% 1:2, groups),
+    singular_values = scree_picture(tidy(fit, type), fit, modes),
+    core = core_picture(fit, plane_modes(modes, fit)),
+    convergence = line_picture(
+      list(convergence = data.frame(value = fit$trace$explained)),
       x_title = "sweep", y_title = "share explained"
-    ))
-  }
-  rows <- tidy(fit, if (type == "loadings") "factors" else type)
-  spectrum_picture(rows, fit, type, modes)
+    )
+  )
 }
 
-#' Loadings or singular values, with bands if the table has intervals
+#' @param object A `tucker_bootstrap`.
+#' @inheritParams tucker_bootstrap
+#' @noRd
+bootstrap_picture <- function(object, type, modes, level, components) {
+  type <- check_choice(type, "type", c("loadings", "singular_values"))
+  level <- check_number(level, "level", max = 1, open = TRUE)
+  if (type == "singular_values") {
+    return(scree_picture(tidy(object, type, level), object$fit, modes))
+  }
+  loading_picture(tidy(object, "factors", level), object$fit, modes, components)
+}
+
+#' The modes to show: by default all, but only one of each symmetric group
+#' @inheritParams fit_picture
+#' @noRd
+shown_modes <- function(fit, modes = NULL) {
+  modes <- modes %||% unique(first_in_group(fit$symmetric, length(fit$dim)))
+  resolve_modes(modes, fit, "modes")
+}
+
 #' @param rows Data frame from `tidy()`.
 #' @inheritParams fit_picture
 #' @noRd
-spectrum_picture <- function(rows, fit, type, modes) {
-  modes <- resolve_modes(
-    modes %||% unique(first_in_group(fit$symmetric, length(fit$dim))), fit,
-    "modes"
-  )
-  rows <- rows[as.integer(rows$mode) %in% modes, ]
-  if (type == "singular_values") {
-    picture <- line_picture(
-      rows$mode, rows$component, rows$value,
-      x_title = "component", y_title = "singular value",
-      log = all(c(rows$value, rows[["conf.low"]]) > 0)
-    )
-  } else {
-    rows <- rows[rows$component <= most_series, ]
-    picture <- line_picture(
-      rows$mode, rows$index, rows$value, rows$component, rows$item,
-      y_title = "loading", key_title = "component"
-    )
-  }
-  picture$table$low <- rows[["conf.low"]]
-  picture$table$high <- rows[["conf.high"]]
-  for (mode in if (type == "loadings") unique(as.integer(rows$mode))) {
-    u <- fit$factors[[mode]]
-    shown <- u[, seq_len(min(ncol(u), most_series)), drop = FALSE]
-    if (!items_have_order(fit$dimnames[[mode]], mode_names(fit)[mode], shown)) {
-      picture <- as_dots(picture, rows[as.integer(rows$mode) == mode, ])
-    }
-  }
-  picture
-}
-
-#' Unjoin one panel of loadings, and name its items
-#' @param picture Picture.
-#' @param rows Data frame from `tidy()`: that panel's.
-#' @noRd
-as_dots <- function(picture, rows) {
-  panel <- paste(rows$mode[1])
-  is_own <- picture$table$panel == panel
-  items <- rows$item[rows$component == 1L]
-  count <- max(rows$component)
-  # The components of an item stand side by side.
-  picture$table$x[is_own] <-
-    rows$index + (rows$component - (count + 1) / 2) * min(0.2, 0.7 / count)
-  picture$table$is_joined[is_own] <- FALSE
-  if (length(items) <= most_listed_items) {
-    ticks <- axis_ticks(items, most_listed_items)
-  } else {
-    ticks <- axis_ticks(seq_along(items))
-    named <- remote_items(rows$value, nrow(rows))
-    named <- named[!duplicated(rows$index[named])][seq_len(most_named_items)]
-    picture$labels <- rbind(picture$labels, data.frame(
-      panel = panel, x = rows$index[named], y = rows$value[named],
-      hjust = inward(rows$index[named], c(1, length(items))),
-      is_below = rows$value[named] < 0, label = short_labels(rows$item[named])
-    ))
-  }
-  picture$x_ticks <- rbind(
-    picture$x_ticks[picture$x_ticks$panel != panel, ], cbind(panel, ticks)
-  )
-  if (length(items) > most_narrow_items) picture$is_stacked <- TRUE
-  picture
-}
-
-#' @param modes The user's argument.
-#' @param layout Layout.
-#' @noRd
-plane_modes <- function(modes, layout) {
-  if (!length(modes) %in% c(0L, 2L)) abort_argument("modes", "two modes", modes)
-  resolve_modes(modes %||% 1:2, layout, "modes")
-}
-
-#' @inheritParams fit_picture
-#' @noRd
-core_picture <- function(fit, modes) {
-  rows <- tidy(fit, "core")
-  cells <- all_cells(dim(fit$core))
-  others <- seq_along(fit$dim)[-modes]
-  titles <- mode_title(fit, seq_along(fit$dim))
-  panel <- do.call(paste, c(
-    lapply(others, function(mode) paste(titles[mode], "=", rows[[mode]])),
-    if (length(others) == 0L) "core",
-    sep = ", "
-  ))
-  table <- data.frame(
-    panel = factor(panel, utils::head(unique(panel), most_series)),
-    x = cells[, modes[2]], y = cells[, modes[1]], value = rows$value
-  )
-  ticks <- lapply(modes, function(mode) {
-    axis_ticks(
-      dimnames(fit$core)[[mode]] %||% seq_len(dim(fit$core)[mode]), 10L
-    )
-  })
-  list(
-    kind = "tiles", table = droplevels(table[!is.na(table$panel), ]),
-    x_ticks = ticks[[2]], y_ticks = ticks[[1]], x_title = titles[modes[2]],
-    y_title = titles[modes[1]], key_title = "core"
+scree_picture <- function(rows, fit, modes) {
+  rows <- rows[as.integer(rows$mode) %in% shown_modes(fit, modes), ]
+  line_picture(
+    split(rows, rows$mode), x_title = "component", y_title = "singular value",
+    is_log = isTRUE(all(c(rows$value, rows[["conf.low"]]) > 0))
   )
 }

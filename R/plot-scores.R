@@ -1,31 +1,37 @@
 # The scatter of a mode's items on two components.
 
 # Past this many items, only the most remote are named.
-most_named_scores <- c(all = 60L, remote = 15L)
+most_named_scores <- 60L
+most_remote_scores <- 15L
 # Numbers with more distinct values than this are measurements, and are binned.
 most_numbered_groups <- 12L
+group_quantiles <- 0:5 / 5
+# So many points fit in a panel at full size.
+score_room <- 240
 
-#' Also has its `components`, their `shares` in each panel, and `is_graded` if
-#' the groups have an order
+#' A `point_picture` that also has the `components` and their `shares`
 #' @inheritParams fit_picture
 #' @noRd
 score_picture <- function(fit, modes, components, groups) {
-  if (!is.numeric(components) || length(unique(components)) != 2L ||
-    length(components) != 2L || !all(components %in% seq_len(max(fit$dim)))) {
+  if (length(components) != 2L || !are_components(components, max(fit$dim))) {
     abort_argument("components", "two different components", components)
   }
   modes <- score_modes(fit, modes, max(components), groups)
-  series <- score_groups(groups)
-  panels <- lapply(modes, score_panel, fit, components, series)
-  part <- function(name) do.call(rbind, lapply(panels, `[[`, name))
-  table <- part("table")
-  table$panel <- factor(table$panel, column_titles(fit)[modes])
-  table$series <- factor(table$series, union(levels(series), table$series))
-  list(
-    kind = "scores", table = table, labels = part("labels"),
-    components = components, shares = part("shares"),
-    is_graded = is.ordered(series), has_groups = !is.null(groups)
+  series <- if (is.null(groups)) factor("all") else score_groups(groups)
+  parts <- lapply(modes, score_part, fit, components, series)
+  shares <- do.call(rbind, lapply(parts, `[[`, "shares"))
+  picture <- point_picture(
+    parts, components = components, shares = shares,
+    headroom = headroom[["scores"]], key_title = if (!is.null(groups)) "group"
   )
+  # Several panels have the same axis titles, so the shares go in their own.
+  titles <- score_titles(picture, if (length(modes) == 1L) 1L)
+  picture[c("x_title", "y_title")] <- as.list(titles)
+  if (NROW(shares) > 1L) {
+    picture$titles <-
+      sprintf("%s (%s)", column_titles(fit)[modes], apply(shares, 1L, toString))
+  }
+  picture
 }
 
 #' The modes that are asked for, or else those that can be shown
@@ -36,7 +42,7 @@ score_modes <- function(fit, modes, last, groups) {
   counts <- feasible_ranks(dim(fit$core), dim(fit$core))
   counts <- ifelse(is.na(fit$ranks), counts, fit$ranks)
   if (is.null(modes)) {
-    modes <- unique(first_in_group(fit$symmetric, length(fit$dim)))
+    modes <- shown_modes(fit)
     suited <- modes[counts[modes] >= last]
     if (!is.null(groups)) suited <- modes[fit$dim[modes] == length(groups)][1]
     if (!is.na(suited[1])) modes <- suited
@@ -61,77 +67,61 @@ score_modes <- function(fit, modes, last, groups) {
   modes
 }
 
-#' A factor with the names of `groups` and no `NA`, or `NULL`
+#' A factor with the names of `groups` and no `NA`
 #' @inheritParams plot.tucker_fit
 #' @noRd
 score_groups <- function(groups) {
-  if (is.null(groups)) {
-    return(NULL)
-  }
   if (!is.atomic(groups) || length(dim(groups)) > 1L) {
     abort_argument("groups", "a vector or a factor", groups)
   }
-  series <- if (is.numeric(groups) &&
-    length(unique(groups)) > most_numbered_groups) {
-    ends <- unique(stats::quantile(groups, 0:5 / 5, na.rm = TRUE))
-    cut(groups, ends, include.lowest = TRUE, ordered_result = TRUE)
-  } else {
-    factor(groups)
+  series <- groups
+  if (is.numeric(groups) && length(unique(groups)) > most_numbered_groups) {
+    ends <- unique(stats::quantile(groups, group_quantiles, na.rm = TRUE))
+    series <- cut(groups, ends, include.lowest = TRUE, ordered_result = TRUE)
   }
-  series <- addNA(series, ifany = TRUE)
+  series <- addNA(factor(series), ifany = TRUE)
   levels(series) <- paste(levels(series))
   stats::setNames(series, names(groups))
 }
 
-#' One mode's `table`, `labels` and `shares`
+#' One mode's `table`, `labels`, and `shares` of the data as text
 #' @param mode Integer.
 #' @inheritParams fit_picture
-#' @param series Factor from `score_groups()`, or `NULL`.
+#' @param series Factor: the group of each item, or of all.
 #' @noRd
-score_panel <- function(mode, fit, components, series) {
-  found <- item_scores(fit, mode, components)
-  items <- paste(fit$dimnames[[mode]] %||% seq_len(fit$dim[mode]))
-  if (setequal(names(series), items) && !anyDuplicated(items)) {
-    series <- series[items]
-  }
-  table <- data.frame(
-    panel = column_titles(fit)[mode], x = found$scores[, 1],
-    y = found$scores[, 2], series = paste(series %||% "all"),
-    label = short_labels(items)
-  )[!seq_along(items) %in% fit$unseen[[mode]], ]
-  is_few <- nrow(table) <= most_named_scores[["all"]]
-  named <- table[remote_items(
-    table[c("x", "y")], most_named_scores[[if (is_few) "all" else "remote"]]
-  ), ]
-  # A label that only repeats its colour is clutter.
-  named <- named[named$label != short_labels(named$series), ]
-  named$hjust <- inward(named$x, range(table$x))
-  named$is_below <- named$y < stats::median(table$y)
-  list(table = table, labels = named, shares = found$shares)
-}
-
-#' The `scores` on two components, and their `shares` of the data as text
-#'
-#' An uncompressed mode gets the factor that the core would give it.
-#' @inheritParams score_panel
-#' @noRd
-item_scores <- function(fit, mode, components) {
+score_part <- function(mode, fit, components, series) {
   rows <- unfold(fit$core, mode) / max(hs_norm(fit$core), .Machine$double.xmin)
   u <- fit$factors[[mode]]
+  # An uncompressed mode gets the factor that the core would give it.
   if (is.null(u)) {
     u <- leading_singular(as_source(rows), 1L, max(components))$vectors
     u <- u * rep(apply(u, 2L, \(v) sign(v[which.max(abs(v))])), each = nrow(u))
     rows <- crossprod(u, rows)
   }
+  items <- paste(fit$dimnames[[mode]] %||% seq_len(fit$dim[mode]))
+  if (setequal(names(series), items) && !anyDuplicated(items)) {
+    series <- series[items]
+  }
+  is_observed <- !seq_along(items) %in% fit$unseen[[mode]]
+  table <- data.frame(
+    panel = factor(column_titles(fit)[mode]), x = u[, components[1]],
+    y = u[, components[2]], series, is_joined = FALSE, low = NA, high = NA,
+    size = point_size(length(items), score_room), row.names = NULL
+  )[is_observed, ]
+  distances <- rowSums(scale(table[c("x", "y")])^2, na.rm = TRUE)
+  most <- if (nrow(table) > most_named_scores) most_remote_scores else Inf
+  named <- remote_labels(table, items[is_observed], distances, most)
+  # A label that only repeats its colour is clutter.
+  named <- named[named$label != short_labels(named$series), ]
   # The parts of a non-negative fit overlap, so they have no shares.
   shares <- if (inherits(fit, "tucker_fit")) {
     sprintf("%.3g%%", 100 * max(0, fit$explained) * rowSums(rows^2)[components])
   }
-  list(scores = unname(u[, components, drop = FALSE]), shares = shares)
+  list(table = table, labels = named, shares = shares)
 }
 
 #' The titles of the two axes
-#' @param picture Picture of scores.
+#' @param picture A picture of scores.
 #' @param panel Integer, or `NULL` to leave out the shares.
 #' @noRd
 score_titles <- function(picture, panel) {

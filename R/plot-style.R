@@ -1,81 +1,53 @@
 # Colours, shapes and sizes, the same in base graphics and ggplot2.
 
+# The first seven are Okabe and Ito's, which are safe for the colour-blind.
 series_colours <- c(
-  "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+  "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#000000",
+  "#999933", "#882255", "#332288", "#8C510A", "#44AA99"
 )
-series_shapes <- c(16, 17, 15, 18, 1, 2)
+series_shapes <- c(16, 17, 15, 18, 1, 2, 4)
+plot_colours <- c(main = series_colours[1], accent = series_colours[2])
+# Points fade as they shrink, down to the opacity of a bar.
+opacity <- c(band = 0.25, bar = 0.6)
+# As shares of the usual size. Smaller points are hard to see.
+least_point_size <- 0.6
+text_size <- c(axis = 0.85, item = 0.8)
+# The share of a panel's height that items' labels need at each end.
+headroom <- c(loadings = 0.25, scores = 0.08)
+# Columns per row of a grid, for panels that need width and for others.
+grid_aspect <- c(stacked = 0.5, usual = 3)
 # Beyond this many items, a line needs no points and a dot no stem.
 most_marked <- 50L
-band_opacity <- 0.25
-stem_opacity <- 0.5
-# The share of a panel's height that is added at each end, for its labels.
-headroom <- c(scores = 0.04, lines = 0.2)
-# In degrees. Stacked panels are low, and slanted labels take less of them.
-label_slant <- 35
-
-#' Colours and their `limits`: diverging about zero where signs differ
-#' @param values Numeric vector.
-#' @noRd
-tile_scale <- function(values) {
-  limits <- range(0, values, na.rm = TRUE)
-  if (all(limits == 0)) limits <- c(0, 1)
-  if (limits[1] < 0) {
-    return(list(
-      colours = grDevices::hcl.colors(63L, "Blue-Red 3"),
-      limits = c(-1, 1) * max(abs(limits))
-    ))
-  }
-  list(
-    colours = grDevices::hcl.colors(63L, "YlGnBu", rev = TRUE), limits = limits
-  )
-}
-
-#' @param ticks Data frame.
-#' @noRd
-has_long_labels <- function(ticks) {
-  any(is.na(suppressWarnings(as.numeric(ticks$label)))) || nrow(ticks) > 10L
-}
-
-#' @param count Numeric vector: the items on an axis.
-#' @noRd
-point_size <- function(count) pmin(1, pmax(0.25, sqrt(20 / count)))
-
 # A key with more entries than this cannot be read.
 most_key_rows <- 21L
 most_key_entries <- 2L * most_key_rows
 
-#' The `colours` and `shapes` of a picture's series, and whether it `has_key`
-#'
-#' Six colours and seven shapes, each in its own cycle, differ for 42 series.
-#' @param picture Picture.
+#' The size of points, which shrink to keep their total area
+#' @param count Integer: how many there are.
+#' @param room Number: how many fit at full size. By default, along an axis.
 #' @noRd
-series_style <- function(picture) {
-  series <- levels(picture$table$series)
-  count <- length(series)
-  colours <- rep_len(series_colours, count)
-  if (isTRUE(picture$is_graded)) {
-    colours <- grDevices::hcl.colors(count + 1L, "viridis")[seq_len(count)]
-  }
-  list(
-    colours = replace(colours, series == "NA", "grey60"),
-    shapes = rep_len(c(series_shapes, 4), count),
-    has_key = count <= most_key_entries &&
-      (count > 1L || isTRUE(picture$has_groups))
-  )
+point_size <- function(count, room = 20) {
+  min(1, max(least_point_size, sqrt(room / count)))
 }
 
-#' Points shrink and fade as they crowd
-#' @inheritParams point_size
+#' A picture's `key`, in which no two series have one colour
+#' @param series Factor. If it is ordered, so are the colours.
+#' @param key_title String, or `NULL` for no key.
 #' @noRd
-score_size <- function(count) pmax(0.5, point_size(count / 12))
-
-#' @inheritParams point_size
-#' @noRd
-score_opacity <- function(count) pmax(0.6, point_size(count / 20))
-
-#' @param picture Picture.
-#' @noRd
-panel_columns <- function(picture) {
-  count <- nlevels(picture$table$panel)
-  if (isTRUE(picture$is_stacked)) ceiling(count / 3) else default_columns(count)
+series_key <- function(series, key_title) {
+  count <- nlevels(series)
+  colours <- if (is.ordered(series)) {
+    # The last colour, yellow, is too pale for a point.
+    grDevices::hcl.colors(count + 1L, "viridis")
+  } else if (count > length(series_colours)) {
+    grDevices::hcl.colors(count, "Dark 3")
+  } else {
+    series_colours
+  }
+  is_shown <- !is.null(key_title) && count <= most_key_entries
+  list(
+    legend = short_labels(levels(series)), pch = rep_len(series_shapes, count),
+    col = replace(colours[seq_len(count)], levels(series) == "NA", "grey60"),
+    title = key_title, ncol = is_shown * ceiling(count / most_key_rows)
+  )
 }

@@ -9,9 +9,9 @@
 \alias{autoplot.cocluster_fit}
 \title{Plot a fit}
 \usage{
-\method{plot}{tucker_fit}(x, type = "loadings", modes = NULL, components = 1:2, groups = NULL, ...)
+\method{plot}{tucker_fit}(x, type = "loadings", modes = NULL, components = NULL, groups = NULL, ...)
 
-\method{plot}{nonnegative_fit}(x, type = "loadings", modes = NULL, components = 1:2, groups = NULL, ...)
+\method{plot}{nonnegative_fit}(x, type = "loadings", modes = NULL, components = NULL, groups = NULL, ...)
 
 \method{plot}{cocluster_fit}(x, data = NULL, modes = NULL, slice = NULL, ...)
 
@@ -19,7 +19,7 @@ autoplot.tucker_fit(
   object,
   type = "loadings",
   modes = NULL,
-  components = 1:2,
+  components = NULL,
   groups = NULL,
   ...
 )
@@ -28,7 +28,7 @@ autoplot.nonnegative_fit(
   object,
   type = "loadings",
   modes = NULL,
-  components = 1:2,
+  components = NULL,
   groups = NULL,
   ...
 )
@@ -54,7 +54,8 @@ none.
 rows and columns. \code{NULL} is all, or the first two, or the first that has as
 many items as \code{groups}.}
 
-\item{components}{Two whole numbers: the axes of a plot of scores.}
+\item{components}{Whole numbers: the components whose loadings are shown, or
+the two axes of a plot of scores. \code{NULL} is the first six, or two.}
 
 \item{groups}{A vector or factor with an entry for each item, to colour its
 score. If it is named by the items, it may be in any order. Numbers with
@@ -72,17 +73,28 @@ over them.}
 }
 \description{
 \code{plot()} draws in base graphics, and \code{autoplot()} gives the same picture as a
-ggplot. Colours are safe for the colour-blind. To stay legible, loadings show
-the first six components, a long axis shows some of its labels, and a heat
-map averages neighbouring items down to 150 a side. Items are named where
-their labels fit, the most remote first.
+ggplot. The first seven colours are safe for the colour-blind. To stay
+legible, a long axis shows some of its labels, and a heat map averages
+neighbouring items down to 150 a side. Items are named where their labels
+fit, the most remote first.
 }
-\details{
-Lines join the loadings of items that have an order: those labelled by times
-or by rising or falling numbers. Other items get dots. Where items are only
-numbered, a line is drawn if the mode has a name such as \code{day} or
-\code{wavelength}, or if its loadings are smooth.
+\section{Loadings}{
+
+Items that are labelled by times, or by rising or falling numbers, stand at
+those values, and lines join them. If half of them would fall in the first 1\%
+of the axis, as the doses of a dilution series do, it has a log scale and its
+title says so. Where items are only numbered, a line is drawn if the mode has
+a name such as \code{day} or \code{wavelength}, or if its loadings are smooth. Other
+items get dots. A mode of over 45 items has a panel for each component,
+unless they are smooth curves.
+
+For a \link{tucker_fit}, a colour is a component's number. For a
+\link{nonnegative_fit}, it is a part: components of one colour meet in an entry of
+the core that is the largest for at least one of them. The key gives their
+numbers, in the order of the modes shown. A component that serves several
+parts has the colour of one; \code{type = "core"} shows the others.
 }
+
 \examples{
 fit <- hooi(HairEyeColor, c(2, 2, 1))
 plot(fit)

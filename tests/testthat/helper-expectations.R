@@ -75,3 +75,9 @@ drawn_calls <- function(routine) {
   calls <- lapply(grDevices::recordPlot()[[1]], `[[`, 2)
   Filter(function(call) identical(call[[1]]$name, routine), calls)
 }
+
+# A device that records what is drawn, for drawn_calls().
+local_page <- function(env = parent.frame()) {
+  withr::local_pdf(NULL, .local_envir = env)
+  grDevices::dev.control("enable")
+}

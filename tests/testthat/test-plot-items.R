@@ -1,8 +1,3 @@
-local_page <- function(env = parent.frame()) {
-  withr::local_pdf(NULL, .local_envir = env)
-  grDevices::dev.control("enable")
-}
-
 arrests <- as.matrix(USArrests)
 
 test_that("scores are the factor's rows, coloured by their groups", {

@@ -153,8 +153,8 @@ review_listed_fit <- function(fit, source, spec) {
         fit, source, thin, residual_df(fit) == 0, if (is_wild) size
       )
     }
-  } else if (has_missing(seen)) {
-    review_shrunken_range(fit, seen$values)
+  } else if (has_missing(source)) {
+    review_shrunken_range(fit, source$values)
   }
   if (all(!fit$converged, spec$tol > 0, spec$max_iter > 0L)) {
     warn_unconverged(fit, spec, is_wild)

@@ -18,7 +18,8 @@ check_weights <- function(weights, x) {
   }
   check_same_layout(layout_of(weights), layout, "weights")
   # A missing cell needs no weight.
-  if (is.array(x) || is_observed(x)) weights[is.na(as_dense(x))] <- 0
+  if (is_observed(x) && !is_long_list(x)) x <- as.array(x)
+  if (is.array(x)) weights[is.na(x)] <- 0
   array(unit_weights(weights, "weights"), layout$dim)
 }
 

@@ -41,6 +41,10 @@ lists <- c("shrink", "long_list")
 plain_only <- c("max_error", "rescale")
 
 option_table <- list(
+  shrink = option(
+    "`shrink = TRUE`", "Give `shrink = FALSE`.",
+    function(spec) spec$shrink, c(plain_only, not_arrays)
+  ),
   unequal = noise_option("unequal", plain_only, "long_list"),
   correlated = noise_option(
     "correlated", plain_only, lists, not_arrays, "cell_weights"
@@ -67,10 +71,6 @@ option_table <- list(
   fixed = option(
     "`fixed`", "Give `fixed = FALSE`.",
     function(spec) !is.null(spec$fixed), c("max_error", lists)
-  ),
-  shrink = option(
-    "`shrink = TRUE`", "Give `shrink = FALSE`.",
-    function(spec) spec$shrink, c(plain_only, not_arrays)
   ),
   max_error = option(
     "`max_error`", "Give `ranks` instead, or neither to choose them.",

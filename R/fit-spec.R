@@ -62,8 +62,8 @@ as_fit_input <- function(x) if (is_observed(x)) x else as_tensor_input(x)
 #' @noRd
 fit_spec <- function(x, options, method = "hooi", earlier = options$init,
                      open = names(options)) {
-  if (identical(options$missing, missing_choices)) options$missing <- NULL
   given <- options[!vapply(options, is.null, NA)]
+  if (identical(given$missing, missing_choices)) given$missing <- NULL
   spec <- default_spec
   spec$shrink <- "shrink" %in% names(options) && is_observed(x)
   if (is_tucker_model(earlier)) {

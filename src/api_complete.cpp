@@ -31,7 +31,7 @@ Rcpp::List cpp_covariance_fill(SEXP cells, SEXP fills, const Rcpp::List& plan,
                         {as_covariances(plan["start"]), plan["is_diagonal"], plan["noise"],
                          plan["burn_in"], plan["rounds"]});
     return Rcpp::List::create(Rcpp::Named("modes") = covariances_to_r(found.modes),
-                              Rcpp::Named("fills") = api::to_r(found.fills, 1),
+                              Rcpp::Named("fills") = api::to_r(found.imputed, 1),
                               Rcpp::Named("variances") = api::to_r(found.lone_variances, 1));
   });
 }

@@ -56,10 +56,10 @@ Rcpp::List cpp_review_fills(const Rcpp::List& source, const Rcpp::List& fit,
   return api::guarded([&] {
     const Runtime runtime = api::as_runtime(settings);
     const auto x = api::as_source(runtime, source);
-    const FillReview found = WeightedCells(*x).review(api::as_model(fit, x->scale()),
-                                                      api::as_groups(groups, fit["ranks"]));
+    const ImputationReview found = WeightedCells(*x).review(api::as_model(fit, x->scale()),
+                                                            api::as_groups(groups, fit["ranks"]));
     return Rcpp::List::create(
         Rcpp::Named("size") = found.size, Rcpp::Named("variance") = found.variance,
-        Rcpp::Named("is_free") = found.is_free, Rcpp::Named("is_settled") = found.is_settled);
+        Rcpp::Named("is_free") = found.is_free, Rcpp::Named("is_settled") = found.converged);
   });
 }

@@ -74,23 +74,23 @@ class Learner {
 
 }  // namespace
 
-CovarianceFill covariance_fill(const Runtime& runtime, const DenseView& cells, arma::vec fills,
+CovarianceFill covariance_fill(const Runtime& runtime, const DenseView& cells, arma::vec imputed,
                                const CovariancePlan& plan) {
   ConditionalLaw law(runtime, cells);
   Learner learner(runtime, cells.shape);
   Covariances modes =
-      plan.start.empty() ? first_model(runtime, law.filled(fills), plan) : plan.start;
-  arma::vec total(fills.n_elem, arma::fill::zeros);
+      plan.start.empty() ? first_model(runtime, law.filled(imputed), plan) : plan.start;
+  arma::vec total(imputed.n_elem, arma::fill::zeros);
   arma::vec mean;
   for (size_t round = 0;; ++round) {
     law.set_model(modes);
     if (round >= plan.burn_in) {
-      fills = mean = law.mean(mean.is_empty() ? fills : mean);
+      imputed = mean = law.mean(mean.is_empty() ? imputed : mean);
       total += mean;
     }
     if (round + 1 == plan.rounds) break;
-    fills = law.draw(fills, learner.noise());
-    DenseTensor& joint = law.joint_cells(fills);
+    imputed = law.draw(imputed, learner.noise());
+    DenseTensor& joint = law.joint_cells(imputed);
     for (size_t mode = 0; mode < modes.size(); ++mode) learner.update(mode, modes, joint);
   }
   return {modes, total / static_cast<double>(plan.rounds - plan.burn_in), law.lone_variances()};

@@ -124,14 +124,14 @@ void ConditionalLaw::scatter(const arma::vec& values) {
                 });
 }
 
-DenseTensor& ConditionalLaw::filled(const arma::vec& fills) {
+DenseTensor& ConditionalLaw::filled(const arma::vec& imputed) {
   std::copy_n(cells_.data, work_.size(), work_.data());
-  scatter(fills);
+  scatter(imputed);
   return work_;
 }
 
-DenseTensor& ConditionalLaw::joint_cells(const arma::vec& fills) {
-  filled(fills);
+DenseTensor& ConditionalLaw::joint_cells(const arma::vec& imputed) {
+  filled(imputed);
   map_all(to_joint_);
   return work_;
 }

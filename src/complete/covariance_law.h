@@ -29,10 +29,11 @@ class ConditionalLaw {
   arma::vec draw(const arma::vec& guess, const double* noise) { return solve(guess, noise); }
   // Each cell's variance if it alone were missing.
   arma::vec lone_variances();
-  // The tensor with these fills, in the joint basis. It lasts until the next call of any method.
-  DenseTensor& joint_cells(const arma::vec& fills);
-  // The tensor with these fills. It lasts as long.
-  DenseTensor& filled(const arma::vec& fills);
+  // The tensor with these imputed values, in the joint basis. It lasts until the next call of any
+  // method.
+  DenseTensor& joint_cells(const arma::vec& imputed);
+  // The tensor with these imputed values. It lasts as long.
+  DenseTensor& filled(const arma::vec& imputed);
 
  private:
   using Maps = std::vector<ModeMap>;

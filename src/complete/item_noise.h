@@ -1,5 +1,5 @@
 // Items differ in their noise: some raters agree with everyone, and others with no one. With one
-// variance for all, a fit spends its components on the noisy ones.
+// variance for all, a fit wastes its components on the noisy ones.
 #ifndef HOOI_COMPLETE_ITEM_NOISE_H
 #define HOOI_COMPLETE_ITEM_NOISE_H
 

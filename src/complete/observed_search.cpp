@@ -9,24 +9,25 @@ namespace {
 constexpr size_t kWarmUpSweeps = 5;
 // There, fits that had fewer components than these to try often missed even a strong one.
 constexpr size_t kFirstRank = 4;
-constexpr size_t kSpareRanks = 2;
+constexpr size_t kExtraRanks = 2;
 // Ranks that grow by half in each round pass any that can be afforded in far fewer.
 constexpr size_t kMostRounds = 20;
 
-// Costs are in multiplications, of which a thread does about 3e10 in a second. A candidate settles
+// Costs are in multiplications, of which a thread does about 3e10 in a second. A candidate is swept
 // only enough to be compared, since the last sweeps are the user's.
-constexpr size_t kMostSettlingSweeps = 50;
-constexpr size_t kFewestSettlingSweeps = 12;
-constexpr double kSettlingCost = 5e10;
-constexpr double kSettlingTolerance = 1e-9;
+constexpr size_t kMostRefiningSweeps = 50;
+constexpr size_t kFewestRefiningSweeps = 12;
+constexpr double kRefiningCost = 5e10;
+constexpr double kRefiningTolerance = 1e-9;
 // The rest of a fit makes up for a cut component within this many.
 constexpr size_t kSweepsAfterCut = 4;
 // The sweeps of a search may cost the first, or for a long list the second for each entry. Both
 // allow about rank 10 in three modes.
 constexpr double kCheapSweep = 6e9;
 constexpr double kAffordablePerEntry = 3e4;
-// Spare ranks may make a sweep this many times dearer, or bring it to a cost that nobody notices.
-constexpr double kSpareCost = 30;
+// Extra ranks may make a sweep this many times as costly, or bring it to a cost that nobody
+// notices.
+constexpr double kExtraCost = 30;
 constexpr double kFreeSweep = 1e8;
 // A leap is rarely needed, so it gets cheaper sweeps.
 constexpr double kLeapSweep = 1e9;
@@ -61,16 +62,16 @@ Posterior RankSearch::warm_up(const Factors& factors) {
       .posterior;
 }
 
-ObservedFit RankSearch::settle(Posterior start, size_t most_sweeps) {
-  const double affordable_sweeps = kSettlingCost / sweep_cost(data_, start.ranks());
+ObservedFit RankSearch::refine(Posterior start, size_t most_sweeps) {
+  const double affordable_sweeps = kRefiningCost / sweep_cost(data_, start.ranks());
   const size_t sweeps = std::min(
-      most_sweeps, std::max(kFewestSettlingSweeps, static_cast<size_t>(affordable_sweeps)));
+      most_sweeps, std::max(kFewestRefiningSweeps, static_cast<size_t>(affordable_sweeps)));
   return sweep_observed(data_, std::move(start), Rule::kShrink,
-                        {sweeps, kSettlingTolerance, true, after_sweep_});
+                        {sweeps, kRefiningTolerance, true, after_sweep_});
 }
 
-// The loss pays for the rows and the core, but not for their priors. A component adds a mean and a
-// variance to those, which cost what they do in BIC.
+// The loss has a penalty for the rows and the core, but not for their priors. A component adds a
+// mean and a variance to those, which cost what they do in BIC.
 bool RankSearch::is_worth(const ObservedFit& larger, const ObservedFit& smaller) const {
   double added = 0;
   for (const Group& group : data_.groups()) {
@@ -90,21 +91,21 @@ double RankSearch::search_budget() const {
 // is within the budget and the core is no larger than the list.
 Shape RankSearch::affordable(Shape ranks, const Shape& least, double budget) const {
   const Groups& groups = data_.groups();
-  const auto spare = [&](const Group& group) {
+  const auto extra = [&](const Group& group) {
     return ranks[group.modes[0]] - least[group.modes[0]];
   };
   while (ranks != least &&
          (sweep_cost(data_, ranks) > budget || approximate_cells(ranks) > data_.count())) {
     const Group& widest =
         *std::max_element(groups.rbegin(), groups.rend(),
-                          [&](const Group& a, const Group& b) { return spare(a) < spare(b); });
+                          [&](const Group& a, const Group& b) { return extra(a) < extra(b); });
     ranks = with_rank(ranks, widest, ranks[widest.modes[0]] - 1);
   }
   return ranks;
 }
 
 ObservedFit RankSearch::grow(Shape ranks, const Shape& limits) {
-  ObservedFit fit = settle_and_trim(warm_up(spectral_start(data_, ranks)));
+  ObservedFit fit = refine_and_trim(warm_up(spectral_start(data_, ranks)));
   const auto gains_from = [&](const Shape& wider, double budget) {
     const Shape kept = fit.posterior.ranks();
     for (size_t mode = 0; mode < kept.size(); ++mode) {
@@ -112,7 +113,7 @@ ObservedFit RankSearch::grow(Shape ranks, const Shape& limits) {
     }
     ranks = affordable(ranks, kept, budget);
     if (ranks == kept) return false;
-    ObservedFit next = settle_and_trim(warm_up(extended_start(data_, fit.posterior, ranks)));
+    ObservedFit next = refine_and_trim(warm_up(extended_start(data_, fit.posterior, ranks)));
     if (!is_worth(next, fit) || is_worth(fit, next)) return false;
     fit = std::move(next);
     return true;
@@ -122,7 +123,7 @@ ObservedFit RankSearch::grow(Shape ranks, const Shape& limits) {
     Shape leap = step;
     for (size_t mode = 0; mode < step.size(); ++mode) {
       // A mode that used all it was given may need many more.
-      step[mode] += step[mode] < ranks[mode] ? 1 : std::max(kSpareRanks, step[mode] / 2);
+      step[mode] += step[mode] < ranks[mode] ? 1 : std::max(kExtraRanks, step[mode] / 2);
       leap[mode] = 2 * leap[mode] + kFirstRank;
     }
     // Where many components are equally strong, a few more of them explain too little to be kept.
@@ -132,13 +133,13 @@ ObservedFit RankSearch::grow(Shape ranks, const Shape& limits) {
 }
 
 // A component can outlast the sweeps though the fit is better without it.
-ObservedFit RankSearch::settle_and_trim(Posterior start) {
-  ObservedFit fit = settle(std::move(start), kMostSettlingSweeps);
+ObservedFit RankSearch::refine_and_trim(Posterior start) {
+  ObservedFit fit = refine(std::move(start), kMostRefiningSweeps);
   for (const Group& group : data_.groups()) {
     while (fit.posterior.modes[group.modes[0]].rank() > 1) {
       const Shape ranks = fit.posterior.ranks();
       const Shape fewer = with_rank(ranks, group, ranks[group.modes[0]] - 1);
-      ObservedFit cut = settle(in_principal_axes(data_, fit.posterior, 0, fewer), kSweepsAfterCut);
+      ObservedFit cut = refine(in_principal_axes(data_, fit.posterior, 0, fewer), kSweepsAfterCut);
       if (is_worth(fit, cut)) break;
       fit = std::move(cut);
     }
@@ -151,7 +152,7 @@ ObservedFit RankSearch::settle_and_trim(Posterior start) {
 Posterior RankSearch::search(const Shape& first, const Shape& limits) {
   Posterior found = grow(first, limits).posterior;
   found.learns_noise = learns_noise_;
-  return learns_noise_ ? settle(std::move(found), kMostSettlingSweeps).posterior : found;
+  return learns_noise_ ? refine(std::move(found), kMostRefiningSweeps).posterior : found;
 }
 
 Shape RankSearch::first_ranks(Shape limits) const {
@@ -160,7 +161,7 @@ Shape RankSearch::first_ranks(Shape limits) const {
 }
 
 double RankSearch::pilot_loss() {
-  return settle(warm_up(spectral_start(data_, first_ranks(data_.shape()))), kFewestSettlingSweeps)
+  return refine(warm_up(spectral_start(data_, first_ranks(data_.shape()))), kFewestRefiningSweeps)
       .loss;
 }
 
@@ -181,10 +182,10 @@ Posterior RankSearch::start_within(const Shape& ranks) {
   if (sweep_cost(data_, ranks) > kCheapSweep) return warm_up(spectral_start(data_, ranks));
   Shape wider = ranks;
   for (size_t mode = 0; mode < ranks.size(); ++mode) {
-    wider[mode] = std::min(std::max(ranks[mode] + kSpareRanks, kFirstRank), data_.shape()[mode]);
+    wider[mode] = std::min(std::max(ranks[mode] + kExtraRanks, kFirstRank), data_.shape()[mode]);
   }
   wider = affordable(wider, ranks,
-                     std::clamp(kSpareCost * sweep_cost(data_, ranks), kFreeSweep, kCheapSweep));
+                     std::clamp(kExtraCost * sweep_cost(data_, ranks), kFreeSweep, kCheapSweep));
   return in_principal_axes(data_, search(wider, wider), 0, ranks);
 }
 

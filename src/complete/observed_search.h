@@ -1,4 +1,5 @@
-// The ranks of a shrunken fit, found by adding components in batches and letting them fade.
+// The ranks of a shrunken fit, found by adding components in batches and dropping those that shrink
+// to zero.
 #ifndef HOOI_COMPLETE_OBSERVED_SEARCH_H
 #define HOOI_COMPLETE_OBSERVED_SEARCH_H
 
@@ -22,13 +23,13 @@ class RankSearch {
   // Whether a limit, or the cost of a sweep, kept that choice from trying one more component.
   std::vector<bool> at_limit(const Shape& ranks, const Shape& limits) const;
 
-  // At no more than these ranks. Where sweeps are cheap, it is cut from a fit with ranks to spare,
+  // At no more than these ranks. Where sweeps are cheap, it is cut from a fit of larger ranks,
   // which has far fewer poor optima.
   Posterior start_within(const Shape& ranks);
 
  private:
-  ObservedFit settle(Posterior start, size_t most_sweeps);
-  ObservedFit settle_and_trim(Posterior start);
+  ObservedFit refine(Posterior start, size_t most_sweeps);
+  ObservedFit refine_and_trim(Posterior start);
   Posterior search(const Shape& first, const Shape& limits);
   ObservedFit grow(Shape ranks, const Shape& limits);
   bool is_worth(const ObservedFit& larger, const ObservedFit& smaller) const;

@@ -41,7 +41,7 @@ arma::mat leading_vectors(const ObservedCells& data, const std::vector<double>& 
   const Runtime& runtime = data.runtime();
   const CellList& cells = data.entries().cells;
   const auto size = static_cast<double>(data.shape()[mode]);
-  // Busy items would otherwise lead by their noise alone.
+  // Items with many entries would otherwise lead by their noise alone.
   arma::vec damping(data.shape()[mode], arma::fill::value(data.count() / size));
   for (size_t i = 0; i < cells.count; ++i) ++damping[cells.index(i, mode)];
   damping = 1 / arma::sqrt(damping);

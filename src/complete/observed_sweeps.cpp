@@ -6,8 +6,9 @@
 namespace hooi {
 namespace {
 
-// A component has faded when all of its cells hold less than this share of one cell's noise.
-constexpr double kFadedShare = 0.1;
+// A component has shrunk to zero when all of its cells hold less than this share of one cell's
+// noise.
+constexpr double kVanishedShare = 0.1;
 // At the default tolerance, a short list then stops at gains of a half in the log evidence.
 constexpr double kFewestObservations = 1e4;
 // A step this short that still raises the loss is at the optimum, to rounding.
@@ -94,9 +95,9 @@ ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
   double step = 1;
   fit.history = iterate(data.runtime(), options, [&](size_t) -> std::optional<SweepResult> {
     const Shape ranks = fit.posterior.ranks();
-    const double faded =
-        rule == Rule::kShrink ? kFadedShare * fit.posterior.variance / data.observations() : 0;
-    fit.posterior = in_principal_axes(data, std::move(fit.posterior), faded, ranks);
+    const double least_square =
+        rule == Rule::kShrink ? kVanishedShare * fit.posterior.variance / data.observations() : 0;
+    fit.posterior = in_principal_axes(data, std::move(fit.posterior), least_square, ranks);
     // Losses at different ranks do not compare.
     if (fit.posterior.ranks() != ranks) fit.loss = arma::datum::inf;
     const double last_rss = fit.posterior.rss;

@@ -20,7 +20,8 @@ Posterior begin_observed(ObservedCells& data, const Factors& factors, Rule rule)
 // The rss to record of a sweep, if it is not that of the cells swept.
 using RecordedRss = std::function<double(const Posterior&)>;
 
-// Each sweep updates every factor's rows, the core and the noise. Components that fade are dropped.
+// Each sweep updates every factor's rows, the core and the noise. Components that shrink to zero
+// are dropped.
 ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
                            const SweepOptions& options, const RecordedRss& recorded_rss = {});
 

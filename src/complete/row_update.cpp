@@ -147,7 +147,7 @@ void learn_row_prior(const Runtime& runtime, const Regressions& found, Rule rule
                      ModePosterior& mode) {
   mode.prior_mean = found.rows.means.average();
   const arma::mat moments = from_pairs(found.rows.moments.average().memptr(), mode.rank(), 1);
-  // The core makes up for whatever the rows have shrunk, so that no component fades.
+  // The core makes up for whatever the rows have shrunk, so that no component vanishes.
   if (rule == Rule::kWarmUp) mode.core_covariance = positive_inverse(runtime, moments);
   mode.prior_covariance = moments - mode.prior_mean * mode.prior_mean.t();
   mode.prior_covariance.diag() *= 1 + kPriorVarianceLift;

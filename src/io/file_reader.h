@@ -20,7 +20,7 @@ struct FilePart {
   std::string path;
   Shape shape;
   std::uint64_t offset = 0;
-  // As in NumPy: 'f', 'i', 'u' or 'b', and bytes a cell.
+  // As in NumPy: 'f', 'i', 'u' or 'b', and bytes per cell.
   char kind = 'f';
   size_t width = 8;
   bool swapped = false;

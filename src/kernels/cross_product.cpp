@@ -16,7 +16,7 @@ using std::size_t;
 // A block of the result and its two sets of panels stay in the L2 cache.
 constexpr size_t kBlockRows = 512;
 constexpr size_t kRowAlignment = 16;
-// Enough segments to balance the threads, none so long that Ctrl-C waits or float sums drift.
+// Enough segments to balance the threads, none so long that Ctrl-C waits or float sums lose digits.
 constexpr size_t kSegments = 16;
 constexpr size_t kShortestSegment = 4 * kPackDepth;
 constexpr size_t kLongestSegment = 64 * kPackDepth;

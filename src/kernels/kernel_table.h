@@ -71,7 +71,7 @@ struct ProductBlock {
 };
 
 // a -= v w' + w v', then product = a next, on the square from `begin` to `size`, of which the
-// lower triangle is kept. Both are multiples of kWidestVector. `next` has a vector to spare.
+// lower triangle is kept. Both are multiples of kWidestVector. `next` has room for one more vector.
 struct ReflectionStep {
   double* a;
   std::size_t stride, begin, size;
@@ -97,7 +97,7 @@ struct Tridiagonal {
   std::size_t size;
 };
 
-// A matrix stored row by row, with a vector to spare at its end, and the row that each entry
+// A matrix stored row by row, with room for one more vector at its end, and the row that each entry
 // selects.
 struct RowTable {
   const double* rows;

@@ -5,7 +5,7 @@
 
 namespace hooi {
 
-// A column-major tensor seen from one mode: the modes before it, the mode, the modes after it.
+// A column-major tensor split at one mode: the modes before it, the mode, the modes after it.
 struct ModeSplit {
   std::size_t left;
   std::size_t size;

@@ -49,7 +49,7 @@ std::vector<arma::vec> slice_sums(const Runtime& runtime, const DenseView& x, in
     sums.emplace_back(size, arma::fill::zeros);
     items += size;
   }
-  // A piece has enough cells to pay for merging its own sums.
+  // A piece has enough cells to outweigh merging its own sums.
   const Pieces pieces = fibre_pieces(x.shape, std::max(size_t{1} << 16, 16 * items));
   const Workload load{pieces.count(), 2 * approximate_cells(x.shape)};
   std::vector<std::vector<arma::vec>> parts(worker_count(runtime, load), sums);

@@ -3,8 +3,8 @@
 namespace hooi {
 namespace {
 
-// Spare vectors speed up the last wanted one, and find directions that a guess has missed.
-constexpr size_t kSpareVectors = 2;
+// Extra vectors speed up the last wanted one, and find directions that a guess has missed.
+constexpr size_t kExtraVectors = 2;
 constexpr size_t kBlocksKept = 2;
 constexpr size_t kMostBlocks = 6;
 constexpr size_t kFewestSteps = 4;
@@ -105,8 +105,8 @@ bool may_tie(const arma::vec& values, size_t count, size_t width) {
 
 KrylovResult krylov_eigenpairs(const Runtime& runtime, const KrylovProblem& problem,
                                const arma::mat& guess) {
-  const size_t given = problem.count + problem.spare;
-  const size_t width = std::max(given, problem.count + kSpareVectors);
+  const size_t given = problem.count + problem.extra;
+  const size_t width = std::max(given, problem.count + kExtraVectors);
   if (problem.size < (kMostBlocks + 2) * width) {
     const arma::mat identity(problem.size, problem.size, arma::fill::eye);
     return {SymmetricEigen(runtime, arma::symmatl(problem.apply(identity))).leading(given), true};

@@ -18,7 +18,7 @@ struct KrylovProblem {
   // It gives up after a step that, on average, adds less than this share to the values' growth.
   double least_growth = 0;
   // How many further pairs to give as they stand. They often lie in noise, and converge slowly.
-  size_t spare = 0;
+  size_t extra = 0;
 };
 
 struct KrylovResult {

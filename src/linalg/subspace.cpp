@@ -13,7 +13,7 @@ constexpr size_t kLargestDirect = 700;
 // after the larger ones have been taken out of the data.
 constexpr double kResolved = 1e-6;
 // Products with W W' drown a vector whose value is further below the first than this.
-constexpr double kUsefulSpare = 1e-10;
+constexpr double kUsefulExtra = 1e-10;
 // An eigenvalue this far below the first is the rounding of the data.
 constexpr double kNegligible = 1e-29;
 // A tail found by taking leading eigenvalues from the trace is no more exact than this.
@@ -75,24 +75,24 @@ Eigenpairs head(const Eigenpairs& pairs, size_t count) {
 KrylovResult iterate(const Runtime& runtime, const KrylovProblem& problem, const arma::mat& guess) {
   KrylovResult result = krylov_eigenpairs(runtime, problem, guess);
   const double last = result.pairs.values[problem.count - 1];
-  const double next = problem.spare > 0 ? result.pairs.values[problem.count] : result.pairs.next;
+  const double next = problem.extra > 0 ? result.pairs.values[problem.count] : result.pairs.next;
   if (!result.converged || !(last - next < kNearTie * last)) return result;
   KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kNearTie / 10,
                       problem.most_steps};
-  wider.spare = problem.spare;
+  wider.extra = problem.extra;
   result.pairs = head(krylov_eigenpairs(runtime, wider, result.pairs.vectors).pairs,
-                      problem.count + problem.spare);
+                      problem.count + problem.extra);
   return result;
 }
 
-// The spare pairs come after the others, and need not have the accuracy.
+// The extra pairs come after the others, and need not have the accuracy.
 Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t count,
-                 Accuracy accuracy, const arma::mat& guess, size_t spare = 0,
+                 Accuracy accuracy, const arma::mat& guess, size_t extra = 0,
                  Precision precision = Precision::kDouble) {
   const size_t size = problem.w.rows();
   const bool rough = accuracy != Accuracy::kFull;
   KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
-  iterative.spare = spare;
+  iterative.extra = extra;
   if (size > problem.w.largest_gram() && size >= 20 * count) {
     if (accuracy == Accuracy::kSketch) iterative.least_growth = kSketchGrowth;
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
@@ -111,7 +111,7 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
     KrylovResult result = iterate(runtime, iterative, guess);
     if (result.converged) return std::move(result.pairs);
   }
-  return SymmetricEigen(runtime, formed).leading(count + spare);
+  return SymmetricEigen(runtime, formed).leading(count + extra);
 }
 
 size_t resolved_count(const arma::vec& values) {
@@ -129,37 +129,37 @@ void append(const Runtime& runtime, Eigenpairs& found, const Eigenpairs& more) {
 }
 
 std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfolding& w,
-                                              size_t rank, size_t spare) {
+                                              size_t rank, size_t extra) {
   const auto size = static_cast<double>(w.rows());
-  if (!w.gains_from_single() || rank + spare >= w.rows() || w.rows() > w.largest_gram() ||
+  if (!w.gains_from_single() || rank + extra >= w.rows() || w.rows() > w.largest_gram() ||
       size * size * w.columns() < kSingleWorthwhile) {
     return std::nullopt;
   }
   const Eigenpairs found = solve(runtime, {w}, rank + 1, Accuracy::kRough, {},
-                                 std::max<size_t>(spare, 1) - 1, Precision::kSingle);
+                                 std::max<size_t>(extra, 1) - 1, Precision::kSingle);
   const arma::vec& values = found.values;
   const double last = values[rank - 1];
   const bool is_resolved = values[0] > 1e-20 && last > kSingleGap * values[0] &&
                            last - values[rank] > kSingleGap * last + kSingleRounding * values[0];
   if (!is_resolved) return std::nullopt;
-  return head(found, rank + spare);
+  return head(found, rank + extra);
 }
 
-// The spare vectors come as further columns.
+// The extra vectors come as further columns.
 Eigenpairs from_gram(const Runtime& runtime, const Unfolding& w, size_t rank, Accuracy accuracy,
-                     const arma::mat& guess, size_t spare = 0) {
+                     const arma::mat& guess, size_t extra = 0) {
   if (accuracy != Accuracy::kFull) {
-    std::optional<Eigenpairs> found = in_single_precision(runtime, w, rank, spare);
+    std::optional<Eigenpairs> found = in_single_precision(runtime, w, rank, extra);
     if (found) return *std::move(found);
   }
   Eigenpairs found;
   while (found.values.n_elem < rank) {
     const size_t done = found.values.n_elem;
     const arma::mat hint = guess.n_cols == rank ? guess.tail_cols(rank - done).eval() : arma::mat();
-    const Eigenpairs more = solve(runtime, {w, found.vectors}, rank - done, accuracy, hint, spare);
+    const Eigenpairs more = solve(runtime, {w, found.vectors}, rank - done, accuracy, hint, extra);
     const double first = found.values.is_empty() ? more.values[0] : found.values[0];
     const bool is_last = accuracy != Accuracy::kFull || more.values[0] <= kNegligible * first;
-    // Spare values that are only rounding could pass for a tie.
+    // Extra values that are only rounding could pass for a tie.
     const size_t kept = std::max(resolved_count(more.values), is_last ? rank - done : 0);
     append(runtime, found, head(more, kept));
   }
@@ -221,12 +221,12 @@ Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double
   return head(found, count);
 }
 
-Eigenpairs set_spare_aside(Eigenpairs found, size_t rank) {
+Eigenpairs set_extra_aside(Eigenpairs found, size_t rank) {
   if (found.values.n_elem == rank) return found;
   Eigenpairs kept = head(found, rank);
   const double least = found.values.back();
-  if (least > kUsefulSpare * found.values[0] && least < kFlatSpectrum * kept.values.back()) {
-    kept.spare = found.vectors.tail_cols(found.values.n_elem - rank);
+  if (least > kUsefulExtra * found.values[0] && least < kFlatSpectrum * kept.values.back()) {
+    kept.extra = found.vectors.tail_cols(found.values.n_elem - rank);
   }
   return kept;
 }
@@ -234,19 +234,19 @@ Eigenpairs set_spare_aside(Eigenpairs found, size_t rank) {
 }  // namespace
 
 Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
-                            Accuracy accuracy, const arma::mat& guess, size_t spare) {
-  if (rank + spare >= rank_limit(w)) spare = 0;
+                            Accuracy accuracy, const arma::mat& guess, size_t extra) {
+  if (rank + extra >= rank_limit(w)) extra = 0;
   if (!has_short_side(w)) {
-    return set_spare_aside(from_gram(runtime, w, rank, accuracy, guess, spare), rank);
+    return set_extra_aside(from_gram(runtime, w, rank, accuracy, guess, extra), rank);
   }
   const StridedMatrix& cells = *w.in_memory();
   const DenseUnfolding flipped(runtime, cells.transposed());
   const size_t count = std::min(rank, flipped.rows());
   const bool use_guess = !guess.is_empty() && !suits_direct(flipped.rows(), count);
   const arma::mat hint = use_guess ? multiply(runtime, cells.transposed(), guess) : arma::mat();
-  const Eigenpairs right = from_gram(runtime, flipped, count, accuracy, hint, spare);
+  const Eigenpairs right = from_gram(runtime, flipped, count, accuracy, hint, extra);
   const size_t found = std::max<size_t>(rank, right.values.n_elem);
-  return set_spare_aside(to_long_side(runtime, cells, right, found), rank);
+  return set_extra_aside(to_long_side(runtime, cells, right, found), rank);
 }
 
 Eigenpairs subspace_within(const Runtime& runtime, const Unfolding& w, double budget, size_t most,

@@ -8,7 +8,7 @@ namespace hooi {
 
 // A component whose square is this far below the first is the rounding of a fit.
 constexpr double kRoundingComponent = 1e-24;
-// Where the last spare value is above this share of the last wanted one, as in white noise, a step
+// Where the last extra value is above this share of the last wanted one, as in white noise, a step
 // of subspace iteration leaves two thirds of the error, and exact updates are faster in the end.
 constexpr double kFlatSpectrum = 0.8;
 
@@ -18,10 +18,10 @@ enum class Accuracy { kSketch, kRough, kFull };
 
 // The leading left singular vectors of w, with the squares of their singular values. They are
 // completed to `rank` orthonormal columns where w has fewer. `guess` may speed up a large problem.
-// The `spare` vectors after them are given too, unless their values are rounding or flat.
+// The `extra` vectors after them are given too, unless their values are rounding or flat.
 Eigenpairs leading_subspace(const Runtime& runtime, const Unfolding& w, size_t rank,
                             Accuracy accuracy = Accuracy::kFull, const arma::mat& guess = {},
-                            size_t spare = 0);
+                            size_t extra = 0);
 
 // The fewest leading vectors, from one to `most`, that leave out at most `budget` of the sum of
 // squares of w. `left_out` receives an upper bound on what they do leave out.

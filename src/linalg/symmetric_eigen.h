@@ -13,7 +13,7 @@ struct Eigenpairs {
   // The eigenvalue after them, or NaN where that is not known.
   double next = arma::datum::nan;
   // The vectors after them, where those were asked for.
-  arma::mat spare{};
+  arma::mat extra{};
 };
 
 // The top of the spectrum of a symmetric matrix, by a direct method.

@@ -34,12 +34,12 @@ class Factor {
   bool is_held() const { return is_held_; }
 
   // One that comes with the singular vectors after its own, from which to find them all again.
-  static Factor with_spare(arma::mat matrix, arma::mat spare) {
+  static Factor with_extra(arma::mat matrix, arma::mat extra) {
     Factor factor(std::move(matrix));
-    if (!spare.is_empty()) factor.spare_ = std::make_shared<arma::mat>(std::move(spare));
+    if (!extra.is_empty()) factor.extra_ = std::make_shared<arma::mat>(std::move(extra));
     return factor;
   }
-  const arma::mat* spare() const { return spare_.get(); }
+  const arma::mat* extra() const { return extra_.get(); }
 
   explicit operator bool() const { return matrix_ != nullptr; }
   const arma::mat& operator*() const { return *matrix_; }
@@ -52,7 +52,7 @@ class Factor {
   }
 
  private:
-  std::shared_ptr<const arma::mat> matrix_, spare_;
+  std::shared_ptr<const arma::mat> matrix_, extra_;
   std::uint64_t serial_ = 0;
   bool is_held_ = false;
 };

@@ -9,7 +9,7 @@ namespace {
 // Shares of the memory budget: for the kept partial product, and for the slabs in flight.
 constexpr double kKeptShare = 0.4;
 constexpr double kSlabShare = 0.5;
-// A product wants slabs that stay in the cache; a Gram matrix wants enough to pay for its merging.
+// A product wants slabs that stay in the cache; a Gram matrix wants enough to outweigh its merging.
 constexpr double kProductSlabCells = 1 << 17;
 constexpr double kGramSlabCells = 1 << 22;
 
@@ -161,7 +161,7 @@ class FileSource final : public SlabbedSource {
   std::vector<Worker> workers_;
 };
 
-// A row-major file is the column-major file of the tensor with its modes reversed, which spares
+// A row-major file is the column-major file of the tensor with its modes reversed, which avoids
 // transposing every slab.
 class ReversedSource final : public TensorSource {
  public:

@@ -13,7 +13,7 @@ arma::mat scatter_runs(const Runtime& runtime, const SparseLayout& layout, const
   const EntryRun all = tables.run();
   const size_t rows = result.n_rows;
   const size_t stride = all.sums_stride;
-  // Each piece adds into a result of its own, so it must have enough entries to pay for that.
+  // Each piece adds into a result of its own, so it must have enough entries to outweigh that.
   const Shape firsts = layout.balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows), 1, 32));
   const Workload load{firsts.size() - 1, static_cast<double>(all.entries * tables.sums_size())};
   const size_t share = rows * stride + tables.sums_size() + tables.scratch_size();

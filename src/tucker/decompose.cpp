@@ -8,7 +8,8 @@
 namespace hooi {
 namespace {
 
-// A generous start leaves the choice of ranks to trimming, which weighs the modes together.
+// A start that is larger than needed leaves the choice of ranks to trimming, which weighs the modes
+// together.
 constexpr double kStartShareOfBudget = 0.5;
 // A group at its limit leaves out more than its share. The others then start again with these parts
 // of theirs, and in the end from their own limits.
@@ -48,7 +49,7 @@ bool is_stuck_at_zero(TensorSource& x, const Plan& plan, const Fit& fit) {
 
 bool needs_care(Objective& objective, const Plan& plan, const Fit& fit) {
   return plan.is_thorough && plan.start == StartKind::kAuto && plan.sweeps.seeks_convergence() &&
-         objective.doubts(fit);
+         objective.may_be_poor(fit);
 }
 
 Fit fit_within(Objective& objective, const Plan& plan, const Factors& start, double budget) {

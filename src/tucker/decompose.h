@@ -26,7 +26,7 @@ struct Plan {
   Factors given;
   // In place of the groups' ranks.
   std::optional<double> max_error;
-  // Whether to look for ties, and to start again with care when the objective doubts the fit.
+  // Whether to look for ties, and to start again with care when the fit may be a poor optimum.
   bool is_thorough = false;
   size_t random_starts = 0;
   Draw draw;

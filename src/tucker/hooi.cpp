@@ -57,16 +57,16 @@ double update_symmetric(TensorSource& x, const Group& group, bool safeguard, Fac
 // How the factor of an asymmetric mode is found.
 enum class Update {
   kExact,
-  // Exactly, and with the spare vectors for a warm update.
-  kExactWithSpare,
-  // By one step from the last factor, if that has spare vectors.
+  // Exactly, and with the extra vectors for a warm update.
+  kExactWithExtra,
+  // By one step from the last factor, if that has extra vectors.
   kWarm,
 };
 
 struct Sweep {
   Factors factors;
   // What symmetric groups could still gain, though the fit may stand still.
-  double unsettled = 0;
+  double remaining_gain = 0;
   bool is_exact = true;
 };
 
@@ -81,20 +81,20 @@ Sweep sweep(TensorSource& x, const Groups& groups, bool safeguard, Update update
     const size_t mode = group.modes.front();
     if (group.modes.size() > 1) {
       if (std::isnan(kept)) kept = squared_norm(runtime, x.project(factors));
-      done.unsettled += update_symmetric(x, group, safeguard, factors, kept, spectra[mode]);
+      done.remaining_gain += update_symmetric(x, group, safeguard, factors, kept, spectra[mode]);
       continue;
     }
     const auto w = x.unfolding(mode, factors);
     const Factor& u = last.factors[mode];
-    const bool is_warm = update == Update::kWarm && u.spare() != nullptr;
-    const size_t spare = update == Update::kExact ? 0 : spare_count(x, group, last.core.shape());
+    const bool is_warm = update == Update::kWarm && u.extra() != nullptr;
+    const size_t extra = update == Update::kExact ? 0 : extra_count(x, group, last.core.shape());
     Eigenpairs found = is_warm
-                           ? warm_subspace(runtime, *w, *u, *u.spare())
-                           : leading_subspace(runtime, *w, u->n_cols, Accuracy::kFull, *u, spare);
+                           ? warm_subspace(runtime, *w, *u, *u.extra())
+                           : leading_subspace(runtime, *w, u->n_cols, Accuracy::kFull, *u, extra);
     done.is_exact = done.is_exact && !is_warm;
     kept = is_warm ? arma::datum::nan : arma::accu(found.values);
     spectra[mode] = spectrum_of(found);
-    set_factor(factors, group, std::move(found.vectors), std::move(found.spare));
+    set_factor(factors, group, std::move(found.vectors), std::move(found.extra));
   }
   return done;
 }
@@ -106,7 +106,7 @@ Sweep sweep(TensorSource& x, const Groups& groups, bool safeguard, Update update
 Fit hooi(Objective& objective, const Groups& groups, Model start, const SweepOptions& options) {
   TensorSource& x = objective.working();
   const bool takes_shortcuts = options.safeguard && options.tol > 0 && objective.is_steady();
-  const Update exact = takes_shortcuts ? Update::kExactWithSpare : Update::kExact;
+  const Update exact = takes_shortcuts ? Update::kExactWithExtra : Update::kExact;
   Extrapolation extrapolation(x.runtime(), groups, takes_shortcuts);
   Fit fit{std::move(start)};
   fit.spectra.resize(x.shape().size());
@@ -126,7 +126,7 @@ Fit hooi(Objective& objective, const Groups& groups, Model start, const SweepOpt
       wants_plain = !moved;
       return std::nullopt;
     }
-    const double change = std::max(std::abs(next.rss - fit.model.rss), done.unsettled);
+    const double change = std::max(std::abs(next.rss - fit.model.rss), done.remaining_gain);
     const double negligible = std::max(options.tol * next.rss, next.rounding);
     if (!is_plain && change <= negligible && sweeps + 1 == options.max_iter) {
       wants_plain = true;  // No later sweep could confirm this one.

@@ -3,11 +3,11 @@
 namespace hooi {
 namespace {
 
-// A start sees the data clipped at this quantile, so that it spends no component on a wild cell.
+// A start sees the data clipped at this quantile, so that it wastes no component on an outlier.
 constexpr double kBulkShare = 0.95;
 // Noiseless data would take the threshold to zero. It stays above this share of the bulk.
 constexpr double kLeastThreshold = 1e-9;
-// A median never quite settles, so the threshold follows it only in steps of this share.
+// A median never quite converges, so the threshold follows it only in steps of this share.
 constexpr double kThresholdStep = 0.02;
 // A threshold that falls faster than the model's own errors takes those for outliers, and the fit
 // crawls. So it falls by this factor at most, while more than a few residuals are that large.

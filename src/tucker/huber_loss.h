@@ -18,8 +18,8 @@ class HuberLoss final : public WeightedCells {
   Model begin(const Factors& factors) override;
   void prepare(Model& model) override;
   Start automatic_start(const Groups& groups, double budget) override;
-  // A second start would spend its single components on the outliers.
-  bool doubts(const Fit& /*fit*/) override { return false; }
+  // A second start would waste its single components on the outliers.
+  bool may_be_poor(const Fit& /*fit*/) override { return false; }
 
  private:
   double loss() override;

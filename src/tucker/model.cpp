@@ -40,17 +40,17 @@ Factors held_factors(const Groups& groups, size_t order) {
   return factors;
 }
 
-void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat spare) {
-  const Factor shared = Factor::with_spare(std::move(u), std::move(spare));
+void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat extra) {
+  const Factor shared = Factor::with_extra(std::move(u), std::move(extra));
   for (const size_t mode : group.modes) factors[mode] = shared;
 }
 
 // A pass costs some ten multiplications per cell, so a saving of less than one is not worth the
 // risk of another sweep.
-size_t spare_count(const TensorSource& x, const Group& group, const Shape& sizes) {
+size_t extra_count(const TensorSource& x, const Group& group, const Shape& sizes) {
   if (group.modes.size() > 1) return 0;
   const size_t mode = group.modes.front();
-  return spare_count(static_cast<double>(x.shape()[mode]),
+  return extra_count(static_cast<double>(x.shape()[mode]),
                      approximate_cells(resized(sizes, mode, 1)), sizes[mode], x.stored_cells());
 }
 

@@ -26,11 +26,11 @@ Groups moving_groups(Groups groups);
 // Empty in the modes of all other groups.
 Factors held_factors(const Groups& groups, size_t order);
 
-void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat spare = {});
+void set_factor(Factors& factors, const Group& group, arma::mat u, arma::mat extra = {});
 
-// The spare vectors with which to update a group warmly, or 0 where that would not pay. `sizes` are
-// those of the core.
-size_t spare_count(const TensorSource& x, const Group& group, const Shape& sizes);
+// The extra vectors with which to update a group warmly, or 0 where that would save no time.
+// `sizes` are those of the core.
+size_t extra_count(const TensorSource& x, const Group& group, const Shape& sizes);
 
 // Factors with their core and residual sum of squares, in the source's units.
 struct Model {
@@ -48,7 +48,7 @@ arma::mat core_whitener(const Runtime& runtime, const Model& model, size_t mode)
 // The rounding of a residual sum of squares that was summed cell by cell.
 double summed_rounding(double rss, double total);
 
-// For each mode that leads a group, the squared singular values that were kept, then the first that
+// For the first mode of each group, the squared singular values that were kept, then the first that
 // was cut, or NaN if that is not known.
 using Spectra = std::vector<arma::vec>;
 

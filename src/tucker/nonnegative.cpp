@@ -12,14 +12,14 @@ namespace {
 // arrays, this pair took the least time of widths from 2 to 5 and shares of 1 and 0.2.
 constexpr size_t kCopyWidth = 2;
 constexpr double kCopyToleranceShare = 0.2;
-// The default limit. A fit that is given more should spend them on the data.
+// The default limit. A fit that is given more should use them on the data.
 constexpr size_t kMostCopySweeps = 500;
 // A copy is worth having if it is this share of the tensor at most, and stays in cache.
 constexpr double kLargestCopyShare = 0.25;
 constexpr double kLargestCopy = 1 << 20;
-// The first fills come from an unconstrained fit, which need only be rough.
-constexpr size_t kFillingSweeps = 10;
-constexpr double kFillingTolerance = 1e-3;
+// The first imputed values come from an unconstrained fit, which need only be rough.
+constexpr size_t kImputingSweeps = 10;
+constexpr double kImputingTolerance = 1e-3;
 
 // The non-negative sweeps cannot leave a poor optimum of this fit, so it gets the usual restarts.
 Model rough_unconstrained_fit(TensorSource& x, const Groups& groups) {
@@ -27,7 +27,7 @@ Model rough_unconstrained_fit(TensorSource& x, const Groups& groups) {
   Plan plan;
   plan.groups = plan.truncation_order = groups;
   plan.is_thorough = true;
-  plan.sweeps = {kFillingSweeps, kFillingTolerance};
+  plan.sweeps = {kImputingSweeps, kImputingTolerance};
   return decompose(objective, plan).fit.model;
 }
 
@@ -54,7 +54,7 @@ class NonnegativeStarts {
     Model start = kind == StartKind::kGiven ? given() : warmed_up(kind);
     Target complete(x_);
     Target& target = filled_ ? *filled_ : complete;
-    // Only a model with a core has values to fill with.
+    // Only a model with a core has values to impute.
     if (squared_norm(x_.runtime(), start.core) > 0) target.prepare(start);
     return sweep_nonnegative(target, layout_, std::move(start), plan_.steps.sweeps);
   }
@@ -84,7 +84,7 @@ class NonnegativeStarts {
   }
 
   void compress() {
-    if (filled_) filled_->fill_within_range(rough_unconstrained_fit(x_, layout_.groups));
+    if (filled_) filled_->impute_within_range(rough_unconstrained_fit(x_, layout_.groups));
     TensorSource& cells = filled_ ? filled_->cells() : x_;
     const std::optional<Groups> wide = copy_groups(x_.shape(), layout_.groups);
     bases_ = st_hosvd(cells, wide.value_or(layout_.groups), 0, Accuracy::kRough).factors;

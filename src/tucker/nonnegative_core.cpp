@@ -12,10 +12,10 @@ constexpr double kOverRelaxation = 1.6;
 constexpr double kLeastPenaltyEigenvalue = 1e-6;
 // ADMM need not descend at first. It gets this many rounds of its steps to do so.
 constexpr size_t kDescentRounds = 4;
-// A core has settled when a round of steps moves it by this share of its length.
-constexpr double kSettledCore = 1e-11;
-constexpr size_t kSettlingSteps = 25;
-constexpr size_t kMostSettlingRounds = 2000;
+// A core has converged when a round of steps moves it by this share of its length.
+constexpr double kCoreTolerance = 1e-11;
+constexpr size_t kStepsPerCoreRound = 25;
+constexpr size_t kMostCoreRounds = 2000;
 
 // ADMM, which alternates a ridge regression with clipping. The regression is diagonal in the Gram
 // matrices' eigenvectors, so a step costs two rounds of mode products.
@@ -134,17 +134,17 @@ double improve_core(const Runtime& runtime, const DenseTensor& projected, size_t
   return dot(next, times_gram(next) - 2 * products);
 }
 
-DenseTensor settle_core(const Runtime& runtime, const DenseTensor& projected,
-                        const Factors& factors) {
+DenseTensor solve_core(const Runtime& runtime, const DenseTensor& projected,
+                       const Factors& factors) {
   CoreSplitting splitting(runtime, projected, factor_grams(runtime, factors));
   arma::vec core(projected.size(), arma::fill::zeros);
   splitting.begin(core, core);
-  bool is_settled = false;
-  for (size_t round = 0; round < kMostSettlingRounds && !is_settled; ++round) {
-    const arma::vec before = std::exchange(core, splitting.advance(kSettlingSteps));
-    is_settled = arma::norm(core - before) <= kSettledCore * arma::norm(core);
+  bool converged = false;
+  for (size_t round = 0; round < kMostCoreRounds && !converged; ++round) {
+    const arma::vec before = std::exchange(core, splitting.advance(kStepsPerCoreRound));
+    converged = arma::norm(core - before) <= kCoreTolerance * arma::norm(core);
   }
-  if (!is_settled) warn_unsolved(runtime);
+  if (!converged) warn_unsolved(runtime);
   return DenseTensor::copy_of({core.memptr(), projected.shape()});
 }
 

@@ -21,9 +21,9 @@ arma::mat component_gram(const Runtime& runtime, const DenseView& core, const Fa
 double improve_core(const Runtime& runtime, const DenseTensor& projected, size_t steps,
                     Model& model);
 
-// Takes as many steps from zero as the core needs to settle.
-DenseTensor settle_core(const Runtime& runtime, const DenseTensor& projected,
-                        const Factors& factors);
+// Takes as many steps from zero as the core needs to converge.
+DenseTensor solve_core(const Runtime& runtime, const DenseTensor& projected,
+                       const Factors& factors);
 
 }  // namespace hooi
 

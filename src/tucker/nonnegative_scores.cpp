@@ -17,7 +17,7 @@ DenseTensor nonnegative_core_scores(TensorSource& x, const Factors& factors) {
   const Runtime& runtime = x.runtime();
   const DenseTensor projected = x.project(factors);
   const Shape offsets = positions_along(projected.shape(), projected_modes(factors));
-  if (offsets.size() > kMostPivotedCoefficients) return settle_core(runtime, projected, factors);
+  if (offsets.size() > kMostPivotedCoefficients) return solve_core(runtime, projected, factors);
   arma::mat information(1, 1, arma::fill::ones);
   for (const Factor& gram : factor_grams(runtime, factors)) {
     if (gram) information = arma::kron(*gram, information);
@@ -41,7 +41,7 @@ DenseTensor observed_core_scores(TensorSource& x, const Factors& factors) {
     const arma::vec weights = design.gather(observed.values().data(), slice);
     const arma::vec values = design.gather(cells.data(), slice);
     arma::vec own = solve_nonnegative(runtime, design.information(weights), design.project(values));
-    // What plain least squares leaves open, only the bounds could settle.
+    // What plain least squares leaves open, only the bounds could decide.
     if (weights.min() == 0) {
       own(arma::find_nonfinite(regress_slice(runtime, design, weights, values)))
           .fill(arma::datum::nan);

@@ -34,10 +34,10 @@ FilledTarget::FilledTarget(TensorSource& data)
   restore_observed(arma::datum::inf);
 }
 
-void FilledTarget::restore_observed(double largest_fill) {
+void FilledTarget::restore_observed(double largest_imputed) {
   weights_.for_each(
-      [largest_fill, to = filled_.data(), data = observed_.data()](size_t i, double weight) {
-        to[i] = data[i] + (1 - weight) * std::min(std::max(to[i], 0.0), largest_fill);
+      [largest_imputed, to = filled_.data(), data = observed_.data()](size_t i, double weight) {
+        to[i] = data[i] + (1 - weight) * std::min(std::max(to[i], 0.0), largest_imputed);
       });
   working_.forget();
 }
@@ -47,12 +47,12 @@ void FilledTarget::prepare(const Model& model) {
   restore_observed(arma::datum::inf);
 }
 
-void FilledTarget::fill_within_range(const Model& model) {
+void FilledTarget::impute_within_range(const Model& model) {
   expand(runtime(), model.core.view(), model.factors, filled_.data());
   restore_observed(*std::max_element(observed_.data(), observed_.data() + observed_.size()));
 }
 
-// It leaves the fills of this model.
+// It leaves the imputed values of this model.
 double FilledTarget::loss(const Model& model, double /*less_total*/) {
   expand(runtime(), model.core.view(), model.factors, filled_.data());
   working_.forget();

@@ -47,12 +47,12 @@ class FilledTarget final : public Target {
   void prepare(const Model& model) override;
   double loss(const Model& model, double less_total) override;
 
-  // Fills from a model of any sign, kept within the range of the observed cells.
-  void fill_within_range(const Model& model);
+  // Imputes from a model of any sign, kept within the range of the observed cells.
+  void impute_within_range(const Model& model);
 
  private:
-  // Puts the observed cells back among the fills.
-  void restore_observed(double largest_fill);
+  // Puts the observed cells back among the imputed values.
+  void restore_observed(double largest_imputed);
 
   DenseTensor observed_;
   CellWeights weights_;
@@ -77,7 +77,8 @@ class CompressedTarget final : public Target {
   Factors bases_;
   DenseTensor compressed_;
   ProductChain chain_;
-  // No less than the compressed cells' sum of squares, which fills can raise above the data's.
+  // No less than the compressed cells' sum of squares, which imputed values can raise above the
+  // data's.
   double squares_;
   Factors last_factors_;
   Factors last_coordinates_;

@@ -39,7 +39,7 @@ class Objective {
   // The start of init = "auto". Groups of rank 0 share `budget`, as in st_hosvd().
   virtual Start automatic_start(const Groups& groups, double budget) = 0;
   // Whether a fit from there may be a poor optimum, and a slower start to try if so.
-  virtual bool doubts(const Fit& /*fit*/) { return false; }
+  virtual bool may_be_poor(const Fit& /*fit*/) { return false; }
   virtual Start careful_start(const Groups& groups) { return automatic_start(groups, 0); }
 
   // How much each cell of a slice counts, from 0 to 1.

@@ -5,7 +5,7 @@ namespace {
 
 // Below this rank, a pass over the data is as slow as reading it. A sweep takes up to two.
 constexpr size_t kRankOfReading = 8;
-constexpr double kDearPasses = 8;
+constexpr double kCostlyPasses = 8;
 
 Shape core_shape(Shape shape, const Groups& groups) {
   for (const Group& group : groups) {
@@ -25,13 +25,13 @@ Start hosvd(TensorSource& x, const Groups& groups, double budget, Accuracy accur
   for (const Group& group : moving_groups(groups)) {
     const auto w = x.unfolding(group.modes.front(), sequential ? start.factors : held);
     double left_out = 0;
-    const size_t spare = accuracy == Accuracy::kRough ? spare_count(x, group, sizes) : 0;
+    const size_t extra = accuracy == Accuracy::kRough ? extra_count(x, group, sizes) : 0;
     Eigenpairs found =
         group.rank > 0
-            ? leading_subspace(x.runtime(), *w, group.rank, accuracy, {}, spare)
+            ? leading_subspace(x.runtime(), *w, group.rank, accuracy, {}, extra)
             : subspace_within(x.runtime(), *w, budget / modes_left, group.most_rank, left_out);
     start.spectra[group.modes.front()] = spectrum_of(found);
-    set_factor(start.factors, group, std::move(found.vectors), std::move(found.spare));
+    set_factor(start.factors, group, std::move(found.vectors), std::move(found.extra));
     const auto size = static_cast<double>(group.modes.size());
     budget = std::max(0.0, budget - size * left_out);
     modes_left -= size;
@@ -65,7 +65,7 @@ Groups cheapest_order(const Shape& shape, Groups groups) {
     return (gram_cost(group) + rank) / (1 - std::pow(left, group.modes.size()));
   };
   const auto pass_cost = static_cast<double>(std::max(groups.front().rank, kRankOfReading));
-  if (gram_cost(groups.front()) > kDearPasses * pass_cost) {
+  if (gram_cost(groups.front()) > kCostlyPasses * pass_cost) {
     std::stable_sort(groups.begin(), groups.end(),
                      [&](const Group& a, const Group& b) { return price(a) < price(b); });
   }

@@ -29,17 +29,17 @@ bool spans_other(const Runtime& runtime, const arma::mat& u, arma::mat v) {
 Shape tied_modes(Objective& objective, const Groups& groups, const Start& start, const Fit& fit,
                  SweepOptions sweeps) {
   TensorSource& x = objective.working();
-  // Sweeps that moved and converged may have settled a tie of the start. Others then must show it.
-  const bool may_be_settled = fit.history.converged && fit.history.sweeps() > 1;
+  // Sweeps that moved and converged may have broken a tie of the start. Others then must show it.
+  const bool may_be_broken = fit.history.converged && fit.history.sweeps() > 1;
   sweeps.after_sweep = nullptr;
-  const auto has_rival = [&](size_t mode) {
+  const auto has_alternative = [&](size_t mode) {
     const Draw draw = fixed_draws();
     for (size_t tried = 0; tried < kTieStarts; ++tried) {
-      const Model rival = hooi(objective, moving_groups(groups),
+      const Model other = hooi(objective, moving_groups(groups),
                                random_start(x.runtime(), x.shape(), groups, draw).factors, sweeps)
                               .model;
-      if (rival.rss < fit.model.rss + kSameFit * x.squared_norm() &&
-          spans_other(x.runtime(), *fit.model.factors[mode], *rival.factors[mode])) {
+      if (other.rss < fit.model.rss + kSameFit * x.squared_norm() &&
+          spans_other(x.runtime(), *fit.model.factors[mode], *other.factors[mode])) {
         return true;
       }
     }
@@ -49,7 +49,7 @@ Shape tied_modes(Objective& objective, const Groups& groups, const Start& start,
   for (const Group& group : groups) {
     const size_t mode = group.modes.front();
     if (is_tied(fit.spectra, group) ||
-        (is_tied(start.spectra, group) && (!may_be_settled || has_rival(mode)))) {
+        (is_tied(start.spectra, group) && (!may_be_broken || has_alternative(mode)))) {
       modes.push_back(mode);
     }
   }

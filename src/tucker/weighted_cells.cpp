@@ -10,9 +10,9 @@ namespace {
 constexpr double kLeastDamping = 1e-6;
 constexpr double kEasing = 0.5;
 constexpr double kTightening = 8;
-// Fills this much larger than the observed cells may be a component that hides in them.
-constexpr double kSuspectFillSize = 2;
-// Enough for a new component to settle among the others before the next is sought.
+// Imputed values this much larger than the observed cells may be a component that hides in them.
+constexpr double kSuspectImputedSize = 2;
+// Enough for a new component to find its place among the others before the next is sought.
 constexpr size_t kSweepsPerRank = 3;
 
 // A change of the model is free if the observed cells hold less than this share of its square.
@@ -105,9 +105,8 @@ void WeightedCells::forecast(const Model& model, bool with_factors, Effort effor
       conjugate_gradients(normal_equations(tangents, effort), tangents.project(scratch_));
   tangents.expand(change.values, 1, scratch_);
   weights_.for_each(
-      [to = filled_.data(), data = data_.data(), fills = scratch_.data()](size_t i, double weight) {
-        to[i] = weight * data[i] + (1 - weight) * fills[i];
-      });
+      [to = filled_.data(), data = data_.data(), imputed = scratch_.data()](
+          size_t i, double weight) { to[i] = weight * data[i] + (1 - weight) * imputed[i]; });
   working_.forget();
 }
 
@@ -127,8 +126,8 @@ Start WeightedCells::automatic_start(const Groups& groups, double /*budget*/) {
   return clipped_start(data_, std::sqrt(working_.squared_norm() / weights_.total()), groups);
 }
 
-bool WeightedCells::doubts(const Fit& fit) {
-  return !fit.history.converged || fill_size(fit.model) > kSuspectFillSize;
+bool WeightedCells::may_be_poor(const Fit& fit) {
+  return !fit.history.converged || imputed_size(fit.model) > kSuspectImputedSize;
 }
 
 // Adds one rank at a time, each from the residual of the last fit. That finds weak components,
@@ -181,18 +180,18 @@ arma::mat WeightedCells::row_scores(const RowBasis& basis) {
   return basis.to_rows(regress_slices(SliceDesign(working_.runtime(), working_.shape(), basis)));
 }
 
-double WeightedCells::fill_size(const Model& model) {
+double WeightedCells::imputed_size(const Model& model) {
   expand(working_.runtime(), model.core.view(), model.factors, scratch_.data());
   weights_.for_each([cells = scratch_.data()](size_t i, double weight) { cells[i] *= 1 - weight; });
-  const double fills = squared_norm(working_.runtime(), scratch_);
-  if (fills == 0) return 0;
-  return std::sqrt(fills / (1 - weights_.mean()) * weights_.mean() / working_.squared_norm());
+  const double squares = squared_norm(working_.runtime(), scratch_);
+  if (squares == 0) return 0;
+  return std::sqrt(squares / (1 - weights_.mean()) * weights_.mean() / working_.squared_norm());
 }
 
-// With M the information in the tangent space, the fills' variances sum to the trace of
+// With M the information in the tangent space, the imputed values' variances sum to the trace of
 // inverse(M) - I. For a vector z of white noise, that is the mean of z' inverse(M) z - z' z. Where
 // M is singular, inverse(M) z is almost wholly a free change.
-FillReview WeightedCells::review(const Model& model, const Groups& groups) {
+ImputationReview WeightedCells::review(const Model& model, const Groups& groups) {
   const Runtime& runtime = working_.runtime();
   TangentSpace tangents(runtime, model, true);
   ModeGroups modes;
@@ -207,7 +206,7 @@ FillReview WeightedCells::review(const Model& model, const Groups& groups) {
   const LinearSolution solved = conjugate_gradients(
       normal_equations(tangents, {1e-3 * kFreeShare, 0.01 / length, kMostReviewSteps}), noise);
   const double energy = arma::accu(noise % solved.values);
-  return {fill_size(model), std::max(0.0, energy - length * length),
+  return {imputed_size(model), std::max(0.0, energy - length * length),
           energy < kFreeShare * arma::accu(arma::square(solved.values)), solved.converged};
 }
 

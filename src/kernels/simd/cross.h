@@ -8,7 +8,7 @@
 namespace hooi {
 namespace {
 
-// One spare column keeps the panels off each other's cache sets.
+// One extra column keeps the panels off each other's cache sets.
 template <class T>
 constexpr size_t kPanelSize = (kPackDepth + 1) * kLanes<T>;
 

@@ -13,6 +13,9 @@ constexpr size_t kAscentStarts = 4;
 constexpr size_t kAscendedBlocks = 12;
 // High orders have too many blocks to bound one by one, and fall back on xi.
 constexpr size_t kMostNoiseBlocks = 700;
+// Any fit of the noise gives a lower bound, so it need not converge fully.
+constexpr size_t kXiSweeps = 50;
+constexpr double kXiTolerance = 1e-7;
 
 // The supremum in xi runs over tensors that need not be symmetric.
 Interval xi_interval(TensorSource& noise, const Shape& compressed, const Factors& truth) {
@@ -29,8 +32,8 @@ Interval xi_interval(TensorSource& noise, const Shape& compressed, const Factors
   plan.start = StartKind::kSequentialHosvd;
   plan.random_starts = kXiStarts - 1;
   plan.draw = fixed_draws();
-  plan.sweeps.max_iter = 50;
-  plan.sweeps.tol = 1e-7;
+  plan.sweeps.max_iter = kXiSweeps;
+  plan.sweeps.tol = kXiTolerance;
   LeastSquares objective(noise);
   xi.lower = std::sqrt(squared_norm(noise.runtime(), decompose(objective, plan).fit.model.core));
   return xi;

@@ -8,6 +8,10 @@ namespace hooi {
 namespace {
 
 constexpr size_t kMostAscentSteps = 30;
+// Every step gives a lower bound, so the ascent may stop at a gain of this share.
+constexpr double kAscentTolerance = 1e-5;
+// The pull of a shared V towards its current value, as a share of the gradient's largest entry.
+constexpr double kAscentPull = 0.5;
 
 void remove_subspace(const Runtime& runtime, const arma::mat& u, size_t mode, DenseTensor& x) {
   const DenseTensor coordinates = contract(runtime, x.view(), mode, strided(u));
@@ -85,7 +89,7 @@ double NoiseBlock::lower_end(std::uint64_t seed) const {
     const DenseView y = chain.project(cells_.view(), without(v, free_));
     const Alignment dual = best_alignment(runtime_, y.unfolding(free_), rank(free_), conjugate(q_));
     best = std::max(best, dual.inner_product);
-    if (std::abs(dual.inner_product - last) <= 1e-5 * best) break;
+    if (std::abs(dual.inner_product - last) <= kAscentTolerance * best) break;
     last = dual.inner_product;
     // With the dual matrix held fixed, the value is linear in each V.
     const DenseTensor weights =
@@ -97,7 +101,7 @@ double NoiseBlock::lower_end(std::uint64_t seed) const {
       cross_product(runtime_, chain.project(cells_.view(), without(v, mode)).unfolding(mode),
                     weights.view().unfolding(mode), gradient.memptr());
       // A shared V makes the value a polynomial, which a pull towards the current V keeps rising.
-      if (group.modes.size() > 1) gradient += 0.5 * arma::abs(gradient).max() * *v[mode];
+      if (group.modes.size() > 1) gradient += kAscentPull * arma::abs(gradient).max() * *v[mode];
       set_factor(v, group, unit_matrix(gradient));
     }
   }

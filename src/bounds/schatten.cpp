@@ -1,6 +1,12 @@
 #include "bounds/schatten.h"
 
 namespace hooi {
+namespace {
+
+// A singular value below this share of the first is rounding.
+constexpr double kRoundingSingularValue = 1e-12;
+
+}  // namespace
 
 double conjugate(double q) { return q == 1 ? arma::datum::inf : 1 / (1 - 1 / q); }
 
@@ -23,7 +29,7 @@ Alignment best_alignment(const Runtime& runtime, const StridedMatrix& w, size_t 
   const arma::vec singular = arma::sqrt(found.values);
   // Equality in Hoelder's inequality. Singular values that are only rounding get no weight.
   arma::vec weights(count, arma::fill::zeros);
-  for (size_t j = 0; j < count && singular[j] > 1e-12 * singular[0]; ++j) {
+  for (size_t j = 0; j < count && singular[j] > kRoundingSingularValue * singular[0]; ++j) {
     weights[j] = std::pow(singular[j] / singular[0], 1 / (q - 1));
   }
   if (weights[0] > 0) weights /= vector_norm(weights, q);

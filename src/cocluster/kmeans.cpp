@@ -12,6 +12,15 @@ using std::size_t;
 
 constexpr size_t kMostPasses = 100;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+// A move must gain more than rounding, relative and absolute, or points could cycle.
+constexpr double kLeastMoveShare = 1e-12;
+constexpr double kLeastMoveGain = 1e-28;
+// In cells read: the cost of one coordinate of a distance, and of a pass that Ctrl-C would wait
+// for.
+constexpr double kCoordinateCost = 4;
+constexpr double kLongPass = 1e7;
+// Runs that are in memory at once.
+constexpr size_t kRunsPerBatch = 16;
 
 double squared_distance(const double* a, const double* b, size_t dimension) {
   double sum = 0;
@@ -32,6 +41,7 @@ class KmeansRun {
     std::vector<bool> taken(points_.count);
     std::iota(cumulative.begin(), cumulative.end(), 1.0);
     for (size_t cluster = 0; cluster < k_; ++cluster) {
+      // The top 53 bits make a uniform draw from 0 to 1.
       const double target = static_cast<double>(bits() >> 11) * 0x1p-53 * cumulative.back();
       size_t chosen =
           std::upper_bound(cumulative.begin(), cumulative.end(), target) - cumulative.begin();
@@ -60,7 +70,9 @@ class KmeansRun {
     for (size_t i = 0; i < points_.count; ++i) {
       const size_t from = labels_[i];
       if (sizes_[from] == 1) continue;
-      double best = distance_to(from, i) * sizes_[from] / (sizes_[from] - 1) * (1 - 1e-12) - 1e-28;
+      double best =
+          distance_to(from, i) * sizes_[from] / (sizes_[from] - 1) * (1 - kLeastMoveShare) -
+          kLeastMoveGain;
       for (size_t to = 0; to < k_; ++to) {
         if (to == from) continue;
         const double added = distance_to(to, i) * sizes_[to] / (sizes_[to] + 1);
@@ -111,10 +123,11 @@ class KmeansRun {
 
 Labels kmeans(const Runtime& runtime, const Points& points, size_t k,
               const std::vector<std::uint64_t>& seeds) {
-  const double pass_cost = 4.0 * static_cast<double>(points.count * points.dimension * k);
+  const double pass_cost =
+      kCoordinateCost * static_cast<double>(points.count * points.dimension * k);
   // Large runs advance a pass at a time, so that Ctrl-C never waits for a whole one.
-  const size_t passes_at_once = pass_cost > 1e7 ? 1 : kMostPasses;
-  const Pieces batches{seeds.size(), 16};
+  const size_t passes_at_once = pass_cost > kLongPass ? 1 : kMostPasses;
+  const Pieces batches{seeds.size(), kRunsPerBatch};
   Labels best;
   double best_cost = kInfinity;
   for (size_t batch = 0; batch < batches.count(); ++batch) {

@@ -4,6 +4,10 @@ namespace hooi {
 namespace {
 
 constexpr size_t kMostLloydSteps = 50;
+// Keeps the angle to a centre of zeros finite.
+constexpr double kLeastCentreSquare = 1e-300;
+// Affinities within this share of the largest differ by rounding only.
+constexpr double kTiedAffinity = 1e-12;
 
 // Orthonormal columns, one per cluster, with entries in proportion to `weights`.
 arma::mat membership(const std::vector<int>& labels, size_t k, const arma::vec& weights) {
@@ -27,7 +31,7 @@ Factors memberships(const Groups& groups, const ModeLabels& labels) {
 // products of the profiles with the centres, and the squared lengths of the centres.
 arma::mat closeness(const arma::mat& products, const arma::mat& squares, bool by_angle) {
   if (!by_angle) return products - squares / 2;
-  return products / arma::sqrt(arma::clamp(squares, 1e-300, arma::datum::inf));
+  return products / arma::sqrt(arma::clamp(squares, kLeastCentreSquare, arma::datum::inf));
 }
 
 arma::mat affinities(TensorSource& x, const Group& group, const Factors& factors, bool by_angle) {
@@ -46,7 +50,7 @@ bool move_items(const arma::mat& affinity, std::vector<int>& labels) {
   for (const int label : labels) {
     if (label != kNoCluster) ++sizes[label];
   }
-  const double tie = 1e-12 * arma::abs(affinity).max();
+  const double tie = kTiedAffinity * arma::abs(affinity).max();
   bool moved = false;
   for (size_t i = 0; i < labels.size(); ++i) {
     if (labels[i] == kNoCluster || sizes[labels[i]] == 1) continue;

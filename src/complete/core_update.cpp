@@ -75,7 +75,7 @@ arma::mat whitened_scatter(const Runtime& runtime, const Posterior& posterior, s
     scatter = contract_core(runtime, scatter, shape, other,
                             precision_pairs(runtime, posterior.modes[other]));
   }
-  return from_pairs(scatter.memptr(), posterior.modes[mode].rank(), 0.5);
+  return from_pairs(scatter.memptr(), posterior.modes[mode].rank(), kBothOrders);
 }
 
 void learn_core_prior(const ObservedCells& data, double cells, double step, Posterior& posterior) {

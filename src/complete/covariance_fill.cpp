@@ -17,7 +17,7 @@ Covariances first_model(const Runtime& runtime, const DenseTensor& filled,
     ModeMap signal = arma::ones(filled.shape()[k]);
     if (!plan.is_diagonal[k]) {
       signal = gram(runtime, filled.view().unfolding(k));
-      signal /= std::max(arma::mean(signal.diag()), 1e-100);
+      signal /= std::max(arma::mean(signal.diag()), kTinyVariance);
       signal.diag() += kFirstRidge;
     }
     modes.push_back(first_covariance(runtime, signal, k == 0 ? plan.noise : 1));

@@ -21,10 +21,14 @@ constexpr double kLeastItemVariance = 1e-6;
 
 // Keeps the prior's covariance well conditioned.
 constexpr double kMostAutocorrelation = 0.99;
+// Keeps the excess over the common correlation finite where all items are the same.
+constexpr double kMostCommonCorrelation = 1 - 1e-3;
+// Keeps the prior of the variances positive where the cells show no noise.
+constexpr double kLeastVarianceRatio = 1e-3;
 
 Eigenpairs positive_eigenpairs(const Runtime& runtime, const arma::mat& a) {
   Eigenpairs found = SymmetricEigen(runtime, a).leading(a.n_rows);
-  found.values.clamp(std::max(kLeastEigenvalue * found.values[0], 1e-100), arma::datum::inf);
+  found.values.clamp(std::max(kLeastEigenvalue * found.values[0], kTinyVariance), arma::datum::inf);
   return found;
 }
 
@@ -37,8 +41,8 @@ struct Root {
 // How much more alike neighbouring items are than any two. It is near 0 if they have no order.
 double excess_autocorrelation(const arma::mat& correlations) {
   const auto items = static_cast<double>(correlations.n_rows);
-  const double common =
-      std::clamp((arma::accu(correlations) - items) / (items * (items - 1)), 0.0, 1 - 1e-3);
+  const double common = std::clamp((arma::accu(correlations) - items) / (items * (items - 1)), 0.0,
+                                   kMostCommonCorrelation);
   return std::clamp((arma::mean(correlations.diag(1)) - common) / (1 - common), 0.0,
                     kMostAutocorrelation);
 }
@@ -70,7 +74,8 @@ Root step_root(const Runtime& runtime, const Evidence& evidence) {
 
 // The same for variances alone, whose prior is their geometric mean.
 arma::vec variance_steps(const Evidence& evidence, const arma::vec& variances) {
-  const double size = std::max(arma::accu(evidence.shown) / arma::accu(evidence.expected), 1e-3);
+  const double size =
+      std::max(arma::accu(evidence.shown) / arma::accu(evidence.expected), kLeastVarianceRatio);
   const arma::vec prior = size * std::exp(arma::mean(arma::log(variances))) / variances;
   return arma::sqrt((evidence.shown + kVarianceFibres * prior) /
                     (evidence.expected + kVarianceFibres));

@@ -7,6 +7,9 @@
 
 namespace hooi {
 
+// Keeps the ratios of variances finite where the data is all zeros.
+constexpr double kTinyVariance = 1e-100;
+
 // A square matrix, or the one column that holds a diagonal one.
 using ModeMap = arma::mat;
 

@@ -7,6 +7,9 @@
 
 namespace hooi {
 
+// Where the search for the gamma's shape begins. Precisions then differ by a quarter of their mean.
+constexpr double kFirstShape = 16;
+
 // What the slices of a mode say of their noise.
 struct SliceNoise {
   // For each item, its observations, and their expected squared residuals over the variance that
@@ -23,7 +26,7 @@ struct ItemNoise {
   double loss = 0;
   // The prior for the next update: whether the items differ at all, and the gamma's shape.
   bool is_unequal = false;
-  double shape = 16;
+  double shape = kFirstShape;
 
   double weight(size_t item) const { return weights.is_empty() ? 1 : weights[item]; }
   // The share `step` of the way to an item's best weight.

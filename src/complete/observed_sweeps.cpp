@@ -15,6 +15,8 @@ constexpr double kFewestObservations = 1e4;
 constexpr double kShortestStep = 1e-3;
 // A step that was halved is back after seven good sweeps.
 constexpr double kStepRecovery = 1.1;
+// A sweep that lowers the rss by more than this share of what is left is still gaining digits.
+constexpr double kDigitGain = 0.25;
 
 void measure_residuals(ObservedCells& data, const CoreEquations& equations, Rule rule,
                        Posterior& posterior) {
@@ -113,7 +115,7 @@ ObservedFit sweep_observed(ObservedCells& data, Posterior start, Rule rule,
     // At the least variance the loss stands still, while an exact fit may still gain digits.
     const bool gains_digits =
         last_rss - next.rss >
-        std::max(next.rss / 4, summed_rounding(next.rss, data.squared_norm()));
+        std::max(kDigitGain * next.rss, summed_rounding(next.rss, data.squared_norm()));
     const bool converged = std::abs(fit.loss - loss) <= negligible && !gains_digits;
     fit.posterior = std::move(next);
     fit.loss = loss;

@@ -18,7 +18,8 @@ constexpr size_t pair_index(size_t p, size_t q) {
 Shape pair_shape(Shape ranks);
 
 arma::vec to_pairs(const arma::mat& symmetric);
-// With an `off_diagonal` of 1/2, from pairs that are summed over both orders.
+// The `off_diagonal` of pairs that are summed over both orders.
+constexpr double kBothOrders = 0.5;
 void from_pairs(const double* pairs, size_t rank, double off_diagonal, double* symmetric);
 arma::mat from_pairs(const double* pairs, size_t rank, double off_diagonal);
 

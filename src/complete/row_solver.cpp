@@ -21,7 +21,7 @@ RowSolver::RowSolver(const RowProblem& problem)
 double RowSolver::solve(size_t item, double weight, const double* information,
                         const double* products, RowPosteriors& rows) {
   const double* old = problem_.old.means.row(item);
-  from_pairs(information, rank_, 0.5, precision_.data());
+  from_pairs(information, rank_, kBothOrders, precision_.data());
   for (size_t i = 0; i < precision_.size(); ++i) {
     precision_[i] = weight * precision_[i] + problem_.prior_precision[i];
   }

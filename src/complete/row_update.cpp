@@ -128,7 +128,7 @@ void realign(const Runtime& runtime, double step, Regressions& found) {
   for (size_t j = 0; j < normal.n_cols; ++j) {
     for (size_t i = 0; i < normal.n_rows; ++i) {
       normal.at(i, j) = sums.at(pair_index(i % rank, j % rank), pair_index(i / rank, j / rank)) *
-                        (i % rank == j % rank ? 1 : 0.5);
+                        (i % rank == j % rank ? 1 : kBothOrders);
     }
   }
   arma::mat map(rank, rank + 1, arma::fill::eye);

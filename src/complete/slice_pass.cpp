@@ -6,6 +6,8 @@ namespace {
 // Slices are multiplied by the core together, as many as keep their projections in cache.
 constexpr size_t kMostSlicesAtOnce = 48;
 constexpr size_t kProjectionCells = size_t{1} << 17;
+// Adding this many second moments of an entry costs as much as reading a cell.
+constexpr double kMomentsPerRead = 4;
 
 }  // namespace
 
@@ -16,7 +18,8 @@ SlicePass::SlicePass(ObservedCells& data, const Posterior& posterior, size_t mod
       moments_(runtime_, tree_, posterior.moments(), false),
       most_slices_(std::min(kMostSlicesAtOnce, ceil_div(kProjectionCells, moments_.length()))),
       firsts_(tree_.pieces(most_slices_)),
-      load_{firsts_.size() - 1, data.count() * static_cast<double>(moments_.length()) / 4} {}
+      load_{firsts_.size() - 1,
+            data.count() * static_cast<double>(moments_.length()) / kMomentsPerRead} {}
 
 size_t SlicePass::share() const {
   return most_slices_ * (means_.length() + moments_.length() + kWidestVector) +

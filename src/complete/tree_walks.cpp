@@ -39,7 +39,8 @@ ItemRows ItemRows::mapped(const Runtime& runtime, const arma::mat& map) const {
   ItemRows result(items(), map.n_rows);
   const arma::mat padded = arma::resize(map, result.width(), length_);
   const Pieces pieces{items(), ceil_div(kBatchCells, width())};
-  parallel_for(runtime, {pieces.count(), static_cast<double>(items() * padded.n_elem) / 8},
+  parallel_for(runtime,
+               {pieces.count(), static_cast<double>(items() * padded.n_elem) / kProductsPerRead},
                [&](size_t piece, size_t) {
                  const size_t first = pieces.begin(piece);
                  runtime.kernels->small_product({result.width(), length_, pieces.size(piece),

@@ -12,11 +12,15 @@
 namespace hooi {
 namespace {
 
+// Cells are converted in pieces of this size, which stay in the cache.
+constexpr size_t kConvertedBytes = size_t{1} << 18;
+
 // IEEE 754 half precision: a sign, 5 bits of exponent with a bias of 15, and 10 of fraction.
 struct Half {
   std::uint16_t bits;
 
   explicit operator double() const {
+    // IEEE 754 half precision: a sign bit, 5 bits of exponent and 10 of fraction.
     const int exponent = (bits >> 10) & 31;
     const int fraction = bits & 1023;
     const double sign = bits >> 15 ? -1 : 1;
@@ -79,7 +83,7 @@ class PartStream {
     if (part_.kind == 'f' && part_.width == sizeof(double) && !part_.swapped) {
       return read_bytes(reinterpret_cast<char*>(cells), count);
     }
-    const Pieces pieces{count, (size_t{1} << 18) / part_.width};
+    const Pieces pieces{count, kConvertedBytes / part_.width};
     bytes_.reserve(pieces.size(0) * part_.width);
     for (size_t piece = 0; piece < pieces.count(); ++piece) {
       char* bytes = bytes_.data();

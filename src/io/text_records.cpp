@@ -10,6 +10,11 @@
 namespace hooi {
 namespace {
 
+// The bytes to reserve for the text fields of a record.
+constexpr size_t kTextPerRecord = 64;
+// Parsing a record, in cells read.
+constexpr double kRecordCost = 50;
+
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -185,7 +190,8 @@ std::string extract_in_one_pass(std::string_view text, const Dialect& dialect,
   };
   std::string lines;
   // Pages that stay untouched cost nothing, and growth would copy.
-  if (!wanted.text_fields.empty()) lines.reserve(std::min(text.size(), 64 * wanted.records));
+  if (!wanted.text_fields.empty())
+    lines.reserve(std::min(text.size(), kTextPerRecord * wanted.records));
   for (size_t record = 0; record < wanted.first_record; ++record) cursor.advance();
   for (size_t row = 0; row < wanted.records && cursor.advance(); ++row) {
     for (NumberColumn& column : numbers) {
@@ -252,7 +258,8 @@ Survey survey_records(std::string_view text, const Dialect& dialect, size_t most
 std::string extract_columns(const Runtime& runtime, std::string_view text, const Dialect& dialect,
                             const Extraction& wanted, std::vector<NumberColumn>& numbers) {
   const bool has_both = !numbers.empty() && !wanted.text_fields.empty();
-  const Workload load{has_both ? size_t{2} : size_t{1}, 50 * static_cast<double>(wanted.records)};
+  const Workload load{has_both ? size_t{2} : size_t{1},
+                      kRecordCost * static_cast<double>(wanted.records)};
   if (worker_count(runtime, load) == 1) return extract_in_one_pass(text, dialect, wanted, numbers);
   Extraction without_text = wanted;
   without_text.text_fields.clear();

@@ -20,6 +20,8 @@ constexpr size_t kRowAlignment = 16;
 constexpr size_t kSegments = 16;
 constexpr size_t kShortestSegment = 4 * kPackDepth;
 constexpr size_t kLongestSegment = 64 * kPackDepth;
+// Multiplying a cell by this many bytes of the other operand costs as much as reading it.
+constexpr double kBytesPerRead = 128;
 
 Pieces row_blocks(size_t rows) {
   return {rows, round_up(ceil_div(rows, ceil_div(rows, kBlockRows)), kRowAlignment)};
@@ -82,8 +84,9 @@ class BlockedCrossProduct {
 
   void run(const Runtime& runtime, double* out) {
     const double cells = static_cast<double>(a_.rows.count * a_.columns.count);
-    const Workload load{blocks_.size() * segments_.count(),
-                        cells * (2 + static_cast<double>(b_.rows.count * sizeof(T)) / 128)};
+    const Workload load{
+        blocks_.size() * segments_.count(),
+        cells * (2 + static_cast<double>(b_.rows.count * sizeof(T)) / kBytesPerRead)};
     const bool one_operand = symmetric_ && blocks_.size() == 1;
     std::vector<Scratch> scratch;
     for (size_t worker = worker_count(runtime, load); worker > 0; --worker) {

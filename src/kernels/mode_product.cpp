@@ -13,6 +13,10 @@ using std::size_t;
 
 constexpr size_t kCellsPerBlock = size_t{1} << 15;
 constexpr size_t kFibresPerTile = 8;
+// Short slabs come in whole groups of tiles, so that few tiles are partly empty.
+constexpr size_t kSlabsPerGroup = 4 * kFibresPerTile;
+// Multiplying a cell by this many columns costs as much as reading it.
+constexpr double kColumnsPerRead = 16;
 
 // Groups of about equal size. A product of one block of cells gets an even number, for two threads.
 Pieces column_groups(size_t columns, size_t blocks) {
@@ -38,7 +42,8 @@ class ProductPlan {
 
   Workload load() const {
     return {rows_.count() * columns_.count() * slabs_.count(),
-            static_cast<double>(split_.cells()) * (1 + static_cast<double>(columns_.total) / 16) +
+            static_cast<double>(split_.cells()) *
+                    (1 + static_cast<double>(columns_.total) / kColumnsPerRead) +
                 static_cast<double>(split_.left * columns_.total * split_.right)};
   }
 
@@ -74,7 +79,7 @@ class ProductPlan {
     const size_t slabs =
         ceil_div(kCellsPerBlock, block_rows() * std::max(split_.size, columns_.step));
     return std::min(split_.right,
-                    split_.left < kWidestVector ? round_up(slabs, 4 * kFibresPerTile) : slabs);
+                    split_.left < kWidestVector ? round_up(slabs, kSlabsPerGroup) : slabs);
   }
 
   void pack(const StridedMatrix& u) {

@@ -62,7 +62,7 @@ void parallel_reduce(const Runtime& runtime, Workload load, const Task& compute,
     compute(item, worker);
     for (unsigned spin = 1; turn != item; ++spin) {
       if (stopped) return;
-      if (spin % 4096 == 0) std::this_thread::yield();
+      if (spin % kSpinsPerYield == 0) std::this_thread::yield();
     }
     merge(item, worker);
     ++turn;

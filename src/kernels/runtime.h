@@ -28,6 +28,9 @@ struct Workload {
   double cost;
 };
 
+// About this many multiplications, done in vectors, cost as much as reading a cell.
+constexpr std::size_t kProductsPerRead = 8;
+
 using Task = std::function<void(std::size_t item, std::size_t worker)>;
 
 // The number of workers that the functions below will use, for sizing scratch memory.

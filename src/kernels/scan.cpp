@@ -11,6 +11,12 @@ namespace {
 using std::size_t;
 
 constexpr size_t kCellsPerItem = size_t{1} << 14;
+// Within this power of two, a scaled factor neither overflows nor loses digits to underflow.
+constexpr int kLargestScaleExponent = 1010;
+// Short runs keep the rounding of equal terms, which does not average out, to a few units.
+constexpr size_t kCellsPerRun = 1024;
+// Below this, a sum of squares may have lost terms to underflow.
+constexpr double kLeastPlainSum = 1e-250;
 
 CellSummary summarize_with_care(const Runtime& runtime, const double* x, size_t n) {
   CellSummary summary;
@@ -45,15 +51,15 @@ CellSummary summarize_with_care(const Runtime& runtime, const double* x, size_t 
 }  // namespace
 
 double unit_scale(double magnitude) {
-  // Within the clamp, a scaled factor neither overflows nor loses digits to underflow.
-  return magnitude > 0 ? std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -1010, 1010)) : 1;
+  return magnitude > 0 ? std::ldexp(1.0, -std::clamp(std::ilogb(magnitude), -kLargestScaleExponent,
+                                                     kLargestScaleExponent))
+                       : 1;
 }
 
 double sum_of_squares(const Runtime& runtime, const double* x, size_t n) {
   const Pieces pieces{n, kCellsPerItem};
   return parallel_sum(runtime, {pieces.count(), static_cast<double>(n)}, [&](size_t piece, size_t) {
-    // Short runs keep the rounding of equal terms, which does not average out, to a few units.
-    const Pieces runs{pieces.size(piece), 1024};
+    const Pieces runs{pieces.size(piece), kCellsPerRun};
     double sum = 0;
     for (size_t run = 0; run < runs.count(); ++run) {
       const double* cells = x + pieces.begin(piece) + runs.begin(run);
@@ -65,7 +71,7 @@ double sum_of_squares(const Runtime& runtime, const double* x, size_t n) {
 
 CellSummary summarize_cells(const Runtime& runtime, const double* x, size_t n) {
   const double sum = sum_of_squares(runtime, x, n);
-  if (std::isfinite(sum) && sum > 1e-250) return {std::sqrt(sum), 0, std::nullopt};
+  if (std::isfinite(sum) && sum > kLeastPlainSum) return {std::sqrt(sum), 0, std::nullopt};
   return summarize_with_care(runtime, x, n);
 }
 

@@ -12,6 +12,12 @@ using std::size_t;
 
 namespace {
 
+// The items in a strip, whose mirror cells share cache lines. It is wider in the first mode, where
+// an item is a single cell.
+constexpr size_t kFirstModeStrip = 256;
+constexpr size_t kLaterModeStrip = 16;
+constexpr size_t kCellsPerPoll = 65536;
+
 // Most symmetric data is so to the last bit, which is much quicker to confirm.
 bool same_bits(const double* a, size_t a_step, const double* b, size_t b_step, size_t runs,
                size_t run) {
@@ -41,9 +47,7 @@ std::optional<size_t> find_asymmetry(const Runtime& runtime, const double* x, Mo
   const size_t middle_stride = first_stride * pair.size;
   const size_t second_stride = middle_stride * pair.middle;
   const size_t cells = second_stride * pair.size * pair.right;
-  const Pieces strips{pair.size, pair.left == 1
-                                     ? size_t{256}
-                                     : size_t{16}};  // Mirror cells of a strip share cache lines.
+  const Pieces strips{pair.size, pair.left == 1 ? kFirstModeStrip : kLaterModeStrip};
   const Workload load{strips.count() * pair.middle * pair.right, 2 * static_cast<double>(cells)};
   const auto agree = [=](double a, double b) {
     return a == b || std::abs(a - b) <= tolerance * (std::abs(a) + floor) ||
@@ -87,7 +91,7 @@ void symmetrize(const Runtime& runtime, const double* x, const std::vector<size_
     std::vector<size_t> index(shape.size());
     std::vector<size_t> sorted;
     for (size_t cell = 0; cell < strides.back(); ++cell) {
-      if (cell % 65536 == 0) runtime.poll();
+      if (cell % kCellsPerPoll == 0) runtime.poll();
       size_t first = cell;
       for (const std::vector<size_t>& modes : groups) {
         sorted.clear();

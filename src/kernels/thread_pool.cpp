@@ -7,13 +7,15 @@ namespace {
 
 // A helper stays awake through the serial steps between two parallel ones.
 constexpr std::chrono::microseconds kStayAwake{1000};
+// Between checks on workers that are slow to finish.
+constexpr std::chrono::microseconds kShortSleep = kStayAwake / 10;
 
 // Returns whether `is_done` came true in time.
 template <class Condition>
 bool spin_until(const Condition& is_done) {
   const auto deadline = std::chrono::steady_clock::now() + kStayAwake;
   for (unsigned turn = 1; !is_done(); ++turn) {
-    if (turn % 4096 != 0) continue;
+    if (turn % kSpinsPerYield != 0) continue;
     if (std::chrono::steady_clock::now() > deadline) return false;
     std::this_thread::yield();
   }
@@ -64,7 +66,7 @@ void ThreadPool::run(std::size_t workers, const std::function<void(std::size_t)>
   wake_.notify_all();
   work(0);
   open(0);
-  while (!spin_until([this] { return busy_ == 0; })) std::this_thread::sleep_for(kStayAwake / 10);
+  while (!spin_until([this] { return busy_ == 0; })) std::this_thread::sleep_for(kShortSleep);
 }
 
 }  // namespace hooi

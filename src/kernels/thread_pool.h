@@ -11,6 +11,10 @@
 
 namespace hooi {
 
+// A waiting thread gives way after this many turns, in case the one that it waits for needs its
+// core.
+constexpr unsigned kSpinsPerYield = 4096;
+
 // Helper threads that last as long as one call from R, so that a fork never inherits any. A small
 // fit has dozens of parallel steps, each shorter than the start of a thread.
 class ThreadPool {

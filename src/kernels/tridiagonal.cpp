@@ -14,6 +14,12 @@ namespace {
 
 // The work vectors that follow the matrix.
 constexpr size_t kWorkVectors = 5;
+constexpr size_t kColumnsPerPoll = 32;
+// Far below the rounding of a matrix of norm about 1.
+constexpr double kNegligibleNorm = 1e-30;
+// In cells read, for each row of the matrix: the cost of an eigenvalue, and of an eigenvector.
+constexpr size_t kBisectionCost = 16;
+constexpr size_t kTwistCost = 8;
 
 void to_columns(const double* rows, size_t n, size_t count, double* columns) {
   for (size_t j = 0; j < count; ++j) {
@@ -40,7 +46,7 @@ TridiagonalForm::TridiagonalForm(const Runtime& runtime, const double* a, size_t
   double* mirrored = product + padded_;
   // The update by (v, w) is held back one step, to share a pass with the next product.
   for (size_t j = 0; j < n; ++j) {
-    if (j % 32 == 31) runtime.poll();
+    if ((j + 1) % kColumnsPerPoll == 0) runtime.poll();
     double* column = columns_.data() + j * padded_;
     const size_t begin = j / kWidestVector * kWidestVector;
     const size_t length = padded_ - begin;
@@ -75,7 +81,7 @@ void TridiagonalForm::make_reflector(size_t step) {
   double* below = column + step + 1;
   const size_t length = n_ - step - 1;
   const double norm = std::sqrt(runtime_.kernels->dot(below, below, length));
-  if (norm < 1e-30) {  // Far below the rounding of a matrix of norm about 1.
+  if (norm < kNegligibleNorm) {
     std::fill_n(below, length, 0.0);
     return;
   }
@@ -88,7 +94,7 @@ void TridiagonalForm::make_reflector(size_t step) {
 
 void TridiagonalForm::eigenvalues(size_t count, double* values) const {
   const Pieces panels{count, kPanelColumns};
-  const Workload load{panels.count(), static_cast<double>(16 * n_ * count)};
+  const Workload load{panels.count(), static_cast<double>(kBisectionCost * n_ * count)};
   parallel_for(runtime_, load, [&](size_t panel, size_t) {
     const size_t first = panels.begin(panel);
     runtime_.kernels->bisect(view(), first, panels.size(panel), values + first);
@@ -111,7 +117,7 @@ bool TridiagonalForm::normalize_eigenvector(double value, double* z) const {
 
 bool TridiagonalForm::eigenvectors(const double* values, size_t count, double* vectors) const {
   const Pieces panels{count, kPanelColumns};
-  const Workload load{panels.count(), static_cast<double>(8 * n_ * count)};
+  const Workload load{panels.count(), static_cast<double>(kTwistCost * n_ * count)};
   std::atomic<bool> are_accurate{true};
   parallel_for(runtime_, load, [&](size_t panel, size_t) {
     const size_t first = panels.begin(panel);
@@ -128,7 +134,7 @@ bool TridiagonalForm::eigenvectors(const double* values, size_t count, double* v
 
 void TridiagonalForm::apply_basis(double* vectors, size_t count) const {
   const Pieces panels{count, kPanelColumns};
-  const Workload load{panels.count(), static_cast<double>(n_ * n_ * count) / 8};
+  const Workload load{panels.count(), static_cast<double>(n_ * n_ * count) / kProductsPerRead};
   parallel_for(runtime_, load, [&](size_t panel, size_t) {
     double* columns = vectors + panels.begin(panel) * n_;
     const size_t width = panels.size(panel);

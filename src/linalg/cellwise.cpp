@@ -7,6 +7,9 @@ namespace {
 constexpr size_t kMostSampledCells = size_t{1} << 16;
 // Multiples of the golden ratio spread evenly, and fall into step with no mode.
 constexpr double kGoldenRatio = 0.6180339887498949;
+// A piece has at least these many cells, in all and per item, to outweigh merging its own sums.
+constexpr size_t kFewestSummedCells = size_t{1} << 16;
+constexpr size_t kSummedCellsPerItem = 16;
 
 // Calls visit(mode, item) for the items of a fibre along the first mode.
 template <class Visit>
@@ -25,7 +28,7 @@ void scale_items(const Runtime& runtime, const DenseView& x, const ItemScales& s
                  double* result) {
   const size_t length = x.shape.front();
   const arma::vec first = scales.front().is_empty() ? arma::ones(length) : scales.front();
-  const Pieces pieces = fibre_pieces(x.shape, size_t{1} << 14);
+  const Pieces pieces = fibre_pieces(x.shape, kCellsPerPiece);
   parallel_for(runtime, {pieces.count(), 2 * approximate_cells(x.shape)},
                [&](size_t piece, size_t) {
                  for (size_t fibre = pieces.begin(piece); fibre < pieces.end(piece); ++fibre) {
@@ -49,8 +52,8 @@ std::vector<arma::vec> slice_sums(const Runtime& runtime, const DenseView& x, in
     sums.emplace_back(size, arma::fill::zeros);
     items += size;
   }
-  // A piece has enough cells to outweigh merging its own sums.
-  const Pieces pieces = fibre_pieces(x.shape, std::max(size_t{1} << 16, 16 * items));
+  const Pieces pieces =
+      fibre_pieces(x.shape, std::max(kFewestSummedCells, kSummedCellsPerItem * items));
   const Workload load{pieces.count(), 2 * approximate_cells(x.shape)};
   std::vector<std::vector<arma::vec>> parts(worker_count(runtime, load), sums);
   const auto compute = [&](size_t piece, size_t worker) {

@@ -6,26 +6,32 @@
 
 namespace hooi {
 
-inline Pieces cell_pieces(size_t count) { return {count, size_t{1} << 14}; }
+// Enough work to outweigh handing it to a thread.
+constexpr size_t kCellsPerPiece = size_t{1} << 14;
+// A term or a visit reads about this many arrays.
+constexpr double kCellwiseCost = 3;
+
+inline Pieces cell_pieces(size_t count) { return {count, kCellsPerPiece}; }
 
 template <class Term>
 double sum_cells(const Runtime& runtime, size_t count, const Term& term) {
   const Pieces pieces = cell_pieces(count);
-  return parallel_sum(
-      runtime, {pieces.count(), 3 * static_cast<double>(count)}, [&](size_t piece, size_t) {
-        const Term local = term;  // A local copy cannot alias the cells.
-        double sum = 0;
-        for (size_t i = pieces.begin(piece), end = pieces.end(piece); i < end; ++i) {
-          sum += local(i);
-        }
-        return sum;
-      });
+  return parallel_sum(runtime, {pieces.count(), kCellwiseCost * static_cast<double>(count)},
+                      [&](size_t piece, size_t) {
+                        const Term local = term;  // A local copy cannot alias the cells.
+                        double sum = 0;
+                        for (size_t i = pieces.begin(piece), end = pieces.end(piece); i < end;
+                             ++i) {
+                          sum += local(i);
+                        }
+                        return sum;
+                      });
 }
 
 template <class Visit>
 void for_each_cell(const Runtime& runtime, size_t count, const Visit& visit) {
   const Pieces pieces = cell_pieces(count);
-  parallel_for(runtime, {pieces.count(), 3 * static_cast<double>(count)},
+  parallel_for(runtime, {pieces.count(), kCellwiseCost * static_cast<double>(count)},
                [&](size_t piece, size_t) {
                  const Visit local = visit;
                  for (size_t i = pieces.begin(piece), end = pieces.end(piece); i < end; ++i)

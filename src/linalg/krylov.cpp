@@ -9,6 +9,14 @@ constexpr size_t kBlocksKept = 2;
 constexpr size_t kMostBlocks = 6;
 constexpr size_t kFewestSteps = 4;
 constexpr double kTiedShareOfGap = 0.05;
+// A block that overlapped the basis by less than the first is now orthogonal to it, to rounding.
+// One that still overlaps it by the second lies within it, and is moved out by noise of the third
+// size.
+constexpr double kSmallOverlap = 1e-8;
+constexpr double kLargeOverlap = 0.5;
+constexpr double kBlockNoise = 1e-14;
+// No residual can fall below this share of the largest eigenvalue.
+constexpr double kLeastRitzResidual = 1e-15;
 
 // An orthonormal basis, and the matrix as that basis sees it. The matrix maps all but the newest
 // block into the basis, so only the remainder of that block's image needs to be kept.
@@ -41,9 +49,9 @@ class LanczosBasis {
     for (size_t round = 0;; ++round) {
       remainder = orthonormalize(runtime_, std::move(remainder));
       const double overlap = arma::abs(remove_from(remainder)).max();
-      if (overlap < 1e-8) return remainder;
-      if (overlap > 0.5 && round > 0) {  // The basis has swallowed a direction: try others.
-        remainder += 1e-14 * pseudo_random_matrix(remainder.n_rows, remainder.n_cols, round);
+      if (overlap < kSmallOverlap) return remainder;
+      if (overlap > kLargeOverlap && round > 0) {
+        remainder += kBlockNoise * pseudo_random_matrix(remainder.n_rows, remainder.n_cols, round);
       }
     }
   }
@@ -92,7 +100,7 @@ bool has_converged(const Runtime& runtime, const KrylovProblem& problem, const E
   const arma::mat newest = ritz.vectors.tail_rows(remainder.n_cols);
   const arma::mat residuals = multiply(runtime, remainder, newest.head_cols(problem.count));
   const double allowed = std::max(problem.tolerance * std::abs(ritz.values[problem.count - 1]),
-                                  1e-15 * std::abs(ritz.values[0]));
+                                  kLeastRitzResidual * std::abs(ritz.values[0]));
   return arma::sum(arma::square(residuals), 0).max() <= allowed * allowed;
 }
 

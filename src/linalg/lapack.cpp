@@ -22,6 +22,7 @@ bool all_eigenvalues(std::vector<double> diagonal, std::vector<double> off_diago
 bool all_eigenpairs(std::vector<double> diagonal, std::vector<double> off_diagonal, double* values,
                     double* vectors) {
   int n = static_cast<int>(diagonal.size());
+  // The workspace sizes are those that LAPACK documents for the routine.
   int work_size = 20 * n;
   int integer_work_size = 10 * n;
   std::vector<double> work(work_size);
@@ -45,6 +46,7 @@ bool inverse_iteration(const std::vector<double>& diagonal, const std::vector<do
   const int n = static_cast<int>(diagonal.size());
   const std::vector<int> blocks(n, 1);
   const std::vector<int> block_ends(n, n);
+  // As LAPACK documents for the routine.
   std::vector<double> work(5 * diagonal.size());
   std::vector<int> pivots(n);
   std::vector<int> failures(n);

@@ -9,16 +9,24 @@
 namespace hooi {
 namespace {
 
+// Products of columns shorter than this could underflow.
+constexpr double kLeastColumnSquare = 1e-200;
+// Cholesky QR loses the square of the condition number, so beyond this it loses half the digits.
+constexpr double kLargestInverseEntry = 1e4;
+// A round that starts from columns this near to orthogonal ends at rounding.
+constexpr double kSmallSkew = 0.5;
+constexpr int kMostCholeskyRounds = 3;
+
 // One round of Cholesky QR. Returns how far from orthogonal the columns were, or infinity if they
 // are too close to dependent for this method.
 double cholesky_round(const Runtime& runtime, arma::mat& m) {
   arma::mat products = gram(runtime, strided(m).transposed());
   const arma::vec squares = products.diag();
-  if (!(squares.min() > 1e-200)) return arma::datum::inf;
+  if (!(squares.min() > kLeastColumnSquare)) return arma::datum::inf;
   const arma::vec to_unit = 1 / arma::sqrt(squares);
   products %= to_unit * to_unit.t();
   arma::mat inverse = inverse_root(runtime, products, 0).t();
-  const auto is_moderate = [](double entry) { return std::abs(entry) < 1e4; };
+  const auto is_moderate = [](double entry) { return std::abs(entry) < kLargestInverseEntry; };
   if (!std::all_of(inverse.begin(), inverse.end(), is_moderate)) return arma::datum::inf;
   inverse.each_col() %= to_unit;
   m = multiply(runtime, m, inverse);
@@ -94,14 +102,15 @@ void project_out(const Runtime& runtime, const arma::mat& basis, arma::mat& m) {
 arma::mat pseudo_random_matrix(size_t rows, size_t columns, std::uint64_t seed) {
   std::mt19937_64 bits(seed);
   arma::mat result(rows, columns, arma::fill::none);
+  // The top 53 bits make a uniform draw from -1 to 1.
   for (double& entry : result) entry = static_cast<double>(bits() >> 11) * 0x1p-52 - 1;
   return result;
 }
 
 arma::mat orthonormalize(const Runtime& runtime, arma::mat m) {
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < kMostCholeskyRounds; ++round) {
     const double skew = cholesky_round(runtime, m);
-    if (skew < 0.5) return m;
+    if (skew < kSmallSkew) return m;
     if (std::isinf(skew)) break;
   }
   arma::mat q;

@@ -29,6 +29,23 @@ constexpr double kNearTie = 1e-5;
 // From 0.02 to 0.4, twelve fits of real sparse arrays ended at least as well as after a rough
 // start, and planted blocks were found as soon. A single step lost both.
 constexpr double kSketchGrowth = 0.1;
+// Iterating needs a matrix with at least this many rows for each wanted vector.
+constexpr size_t kRowsPerIteratedVector = 20;
+// The sweeps refine a rough subspace, whereas a full one must be right to rounding.
+constexpr double kRoughTolerance = 1e-3;
+constexpr size_t kMostRoughSteps = 20;
+constexpr double kFullTolerance = 1e-12;
+constexpr size_t kMostFullSteps = 500;
+// These many steps cost about as much as the direct method.
+constexpr size_t kStepsBeforeDirect = 60;
+// Fine enough to tell a near tie from a true one.
+constexpr double kTieTolerance = kNearTie / 10;
+// Below this, the squares of single precision are too near to underflow.
+constexpr double kLeastSingleValue = 1e-20;
+// The relative rounding of each eigenvalue in a sum of them.
+constexpr double kEigenvalueRounding = 1e-14;
+// A search for the rank within a budget starts here, and doubles.
+constexpr size_t kFirstTrialRank = 8;
 
 // The matrix W W' + low_rank low_rank' - diag(diagonal), with `removed` taken out of W.
 struct GramProblem {
@@ -38,7 +55,9 @@ struct GramProblem {
   arma::vec diagonal{};
 };
 
-bool suits_direct(size_t size, size_t count) { return size <= kLargestDirect || size < 20 * count; }
+bool suits_direct(size_t size, size_t count) {
+  return size <= kLargestDirect || size < kRowsPerIteratedVector * count;
+}
 
 bool has_short_side(const Unfolding& w) {
   return w.in_memory() != nullptr && w.columns() < static_cast<double>(w.rows());
@@ -77,7 +96,7 @@ KrylovResult iterate(const Runtime& runtime, const KrylovProblem& problem, const
   const double last = result.pairs.values[problem.count - 1];
   const double next = problem.extra > 0 ? result.pairs.values[problem.count] : result.pairs.next;
   if (!result.converged || !(last - next < kNearTie * last)) return result;
-  KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kNearTie / 10,
+  KrylovProblem wider{problem.size, problem.count + 1, problem.apply, kTieTolerance,
                       problem.most_steps};
   wider.extra = problem.extra;
   result.pairs = head(krylov_eigenpairs(runtime, wider, result.pairs.vectors).pairs,
@@ -91,9 +110,13 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
                  Precision precision = Precision::kDouble) {
   const size_t size = problem.w.rows();
   const bool rough = accuracy != Accuracy::kFull;
-  KrylovProblem iterative{size, count, {}, rough ? 1e-3 : 1e-12, rough ? size_t{20} : size_t{500}};
+  KrylovProblem iterative{size,
+                          count,
+                          {},
+                          rough ? kRoughTolerance : kFullTolerance,
+                          rough ? kMostRoughSteps : kMostFullSteps};
   iterative.extra = extra;
-  if (size > problem.w.largest_gram() && size >= 20 * count) {
+  if (size > problem.w.largest_gram() && size >= kRowsPerIteratedVector * count) {
     if (accuracy == Accuracy::kSketch) iterative.least_growth = kSketchGrowth;
     iterative.apply = [&](const arma::mat& v) { return apply(runtime, problem, v); };
     KrylovResult result = iterate(runtime, iterative, guess);
@@ -107,7 +130,7 @@ Eigenpairs solve(const Runtime& runtime, const GramProblem& problem, size_t coun
   const arma::mat formed = form(runtime, problem, precision);
   if (!suits_direct(size, count)) {
     iterative.apply = [&](const arma::mat& v) { return multiply(runtime, formed, v); };
-    iterative.most_steps = 60;  // About the cost of the direct method.
+    iterative.most_steps = kStepsBeforeDirect;
     KrylovResult result = iterate(runtime, iterative, guess);
     if (result.converged) return std::move(result.pairs);
   }
@@ -139,7 +162,7 @@ std::optional<Eigenpairs> in_single_precision(const Runtime& runtime, const Unfo
                                  std::max<size_t>(extra, 1) - 1, Precision::kSingle);
   const arma::vec& values = found.values;
   const double last = values[rank - 1];
-  const bool is_resolved = values[0] > 1e-20 && last > kSingleGap * values[0] &&
+  const bool is_resolved = values[0] > kLeastSingleValue && last > kSingleGap * values[0] &&
                            last - values[rank] > kSingleGap * last + kSingleRounding * values[0];
   if (!is_resolved) return std::nullopt;
   return head(found, rank + extra);
@@ -196,7 +219,8 @@ Eigenpairs within_from_spectrum(const Runtime& runtime, const Unfolding& w, doub
     const size_t room = rank_limit(w) - found.values.n_elem;
     const SymmetricEigen eigen(runtime, w.gram(Precision::kDouble, found.vectors));
     const arma::vec values = eigen.values(room);
-    const double total = arma::accu(values) * (1 + 1e-14 * std::sqrt(static_cast<double>(room)));
+    const double total =
+        arma::accu(values) * (1 + kEigenvalueRounding * std::sqrt(static_cast<double>(room)));
     size_t count = std::min({count_within(values, total, budget), resolved_count(values),
                              most - size_t{found.values.n_elem}});
     if (found.values.is_empty()) count = std::max<size_t>(count, 1);
@@ -213,7 +237,7 @@ Eigenpairs within_by_doubling(const Runtime& runtime, const Unfolding& w, double
   most = std::min(most, rank_limit(w));
   Eigenpairs found;
   size_t count = 0;
-  for (size_t rank = 8; count == found.values.n_elem && count < most; rank *= 2) {
+  for (size_t rank = kFirstTrialRank; count == found.values.n_elem && count < most; rank *= 2) {
     found = from_gram(runtime, w, std::min(rank, most), Accuracy::kFull, found.vectors);
     count = std::max<size_t>(1, count_within(found.values, total, budget));
   }

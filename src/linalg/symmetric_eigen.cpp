@@ -11,6 +11,8 @@ namespace {
 constexpr size_t kMostInverseIterations = 48;
 // Eigenvectors that are found one by one overlap by about the rounding over their gap.
 constexpr double kSeparateGap = 1e-13;
+// Vectors whose inner products are this near to 0 or 1 are orthonormal, to rounding.
+constexpr double kOrthonormalRounding = 1e-13;
 
 void require_success(bool succeeded) {
   if (!succeeded) throw Error("numerical", "An eigenvalue computation did not converge.");
@@ -43,7 +45,7 @@ bool SymmetricEigen::are_eigenpairs(const arma::vec& values, const arma::mat& ve
     }
     for (size_t k = 0; k <= j; ++k) {
       const double product = runtime_.kernels->dot(z, vectors.colptr(k), size_);
-      if (!(std::abs(product - (k == j ? 1 : 0)) < 1e-13)) return false;
+      if (!(std::abs(product - (k == j ? 1 : 0)) < kOrthonormalRounding)) return false;
     }
   }
   return true;

@@ -1,11 +1,19 @@
 #include "linalg/unfolding.h"
 
 namespace hooi {
+namespace {
+
+// These bound the scratch memory: the columns of a Gram matrix, and the cells of an unfolding, that
+// are worked on at once.
+constexpr size_t kGramColumnsAtOnce = 32;
+constexpr size_t kUnfoldedCellsAtOnce = size_t{1} << 20;
+
+}  // namespace
 
 arma::mat gram_by_products(const Runtime& runtime, const Unfolding& w, const arma::mat& removed) {
   arma::mat result(w.rows(), w.rows(), arma::fill::eye);
   project_out(runtime, removed, result);
-  const Pieces blocks{w.rows(), 32};
+  const Pieces blocks{w.rows(), kGramColumnsAtOnce};
   for (size_t block = 0; block < blocks.count(); ++block) {
     const arma::span columns(blocks.begin(block), blocks.end(block) - 1);
     result.cols(columns) = w.gram_times(result.cols(columns));
@@ -15,7 +23,7 @@ arma::mat gram_by_products(const Runtime& runtime, const Unfolding& w, const arm
 }
 
 Pieces DenseUnfolding::column_blocks() const {
-  return {w_.columns.count, ceil_div(size_t{1} << 20, rows())};
+  return {w_.columns.count, ceil_div(kUnfoldedCellsAtOnce, rows())};
 }
 
 arma::mat DenseUnfolding::gram(Precision precision, const arma::mat& removed) const {

@@ -12,9 +12,15 @@ constexpr size_t kRankPerExtra = 8;
 constexpr size_t kRotatedRank = 20;
 // A step may cost a sweep more in the end, so it must be this much the cheaper.
 constexpr double kLeastSpeedUp = 1.3;
+// In multiplications at the pace of a matrix product: an eigenvector for each of its entries, and
+// orthonormalising for each entry and column.
+constexpr double kEigenvectorCost = 600;
+constexpr double kOrthonormalizingCost = 1.5;
 
 // In multiplications at the pace of a matrix product, as measured from size 25 to 400.
-double eigen_cost(double size, double count) { return size * (2 * size * size + 600 * count); }
+double eigen_cost(double size, double count) {
+  return size * (2 * size * size + kEigenvectorCost * count);
+}
 
 }  // namespace
 
@@ -24,7 +30,7 @@ size_t extra_count(double rows, double columns, size_t rank, double least_saving
   const auto window = static_cast<double>(std::min(rank, kRotatedRank) + extra);
   const double side = std::min(rows, columns);
   if (side <= width) return 0;
-  const double orthonormalizing = 1.5 * rows * width * width;
+  const double orthonormalizing = kOrthonormalizingCost * rows * width * width;
   const double to_long_side = columns < rows ? rows * columns * width + orthonormalizing : 0;
   const double exact = rows * columns * side / 2 + eigen_cost(side, width) + to_long_side;
   const double warm = 2 * rows * (columns * width + window * window) + orthonormalizing +

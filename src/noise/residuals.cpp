@@ -9,6 +9,13 @@ namespace {
 
 // The 98th percentile of the absolute value of a standard normal variable.
 constexpr double kNormalTailSize = 2.3263478740408408;
+constexpr double kTailShare = 0.98;
+constexpr double kNormalKurtosis = 3;
+// Clipping a cell and summing its powers, in cells read.
+constexpr double kClippingCost = 4;
+// The caller comes back with each new fit, so one call need only make good progress.
+constexpr double kConditionalTolerance = 0.03;
+constexpr size_t kMostConditionalSteps = 30;
 
 struct Moments {
   double count = 0, within = 0, squares = 0, fourths = 0, raw_squares = 0, raw_fourths = 0,
@@ -19,7 +26,7 @@ struct Moments {
 Moments clip_cells(const Runtime& runtime, double* cells, size_t count, double limit) {
   const Pieces pieces = cell_pieces(count);
   std::vector<Moments> parts(pieces.count());
-  parallel_for(runtime, {pieces.count(), 4 * static_cast<double>(count)},
+  parallel_for(runtime, {pieces.count(), kClippingCost * static_cast<double>(count)},
                [&](size_t piece, size_t) {
                  Moments m;
                  for (size_t i = pieces.begin(piece), end = pieces.end(piece); i < end; ++i) {
@@ -50,7 +57,7 @@ Moments clip_cells(const Runtime& runtime, double* cells, size_t count, double l
 }
 
 double kurtosis(double count, double squares, double fourths) {
-  return squares * squares > 0 ? count * fourths / (squares * squares) : 3;
+  return squares * squares > 0 ? count * fourths / (squares * squares) : kNormalKurtosis;
 }
 
 }  // namespace
@@ -72,7 +79,7 @@ ResidualSummary standardize_residuals(const Runtime& runtime, const DenseView& x
   double limit = arma::datum::inf;
   if (std::isfinite(options.clip)) {
     const arma::vec sizes =
-        size_quantiles(count, [=](size_t i) { return residuals[i]; }, {0.5, 0.98});
+        size_quantiles(count, [=](size_t i) { return residuals[i]; }, {0.5, kTailShare});
     const double spread =
         std::max(sizes[0] / kNormalMedianSize, options.is_lenient ? sizes[1] / kNormalTailSize : 0);
     if (spread > 0) limit = options.clip * spread;
@@ -122,12 +129,11 @@ arma::vec conditional_noise(const Runtime& runtime, const DenseView& noise, cons
   const arma::vec guess = whole.elem(cells);
   const arma::vec gradient = times_precision();
   whole.zeros();
-  // The caller comes back with each new fit, so one call need only make good progress.
   const LinearSystem system{[&](const arma::vec& v) {
                               whole.elem(cells) = v;
                               return times_precision();
                             },
-                            0.03, 30};
+                            kConditionalTolerance, kMostConditionalSteps};
   return guess - conjugate_gradients(system, gradient).values;
 }
 

@@ -12,6 +12,17 @@ constexpr double kSlabShare = 0.5;
 // A product wants slabs that stay in the cache; a Gram matrix wants enough to outweigh its merging.
 constexpr double kProductSlabCells = 1 << 17;
 constexpr double kGramSlabCells = 1 << 22;
+// The largest Gram matrix, and the largest slab, as shares of the budget.
+constexpr double kGramShare = 1.0 / 8;
+constexpr double kOneSlabShare = 1.0 / 16;
+// A Gram matrix of this size is allowed on any budget.
+constexpr size_t kSmallGram = 100;
+// A pass holds a slice twice, within the slabs' share of the budget.
+constexpr double kBudgetPerSlice = 2 / kSlabShare;
+// Reading a cell from a file, in cells read from memory.
+constexpr double kFileCellCost = 4;
+// Two passes over the same data give norms within this share.
+constexpr double kSameNorm = 1e-12;
 
 class FileSource final : public SlabbedSource {
  public:
@@ -40,7 +51,7 @@ class FileSource final : public SlabbedSource {
             : std::clamp<size_t>(static_cast<size_t>(kSlabShare * budget_ /
                                                      (2 * slab_cells + answer_cells(request))),
                                  1, outer.threads);
-    const Workload load{slabs.count(), 4 * approximate_cells(shape())};
+    const Workload load{slabs.count(), kFileCellCost * approximate_cells(shape())};
     workers_.resize(worker_count(outer, load));
     const Runtime inner = workers_.size() == 1 ? runtime() : worker_runtime(runtime());
     const bool is_first = !is_measured();
@@ -87,7 +98,8 @@ class FileSource final : public SlabbedSource {
     std::stable_partition(modes.begin(), modes.end(), [&](size_t mode) {
       return 2 * approximate_cells(resized(shape, mode, 1)) <= kSlabShare * budget;
     });
-    return {kKeptShare * budget, std::max<size_t>(100, static_cast<size_t>(std::sqrt(budget / 8))),
+    return {kKeptShare * budget,
+            std::max<size_t>(kSmallGram, static_cast<size_t>(std::sqrt(kGramShare * budget))),
             modes};
   }
 
@@ -100,15 +112,17 @@ class FileSource final : public SlabbedSource {
   Pieces plan_slabs(const SlabRequest& request, size_t mode) const {
     const double slice = approximate_cells(resized(shape(), mode, 1));
     if (slice > kSlabShare * budget_) {
-      throw Error("memory",
-                  "One slice of " + reader_.path_at(0) + " does not fit in the memory budget. " +
-                      "Give file_tensor() a `memory` of at least " +
-                      std::to_string(static_cast<size_t>(4 * sizeof(double) * slice)) + ".");
+      throw Error(
+          "memory",
+          "One slice of " + reader_.path_at(0) + " does not fit in the memory budget. " +
+              "Give file_tensor() a `memory` of at least " +
+              std::to_string(static_cast<size_t>(kBudgetPerSlice * sizeof(double) * slice)) + ".");
     }
     // Slabs along any mode but the cheapest are read in runs, which grow with the slab.
     const bool is_light = answer_cells(request) == 0 && !request.factors[mode] &&
                           mode == reader_.slab_modes().front() && !reader_.needs_r();
-    const double cells = std::min(is_light ? kProductSlabCells : kGramSlabCells, budget_ / 16);
+    const double cells =
+        std::min(is_light ? kProductSlabCells : kGramSlabCells, kOneSlabShare * budget_);
     return {shape()[mode],
             std::clamp<size_t>(static_cast<size_t>(cells / slice), 1, shape()[mode])};
   }
@@ -147,7 +161,7 @@ class FileSource final : public SlabbedSource {
       throw Error("infinite",
                   "The norm of " + reader_.path_at(0) + " is beyond the largest double.");
     }
-    if (std::abs(norm - first_norm_) > 1e-12 * norm) {
+    if (std::abs(norm - first_norm_) > kSameNorm * norm) {
       throw Error("file", "The data of " + reader_.path_at(0) + " changed while it was read.");
     }
     first_norm_ = norm;

@@ -9,7 +9,12 @@ namespace hooi {
 namespace {
 
 // The multiplier of Fibonacci hashing.
-constexpr std::uint64_t golden_ratio_bits = 0x9E3779B97F4A7C15ULL;
+constexpr std::uint64_t kGoldenRatioBits = 0x9E3779B97F4A7C15ULL;
+// The hash table starts with 2 to this power of slots, and stays mostly empty so that searches are
+// short.
+constexpr int kFirstSlotBits = 12;
+constexpr size_t kSlotsPerKey = 4;
+constexpr int kWordBits = 64;
 
 // Numbers distinct 64-bit keys in order of first appearance. Unlike R's unique() and match(), it
 // takes one pass, and its table grows with the distinct keys only, so it stays in the cache.
@@ -20,7 +25,7 @@ class KeyNumbers {
     if (slot.number != 0) return slot.number;
     first_rows_.push_back(static_cast<int>(row + 1));
     slot = {key, static_cast<int>(first_rows_.size())};
-    if (4 * first_rows_.size() > slots_.size()) grow();
+    if (kSlotsPerKey * first_rows_.size() > slots_.size()) grow();
     return static_cast<int>(first_rows_.size());
   }
   const std::vector<int>& first_rows() const { return first_rows_; }
@@ -32,7 +37,7 @@ class KeyNumbers {
   };
 
   Slot& find(std::uint64_t key) {
-    size_t place = ((key ^ (key >> 32)) * golden_ratio_bits) >> shift_;
+    size_t place = ((key ^ (key >> 32)) * kGoldenRatioBits) >> shift_;
     while (slots_[place].number != 0 && slots_[place].key != key)
       place = (place + 1) & (slots_.size() - 1);
     return slots_[place];
@@ -45,8 +50,8 @@ class KeyNumbers {
     }
   }
 
-  int shift_ = 64 - 12;
-  std::vector<Slot> slots_ = std::vector<Slot>(size_t{1} << 12);
+  int shift_ = kWordBits - kFirstSlotBits;
+  std::vector<Slot> slots_ = std::vector<Slot>(size_t{1} << kFirstSlotBits);
   std::vector<int> first_rows_;
 };
 
@@ -69,7 +74,7 @@ void for_each_key(const KeyColumn& column, size_t begin, size_t end, const Visit
   }
 }
 
-constexpr size_t block_rows = 4096;
+constexpr size_t kTableRowsAtOnce = 4096;
 
 class ColumnLevels {
  public:
@@ -107,17 +112,17 @@ size_t count_table_cells(const std::vector<ModeColumn>& columns) {
   double cells = 1;
   for (const ModeColumn& column : columns) cells *= static_cast<double>(column.levels.size());
   // A bit for each cell, unless a word for each row is less.
-  const bool is_small = cells <= 64.0 * static_cast<double>(rows);
+  const bool is_small = cells <= kWordBits * static_cast<double>(rows);
   std::vector<bool> taken(is_small ? static_cast<size_t>(cells) : 0);
   std::vector<std::uint64_t> hashes;
   std::vector<ColumnLevels> modes(columns.begin(), columns.end());
   size_t count = 0;
-  const Pieces blocks{rows, block_rows};
+  const Pieces blocks{rows, kTableRowsAtOnce};
   for (size_t block = 0; block < blocks.count(); ++block) {
     const size_t begin = blocks.begin(block);
     std::vector<std::uint64_t> places(blocks.end(block) - begin);
     for (size_t mode = 0; mode < modes.size(); ++mode) {
-      const std::uint64_t radix = is_small ? columns[mode].levels.size() : golden_ratio_bits;
+      const std::uint64_t radix = is_small ? columns[mode].levels.size() : kGoldenRatioBits;
       modes[mode].for_each(begin, blocks.end(block), [&](size_t row, int level) {
         places[row - begin] = places[row - begin] * radix + (level - 1);
       });
@@ -147,11 +152,11 @@ bool write_table_cells(const std::vector<ModeColumn>& columns,
                        double* cells) {
   std::vector<bool> taken(cell_count(shape));
   std::vector<ColumnLevels> modes(columns.begin(), columns.end());
-  const Pieces blocks{columns.front().values.rows, block_rows};
+  const Pieces blocks{columns.front().values.rows, kTableRowsAtOnce};
   for (size_t block = 0; block < blocks.count(); ++block) {
     const size_t begin = blocks.begin(block);
     const size_t end = blocks.end(block);
-    size_t places[block_rows] = {};
+    size_t places[kTableRowsAtOnce] = {};
     for (size_t mode = 0; mode < shape.size(); ++mode) {
       const size_t stride = split_at(shape, mode).left;
       modes[mode].for_each(

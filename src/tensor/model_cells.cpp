@@ -3,6 +3,9 @@
 namespace hooi {
 namespace {
 
+// Enough multiplications to outweigh handing them to a thread.
+constexpr size_t kTermsPerPiece = size_t{1} << 18;
+
 class CellEvaluator {
  public:
   CellEvaluator(const DenseView& core, const Factors& factors, const CellList& cells)
@@ -13,7 +16,7 @@ class CellEvaluator {
     }
   }
 
-  Pieces pieces() const { return {cells_.count, ceil_div(size_t{1} << 18, terms_)}; }
+  Pieces pieces() const { return {cells_.count, ceil_div(kTermsPerPiece, terms_)}; }
   Workload load() const { return {pieces().count(), static_cast<double>(cells_.count * terms_)}; }
 
   template <class Real>

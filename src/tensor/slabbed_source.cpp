@@ -1,6 +1,12 @@
 #include "tensor/slabbed_source.h"
 
 namespace hooi {
+namespace {
+
+// Beyond this many cells, a product is too large to rewrite for each slab.
+constexpr double kLargeProduct = 1e6;
+
+}  // namespace
 
 class SlabbedSource::StreamedUnfolding final : public Unfolding {
  public:
@@ -86,7 +92,7 @@ DenseView SlabbedSource::partial_product(const Factors& factors) {
       if (!mode) break;
       pending[*mode] = Factor();
     }
-    const bool is_large = approximate_cells(projected_shape(shape(), chosen)) > 1e6;
+    const bool is_large = approximate_cells(projected_shape(shape(), chosen)) > kLargeProduct;
     const std::optional<size_t> free = free_slab_mode(chosen, factors.size());
     kept_factors_.clear();
     chain_.forget();

@@ -10,6 +10,9 @@ constexpr double kFewFibres = 0.6;
 constexpr size_t kEntriesPerPiece = size_t{1} << 16;
 constexpr int kStartsFibre = 1;
 constexpr int kStartsRun = 2;
+constexpr size_t kEntriesPerPoll = size_t{1} << 20;
+// Gathering an entry's indices from scattered places, in cells read in order.
+constexpr double kGatherCost = 20;
 
 // Whether the entries already come in the order of the first `count` keys.
 bool is_sorted_by(const CellList& cells, const Shape& keys, size_t count) {
@@ -36,7 +39,7 @@ EntryOrder sort_entries(const Runtime& runtime, const CellList& cells, const Sha
     for (size_t entry = 0; entry < cells.count; ++entry) ++next[cells.index(entry, mode) + 1];
     std::partial_sum(next.begin(), next.end(), next.begin());
     for (size_t i = 0; i < cells.count; ++i) {
-      if (i % (size_t{1} << 20) == 0) runtime.poll();
+      if (i % kEntriesPerPoll == 0) runtime.poll();
       sorted[next[cells.index(order[i], mode)]++] = order[i];
     }
     order.swap(sorted);
@@ -65,7 +68,7 @@ SparseLayout::SparseLayout(const Runtime& runtime, const SparseEntries& entries,
   const EntryOrder order = sort_entries(runtime, cells, shape, shared);
   for (Buffer<std::uint32_t>& column : indices_) column.reserve(entries_);
   const Pieces pieces{entries_, kEntriesPerPiece};
-  parallel_for(runtime, {pieces.count(), 20 * static_cast<double>(entries_)},
+  parallel_for(runtime, {pieces.count(), kGatherCost * static_cast<double>(entries_)},
                [&](size_t piece, size_t) {
                  const size_t end = pieces.end(piece);
                  for (size_t i = pieces.begin(piece); i < end; ++i)

@@ -10,6 +10,16 @@ namespace {
 constexpr double kSmallArray = 1 << 18;
 // With up to this many cells per entry, an array is smaller than the layouts, and faster to read.
 constexpr double kCellsPerEntry = 5;
+// Enough work to outweigh handing it to a thread, in entries or in cells read.
+constexpr size_t kWorkPerPiece = size_t{1} << 16;
+// Visiting an entry, in cells read.
+constexpr size_t kEntryCost = 8;
+// A dense unfolding may have this many cells for each entry.
+constexpr double kUnfoldedPerEntry = 8;
+// Up to this many cells, a distance is summed over the whole array, with no cancellation.
+constexpr double kLargestSummedArray = 16 * kSmallArray;
+// Otherwise it is a difference of long sums, each good to about this many units of rounding.
+constexpr double kDistanceRoundings = 64;
 
 bool same_factors(const Factors& a, const Factors& b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
@@ -26,7 +36,7 @@ std::unique_ptr<TensorSource> open_entries(const Runtime& runtime, const SparseE
     return std::make_unique<SparseSource>(runtime, entries, shape, norm);
   }
   DenseTensor array = DenseTensor::zeros(shape);
-  const Pieces pieces{cells.count, size_t{1} << 16};
+  const Pieces pieces{cells.count, kWorkPerPiece};
   parallel_for(runtime, {pieces.count(), size}, [&](size_t piece, size_t) {
     for (size_t entry = pieces.begin(piece), end = pieces.end(piece); entry < end; ++entry) {
       size_t position = 0;
@@ -80,8 +90,8 @@ DenseView SparseSource::partial_product(const Factors& factors) {
   EntryRun all = tables.run();
   if (has_fibres) all.fibres = layout->fibres().data();
   const size_t products = has_fibres ? layout->fibres().size() : all.entries;
-  const size_t cost = 8 * all.entries + products * tables.sums_size() / 8;
-  const Shape firsts = layout->balanced_pieces(ceil_div(cost, size_t{1} << 16));
+  const size_t cost = kEntryCost * all.entries + products * tables.sums_size() / kProductsPerRead;
+  const Shape firsts = layout->balanced_pieces(ceil_div(cost, kWorkPerPiece));
   const Workload load{firsts.size() - 1, static_cast<double>(cost)};
   const size_t share = tables.sums_size() + tables.scratch_size();
   Buffer<double> memory(worker_count(runtime(), load) * share);
@@ -106,7 +116,8 @@ DenseView SparseSource::partial_product(const Factors& factors) {
 Shape SparseSource::unfolding_keys(size_t mode, const Factors& others) const {
   Shape keys = kept_modes(others);
   keys.erase(std::find(keys.begin(), keys.end(), mode));
-  const double affordable = std::max(kSmallArray, 8 * static_cast<double>(entries_.cells.count));
+  const double affordable =
+      std::max(kSmallArray, kUnfoldedPerEntry * static_cast<double>(entries_.cells.count));
   return approximate_cells(projected_shape(shape(), others)) <= affordable ? Shape() : keys;
 }
 
@@ -138,11 +149,12 @@ DenseTensor SparseSource::project(const Factors& factors) {
                   strided(*factors[held]));
 }
 
-bool SparseSource::is_small() const { return approximate_cells(shape()) <= 16 * kSmallArray; }
+bool SparseSource::is_small() const { return approximate_cells(shape()) <= kLargestSummedArray; }
 
 double SparseSource::distance_rounding() {
   return is_small() ? 0
-                    : 64 * static_cast<double>(std::numeric_limits<long double>::epsilon()) *
+                    : kDistanceRoundings *
+                          static_cast<double>(std::numeric_limits<long double>::epsilon()) *
                           squared_norm();
 }
 

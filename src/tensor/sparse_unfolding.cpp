@@ -5,6 +5,11 @@
 namespace hooi {
 namespace {
 
+// Each piece adds into a result of its own, so it needs this many entries per row to outweigh that.
+constexpr size_t kEntriesPerResultRow = 8;
+constexpr size_t kMostResultPieces = 32;
+constexpr size_t kRunsPerPoll = 4096;
+
 // Adds to `result` each run's block of the unfolding, times the matrix that `write_sums` gives for
 // that run. It returns false to skip a run.
 template <class WriteSums>
@@ -13,8 +18,8 @@ arma::mat scatter_runs(const Runtime& runtime, const SparseLayout& layout, const
   const EntryRun all = tables.run();
   const size_t rows = result.n_rows;
   const size_t stride = all.sums_stride;
-  // Each piece adds into a result of its own, so it must have enough entries to outweigh that.
-  const Shape firsts = layout.balanced_pieces(std::clamp<size_t>(all.entries / (8 * rows), 1, 32));
+  const Shape firsts = layout.balanced_pieces(
+      std::clamp<size_t>(all.entries / (kEntriesPerResultRow * rows), 1, kMostResultPieces));
   const Workload load{firsts.size() - 1, static_cast<double>(all.entries * tables.sums_size())};
   const size_t share = rows * stride + tables.sums_size() + tables.scratch_size();
   Buffer<double> memory(worker_count(runtime, load) * share);
@@ -64,7 +69,7 @@ arma::vec SparseUnfolding::diagonal_of(bool lone) const {
   std::vector<double> weights;
   std::vector<double> sum;
   for (size_t run = 0; run < layout_->runs(); ++run) {
-    if (run % 4096 == 0) runtime_.poll();
+    if (run % kRunsPerPoll == 0) runtime_.poll();
     if ((layout_->end(run) - layout_->begin(run) == 1) != lone) continue;
     if (lone && !is_projected) {
       const size_t entry = layout_->begin(run);

@@ -5,12 +5,18 @@
 namespace hooi {
 namespace {
 
+// Entries within this share of the largest differ by rounding only.
+constexpr double kTiedEntry = 1e-12;
+// A Gram matrix gives the squares above this share of its largest to about ten digits.
+constexpr double kAccurateSquare = 1e-6;
+
 // Entries that tie to rounding must not let rounding pick the sign, so the first of them does.
 bool points_down(const arma::mat& u, size_t column) {
   const double* entries = u.colptr(column);
   const double largest = arma::abs(u.col(column)).max();
-  return *std::find_if(entries, entries + u.n_rows - 1,
-                       [&](double entry) { return std::abs(entry) >= largest * (1 - 1e-12); }) < 0;
+  return *std::find_if(entries, entries + u.n_rows - 1, [&](double entry) {
+    return std::abs(entry) >= largest * (1 - kTiedEntry);
+  }) < 0;
 }
 
 Eigenpairs mode_spectrum(const Runtime& runtime, const DenseTensor& core, size_t mode,
@@ -107,7 +113,7 @@ arma::vec mode_singular_values(const Runtime& runtime, const DenseView& x, size_
   const arma::vec squares =
       SymmetricEigen(runtime, short_side.gram(Precision::kDouble, {})).values(w.rows.count);
   // Small values need the vectors of the large ones, to take those out first.
-  if (squares.min() > 1e-6 * squares.max()) return arma::sqrt(squares);
+  if (squares.min() > kAccurateSquare * squares.max()) return arma::sqrt(squares);
   return sorted_roots(leading_subspace(runtime, short_side, w.rows.count).values);
 }
 

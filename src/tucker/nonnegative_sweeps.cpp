@@ -13,6 +13,8 @@ constexpr size_t kCoreStepsAtStart = 30;
 constexpr double kNesterovLag = 3;
 // The damping of symmetric groups doubles when a plain sweep overshoots, and eases more slowly.
 constexpr double kGroupEasing = 1.2;
+// This power of uniform draws leaves most of them near zero, and a few large.
+constexpr double kTrialPower = 8;
 
 // The components of a mode whose slices of the core are zero, to rounding.
 Shape unused_components(const Runtime& runtime, const DenseTensor& core, size_t mode) {
@@ -29,7 +31,7 @@ DenseTensor with_trial_slices(const DenseTensor& core, size_t mode, const Shape&
                               size_t seed) {
   DenseTensor trial = DenseTensor::copy_of(core.view());
   if (unused.empty()) return trial;
-  const arma::mat draws = arma::pow(pseudo_random_matrix(core.size(), 1, seed), 8);
+  const arma::mat draws = arma::pow(pseudo_random_matrix(core.size(), 1, seed), kTrialPower);
   const ModeSplit split = split_at(core.shape(), mode);
   for (const size_t j : unused) {
     for (size_t slab = 0; slab < split.right; ++slab) {

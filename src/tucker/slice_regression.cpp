@@ -15,6 +15,10 @@ constexpr double kNoInformation = 1e-12;
 constexpr double kLeak = 1e-6;
 // Past this many coefficients, iterating costs less than forming and inverting the information.
 constexpr size_t kMostDirectCoefficients = 100;
+// In exact arithmetic, conjugate gradients would need one. Rounding asks for more.
+constexpr size_t kStepsPerCoefficient = 10;
+// Bounds the rows of the design matrix that are in memory.
+constexpr size_t kDesignRowsAtOnce = 1024;
 
 // The covariance of the determined directions is root root'.
 struct InverseInformation {
@@ -56,7 +60,7 @@ arma::mat symmetric_basis(const Runtime& runtime, const Model& model, const Grou
 
 void write_cell_variances(const Runtime& runtime, const SliceDesign& design, const arma::mat& root,
                           const CellList& cells, const Shape& wanted, arma::vec& variances) {
-  const Pieces blocks{wanted.size(), 1024};
+  const Pieces blocks{wanted.size(), kDesignRowsAtOnce};
   for (size_t block = 0; block < blocks.count(); ++block) {
     const size_t* cell = wanted.data() + blocks.begin(block);
     arma::mat rows(design.coefficients(), blocks.size(block), arma::fill::none);
@@ -110,7 +114,7 @@ arma::vec regress_slice(const Runtime& runtime, const SliceDesign& design, const
   } else {
     const LinearSystem normal{
         [&](const arma::vec& v) { return design.project(weights % design.expand(v)); },
-        kNoInformation, 10 * design.coefficients()};
+        kNoInformation, kStepsPerCoefficient * design.coefficients()};
     coefficients = conjugate_gradients(normal, products).values;
     // Of arbitrary coefficients, a regression on their own cells recovers the determined ones.
     const arma::vec probe = pseudo_random_matrix(design.coefficients(), 1, 0);

@@ -6,6 +6,8 @@ namespace {
 // Below this rank, a pass over the data is as slow as reading it. A sweep takes up to two.
 constexpr size_t kRankOfReading = 8;
 constexpr double kCostlyPasses = 8;
+// Symmetry and single precision each halve the cost of a Gram matrix.
+constexpr double kGramSaving = 4;
 
 Shape core_shape(Shape shape, const Groups& groups) {
   for (const Group& group : groups) {
@@ -57,7 +59,7 @@ Groups cheapest_order(const Shape& shape, Groups groups) {
   if (groups.empty() || std::any_of(groups.begin(), groups.end(), lacks_rank)) return groups;
   const auto gram_cost = [&](const Group& group) {
     const auto size = static_cast<double>(shape[group.modes.front()]);
-    return std::min(size, approximate_cells(shape) / size) / 4;
+    return std::min(size, approximate_cells(shape) / size) / kGramSaving;
   };
   const auto price = [&](const Group& group) {
     const auto rank = static_cast<double>(group.rank);

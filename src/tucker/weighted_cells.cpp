@@ -19,6 +19,20 @@ constexpr size_t kSweepsPerRank = 3;
 constexpr double kFreeShare = 1e-9;
 // About as many steps as seven hard sweeps take.
 constexpr size_t kMostReviewSteps = 200;
+// The review is damped far below a free change, and solved to this share of what any one direction
+// holds of its noise.
+constexpr double kReviewDamping = 1e-3 * kFreeShare;
+constexpr double kReviewTolerance = 0.01;
+
+// The model is linear in the core, so a first core needs only this share of the usual damping.
+constexpr double kCoreDampingShare = 0.01;
+constexpr double kFirstCoreTolerance = 1e-2;
+constexpr size_t kMostFirstCoreSteps = 20;
+// A forecast is only right to first order, so it is solved roughly.
+constexpr double kForecastTolerance = 0.1;
+constexpr size_t kMostForecastSteps = 30;
+// Above this share of the mean weight, the damping shortens a step too much to show convergence.
+constexpr double kStrongDamping = 0.5;
 
 }  // namespace
 
@@ -55,7 +69,7 @@ Model WeightedCells::evaluate(const Factors& factors) {
 
 Model WeightedCells::fit_core(const Model& model) {
   damping_ = weights_.mean();
-  forecast(model, false, {0.01 * damping_, 1e-2, 20});
+  forecast(model, false, {kCoreDampingShare * damping_, kFirstCoreTolerance, kMostFirstCoreSteps});
   return evaluate(model.factors);
 }
 
@@ -64,13 +78,13 @@ Model WeightedCells::begin(const Factors& factors) {
 }
 
 void WeightedCells::prepare(Model& model) {
-  forecast(model, true, {damping_, 0.1, damping_ < 1 ? size_t{30} : size_t{0}});
+  forecast(model, true, {damping_, kForecastTolerance, damping_ < 1 ? kMostForecastSteps : 0});
 }
 
 Verdict WeightedCells::judge(const Model& before, const Model& after) {
   const bool is_worse = after.rss > before.rss + before.rounding && damping_ < 1;
   const bool is_damped =
-      damping_ > 0.5 * weights_.mean() && after.rss < before.rss - before.rounding;
+      damping_ > kStrongDamping * weights_.mean() && after.rss < before.rss - before.rounding;
   damping_ = std::clamp(damping_ * (is_worse ? kTightening : kEasing), kLeastDamping, 1.0);
   if (is_worse) return Verdict::kRejected;
   return is_damped ? Verdict::kDamped : Verdict::kAccepted;
@@ -198,13 +212,14 @@ ImputationReview WeightedCells::review(const Model& model, const Groups& groups)
   for (const Group& group : groups) {
     if (group.modes.size() > 1) modes.push_back(group.modes);
   }
+  // Uniform draws from -1 to 1 have a variance of a third.
   const arma::mat draws = std::sqrt(3.0) * pseudo_random_matrix(scratch_.size(), 1, 0);
   symmetrize(runtime, draws.memptr(), working_.shape(), modes, false, scratch_.data());
   const arma::vec noise = tangents.project(scratch_);
   const double length = arma::norm(noise);
-  // The tolerance is a hundredth of what any one direction holds of the noise.
   const LinearSolution solved = conjugate_gradients(
-      normal_equations(tangents, {1e-3 * kFreeShare, 0.01 / length, kMostReviewSteps}), noise);
+      normal_equations(tangents, {kReviewDamping, kReviewTolerance / length, kMostReviewSteps}),
+      noise);
   const double energy = arma::accu(noise % solved.values);
   return {imputed_size(model), std::max(0.0, energy - length * length),
           energy < kFreeShare * arma::accu(arma::square(solved.values)), solved.converged};

@@ -42,6 +42,8 @@ struct SturmSequence {
 
 // A step shrinks the minors by at most the least squared entry, so this many cannot underflow.
 constexpr size_t kStepsInRange = 6;
+// The 53 bits of a double, and two more.
+constexpr int kBisections = 55;
 constexpr size_t kBisectedVectors = std::min<size_t>(4, kPanelColumns / kWidth);
 
 template <size_t Vectors>
@@ -55,7 +57,7 @@ HOOI_TARGET void bisect_band(const Tridiagonal& t, size_t first, size_t count, d
     smaller[i / kWidth][i % kWidth] = t.size - 1 - std::min(first + i, t.size - 1);
   }
   double reach = 0.5;
-  for (int bit = 0; bit < 55; ++bit, reach /= 2) {
+  for (int bit = 0; bit < kBisections; ++bit, reach /= 2) {
     SturmSequence sturm[Vectors];
     HOOI_UNROLL
     for (size_t c = 0; c < Vectors; ++c) sturm[c] = {middle[c], Doubles{} + 1, Doubles{}, Bits{}};
@@ -88,12 +90,14 @@ HOOI_TARGET void bisect(const Tridiagonal& t, size_t first, size_t count, double
 
 // A change far below rounding, which keeps a ratio finite.
 HOOI_INLINE Doubles away_from_zero(Doubles pivot) {
-  return magnitude(pivot) < 1e-30 ? Doubles{} + 1e-30 : pivot;
+  constexpr double least_pivot = 1e-30;
+  return magnitude(pivot) < least_pivot ? Doubles{} + least_pivot : pivot;
 }
 
 // The tail of an eigenvector soon gets subnormal, which is slow.
 HOOI_INLINE Doubles without_tiny(Doubles entry) {
-  return magnitude(entry) < 1e-100 ? Doubles{} : entry;
+  constexpr double least_entry = 1e-100;
+  return magnitude(entry) < least_entry ? Doubles{} : entry;
 }
 
 // Eliminates from both ends, and solves outwards from the row at which the two leave the smallest

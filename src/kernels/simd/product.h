@@ -123,7 +123,9 @@ HOOI_TARGET void multiply_fibre_run(const ProductBlock& block, size_t column, Fi
       return multiply_fibre_run<Vectors - 1>(block, column, run);
     }
   }
-  multiply_fibre_tiles<Vectors, (kManyRegisters || Vectors == 1) ? 8 : 4>(block, column, run);
+  // As many fibres as leave their sums in registers.
+  constexpr size_t fibres = (kManyRegisters || Vectors == 1) ? 8 : 4;
+  multiply_fibre_tiles<Vectors, fibres>(block, column, run);
   multiply_fibre_tiles<Vectors, 1>(block, column, run);
 }
 

@@ -30,9 +30,12 @@ with_held_factors <- function(spec, source) {
   }
   factors <- check_factor_list(init, own, "init")
   firsts <- first_in_group(source$symmetric, length(source$dim))
-  for (mode in modes) {
-    check_held(factors[[firsts[mode]]], rownames(init[[mode]]), mode, source)
-  }
+  for (mode in modes) check_held(factors[[firsts[mode]]], mode, source)
+  held <- list(
+    dim = source$dim, dimnames = lapply(init, rownames),
+    symmetric = source$symmetric
+  )
+  check_same_layout(source, held, "x", modes)
   replace(spec, c("fixed", "ranks", "init"), list(
     modes, spec$ranks %||% factor_ranks(factors),
     replace(factors, own$dim != source$dim, list(NULL))
@@ -40,20 +43,16 @@ with_held_factors <- function(spec, source) {
 }
 
 #' @param u Matrix or `NULL`.
-#' @param labels Character vector or `NULL`: its items.
 #' @param mode Integer.
 #' @param layout Layout.
 #' @noRd
-check_held <- function(u, labels, mode, layout) {
+check_held <- function(u, mode, layout) {
   if (is.null(u)) {
     abort_hooi("init", c(
       "{.arg init} has no factor for mode {mode_label(layout, mode)}.",
       i = "Give it one, or leave that mode out of {.arg fixed}."
     ))
   }
-  check_label_order(
-    layout$dimnames[[mode]], labels, sprintf("Mode %d of `x`", mode)
-  )
 }
 
 #' The `start` and `factors` of a plan that holds some of them

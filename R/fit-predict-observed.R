@@ -56,7 +56,8 @@ index_in_fit <- function(source, fit, mode) {
   check_same_layout(source, fit, "newdata", setdiff(fixed, labelled))
   index <- source$index
   for (k in labelled) {
-    index[, k] <- match(source$dimnames[[k]], fit$dimnames[[k]])[index[, k]]
+    items <- match_labels(source$dimnames[[k]], fit$dimnames[[k]])
+    index[, k] <- items[index[, k]]
   }
   unknown_as_average(index, fit$dim)
 }

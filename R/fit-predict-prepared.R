@@ -11,9 +11,8 @@ new_item_modes <- function(source, fit, free) {
     return(free)
   }
   changed <- Filter(function(mode) {
-    labels <- list(source$dimnames[[mode]], fit$dimnames[[mode]])
     source$dim[mode] != fit$dim[mode] ||
-      all(lengths(labels) > 0L) && !identical(labels[[1]], labels[[2]])
+      !is.na(first_other_label(source$dimnames[[mode]], fit$dimnames[[mode]]))
   }, free)
   if (length(changed) > 1L && any(changed %in% fit$across)) {
     abort_hooi("shape", c(

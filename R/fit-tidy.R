@@ -179,6 +179,6 @@ table_cells <- function(columns, layout) {
       )
     }
     distinct <- unique(columns[[mode]])
-    match(as_labels(distinct), labels)[match(columns[[mode]], distinct)]
+    match_labels(as_labels(distinct), labels)[match(columns[[mode]], distinct)]
   }))
 }

@@ -69,7 +69,7 @@ check_item_weights <- function(weights, layout) {
         x = "It has {length(own)}, but the mode has size {layout$dim[mode]}."
       ))
     }
-    check_label_order(names(own), layout$dimnames[[mode]], sprintf("`%s`", arg))
+    check_same_labels(names(own), layout$dimnames[[mode]], sprintf("`%s`", arg))
     if (length(own) > 0L) unit_weights(own, arg)
   })
   if (any(lengths(weights) > 0L)) weights

@@ -75,3 +75,40 @@ number_labels <- function(values) {
   }
   as_labels(values)
 }
+
+#' The number that each label spells, or `NA`
+#' @param labels Vector.
+#' @noRd
+label_numbers <- function(labels) {
+  pattern <- "^ *[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)? *$"
+  is_number <- grepl(pattern, labels, useBytes = TRUE)
+  numbers <- as.numeric(replace(as.character(labels), !is_number, NA))
+  # A double cannot tell longer identifiers apart.
+  replace(numbers, which(abs(numbers) >= 2^.Machine$double.digits), NA)
+}
+
+#' The positions of labels among known ones, where "602.0" also finds "602"
+#' @param labels,known Vectors.
+#' @noRd
+match_labels <- function(labels, known) {
+  found <- match(labels, known)
+  if (anyNA(found)) {
+    numbers <- label_numbers(known)
+    found[is.na(found)] <- match(
+      label_numbers(labels[is.na(found)]), numbers,
+      incomparables = c(NA, numbers[duplicated(numbers)])
+    )
+  }
+  found
+}
+
+#' The first position at which labels differ, or `NA` if none does
+#' @param labels,expected Vectors of one length, or `NULL` for no labels.
+#' @noRd
+first_other_label <- function(labels, expected) {
+  if (is.null(labels) || is.null(expected) || identical(labels, expected)) {
+    return(NA_integer_)
+  }
+  found <- match_labels(labels, expected)
+  match(TRUE, is.na(found) | found != match(expected, expected))
+}

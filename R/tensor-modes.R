@@ -81,11 +81,27 @@ tidy_dimnames <- function(labels) {
 #' @param what String: the thing at fault.
 #' @noRd
 check_label_order <- function(labels, expected, what) {
-  if (length(labels) == length(expected) && setequal(labels, expected) &&
-    !identical(unname(labels), unname(expected))) {
+  if (length(labels) == length(expected) &&
+    !is.na(first_other_label(labels, expected)) &&
+    setequal(match_labels(labels, expected), match(expected, expected))) {
     abort_hooi("shape", c(
       "{what} has the expected labels in another order.",
       i = "Reorder it to start with {.val {utils::head(expected, 3)}}."
+    ))
+  }
+}
+
+#' Refuse other labels, or another order of them. No labels at all will do.
+#' @inheritParams check_label_order
+#' @noRd
+check_same_labels <- function(labels, expected, what) {
+  at <- first_other_label(labels, expected)
+  if (!is.na(at)) {
+    check_label_order(labels, expected, what)
+    abort_hooi("shape", c(
+      "{what} has other labels than expected.",
+      x = "Item {at} is {.val {labels[at]}}, and not {.val {expected[at]}}.",
+      i = "If the items are the same, give them the same labels, or none."
     ))
   }
 }
@@ -116,12 +132,13 @@ new_layout <- function(dims, symmetric = NULL) {
   c(layout, list(symmetric = resolve_groups(symmetric, layout)))
 }
 
-#' Refuse data that does not have the fit's sizes or order of labels
+#' Refuse data that does not have the fit's order of modes, sizes and labels
 #' @param layout,fit Layouts.
 #' @param arg String: the name of the data.
-#' @param modes Integer vector: the modes to compare.
+#' @param modes Integer vector: the modes that must hold the same items.
 #' @noRd
 check_same_layout <- function(layout, fit, arg, modes = seq_along(fit$dim)) {
+  if (length(layout$dim) == length(fit$dim)) check_mode_order(layout, fit, arg)
   if (length(layout$dim) != length(fit$dim) ||
     any(layout$dim[modes] != fit$dim[modes])) {
     wanted <- replace(rep("any", length(fit$dim)), modes, fit$dim[modes])
@@ -131,10 +148,29 @@ check_same_layout <- function(layout, fit, arg, modes = seq_along(fit$dim)) {
     ), wanted = wanted)
   }
   for (mode in modes) {
-    check_label_order(
+    check_same_labels(
       layout$dimnames[[mode]], fit$dimnames[[mode]],
-      sprintf("Mode %d of `%s`", mode, arg)
+      sprintf("Mode %s of `%s`", mode_label(fit, mode), arg)
     )
+  }
+}
+
+#' Refuse a mode that has the name of another, unless the two are symmetric
+#' @inheritParams check_same_layout
+#' @noRd
+check_mode_order <- function(layout, fit, arg) {
+  found <- mode_names(layout)
+  known <- mode_names(fit)
+  places <- match(found, known, incomparables = "")
+  firsts <- first_in_group(fit$symmetric, length(known))
+  mode <- match(TRUE, found != known & firsts[places] != firsts)
+  if (!is.na(mode)) {
+    abort_hooi("shape", c(
+      "{.arg {arg}} has its modes in another order.",
+      x = "{.val {found[mode]}} is its mode {mode}, and should be mode
+           {places[mode]}.",
+      i = "Reorder them with {.fn aperm}."
+    ))
   }
 }
 

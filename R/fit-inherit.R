@@ -24,15 +24,15 @@ check_weighted_items <- function(x, earlier) {
   weights <- earlier$noise$weights
   modes <- seq_along(earlier$dim)
   if (is.list(weights)) modes <- which(lengths(weights) > 0L)
-  withCallingHandlers(
-    check_same_layout(layout_of(x), earlier, "x", modes),
-    hooi_error_shape = function(error) {
-      abort_hooi(c("weights", "shape"), parent = error, c(
-        "The {.arg weights} of the earlier fit belong to other items.",
-        i = "Give new {.arg weights}, or {.code weights = FALSE}."
-      ))
-    }
+  mismatch <- rlang::catch_cnd(
+    check_same_layout(layout_of(x), earlier, "x", modes), "hooi_error_shape"
   )
+  if (!is.null(mismatch)) {
+    abort_hooi(c("weights", "shape"), parent = mismatch, c(
+      "The {.arg weights} of the earlier fit belong to other items.",
+      i = "Give new {.arg weights}, or {.code weights = FALSE}."
+    ))
+  }
 }
 
 #' Say what is taken from `init`, and how to turn it off
@@ -46,7 +46,7 @@ inform_inherited <- function(spec, layout) {
   }
   words <- c(
     symmetric = "not symmetric", missing = "rescaled",
-    noise = sprintf("made under %s noise", sub("auto", "learnt", spec$noise)),
+    noise = sprintf("adapted to %s noise", sub("auto", "its", spec$noise)),
     robust = "robust", weights = "weighted",
     shrink = if (spec$shrink) "shrunken" else "not shrunken",
     center = describe_steps(list(across = spec$center), layout),
@@ -65,13 +65,14 @@ inform_inherited <- function(spec, layout) {
 #' @param spec Spec with its ranks.
 #' @noRd
 keeps_noise <- function(source, spec) {
+  if (!"noise" %in% names(spec$inherited)) {
+    return(FALSE)
+  }
   fit <- spec$earlier
-  options <- c("ranks", "weights", "center", "scale")
-  "noise" %in% names(spec$inherited) &&
-    identical(spec[options], replace(
-      default_spec, names(spec_of(fit)), spec_of(fit)
-    )[options]) &&
-    isTRUE(spec$robust) == fit$noise$robust &&
+  model <- spec_of(fit)
+  is_same <- function(name) isTRUE(all.equal(spec[[name]], model[[name]]))
+  options <- c("ranks", "robust", "weights", "center", "scale")
+  all(vapply(options, is_same, NA)) &&
     identical(whole_layout(source)$dim, fit$dim) &&
     is.null(data_mismatch(measured(source), fit))
 }

@@ -3,7 +3,7 @@
 
 #' A row of `option_table`
 #' @param label String: the option or the data, in Markdown.
-#' @param way_out String: how to do without it.
+#' @param way_out String: a clause on how to do without it.
 #' @param applies Function of a spec: is the option in use?
 #' @param excludes Character vector: the rows that it cannot be combined with.
 #' @param class String: the subclass of the error when another row excludes it.
@@ -19,7 +19,7 @@ option <- function(label, way_out, applies, excludes = NULL,
 #' @noRd
 noise_option <- function(model, ...) {
   option(
-    sprintf('`noise = "%s"`', model), 'Give `noise = "equal"`.',
+    sprintf('`noise = "%s"`', model), 'give `noise = "equal"`',
     function(spec) spec$noise == model, c(...)
   )
 }
@@ -30,7 +30,7 @@ noise_option <- function(model, ...) {
 storage_option <- function(class) {
   option(
     sprintf("a `%s`", class),
-    "It needs a dense array in memory: convert `x` with `as.array()`.",
+    "make `x` a dense array in memory with `as.array()`",
     function(spec) class %in% spec$storage,
     class = "type"
   )
@@ -42,7 +42,7 @@ plain_only <- c("max_error", "rescale")
 
 option_table <- list(
   shrink = option(
-    "`shrink = TRUE`", "Give `shrink = FALSE`.",
+    "`shrink = TRUE`", "give `shrink = FALSE`",
     function(spec) spec$shrink, c(plain_only, not_arrays)
   ),
   unequal = noise_option("unequal", plain_only, "long_list"),
@@ -51,49 +51,49 @@ option_table <- list(
   ),
   auto = noise_option("auto", plain_only, "long_list"),
   robust = option(
-    "`robust = TRUE`", "Give `robust = FALSE`.",
+    "`robust = TRUE`", "give `robust = FALSE`",
     function(spec) isTRUE(spec$robust), c(plain_only, lists, not_arrays)
   ),
   item_weights = option(
-    "a list of `weights`", "Give `weights = FALSE`.",
+    "a list of `weights`", "give `weights = FALSE`",
     function(spec) is.list(spec$weights), c(plain_only, lists)
   ),
   array_weights = option(
-    "an array of `weights`", "Give a list of weights per item, or `FALSE`.",
+    "an array of `weights`", "give `weights` as a list or as `FALSE`",
     function(spec) is.array(spec$weights), c(plain_only, lists, not_arrays)
   ),
   cell_weights = option(
     "an array of `weights` other than 0 and 1",
-    "Give a list of weights per item, or `FALSE`.",
+    "give `weights` as a list or as `FALSE`",
     function(spec) is.array(pick_weights(spec$weights, NULL)),
     class = "weights"
   ),
   fixed = option(
-    "`fixed`", "Give `fixed = FALSE`.",
+    "`fixed`", "give `fixed = FALSE`",
     function(spec) !is.null(spec$fixed), c("max_error", lists)
   ),
   max_error = option(
-    "`max_error`", "Give `ranks` instead, or neither to choose them.",
+    "`max_error`", "give `ranks` in place of `max_error`",
     function(spec) !is.null(spec$max_error),
     c("long_list", "other_start", "missing_cells")
   ),
   rescale = option(
-    '`missing = "rescale"`', 'Give `missing = "fit"`.',
+    '`missing = "rescale"`', 'give `missing = "fit"`',
     function(spec) spec$missing == "rescale", "long_list"
   ),
   other_start = option(
     "an `init` other than a HOSVD",
-    'Give `init = "auto"`, `"st_hosvd"` or `"hosvd"`.',
+    'give `init = "auto"`',
     function(spec) !rlang::is_string(spec$init, c("auto", "st_hosvd", "hosvd")),
     class = "init"
   ),
   missing_cells = option(
-    "missing cells", "Fill them with `tensor_complete()`.",
+    "missing cells", "fill them with `tensor_complete()`",
     function(spec) "incomplete" %in% spec$storage,
     class = "missing"
   ),
   long_list = option(
-    "a long list of cells without `shrink`", "Fit `as.array(x)`.",
+    "a long list of cells without `shrink`", "fit `as.array(x)`",
     function(spec) spec$solver == "listed" && !spec$shrink
   ),
   sparse = storage_option("sparse_tensor"),
@@ -114,7 +114,7 @@ check_options <- function(spec) {
         x = if (length(spec$inherited) > 0L) {
           "{.arg {names(spec$inherited)}} {?is/are} taken from the earlier fit."
         },
-        i = "Either: {first$way_out}", i = "Or: {second$way_out}"
+        i = "Either {first$way_out}, or {second$way_out}."
       ))
     }
   }

@@ -21,13 +21,19 @@
 #'
 #' The last two also give the ranks when `ranks` is `NULL`.
 #'
+#' An earlier fit also passes on its model, with a message: its `symmetric`,
+#' `missing`, `noise`, `robust`, `weights`, `shrink`, `center`, `scale` and
+#' `fixed`. Give any of these to change it, and `FALSE` to drop a list or a set
+#' of modes. On the same data and ranks, the noise that was learnt is kept too.
+#' To take only the start, give `init = fit$factors`.
+#'
 #' HOOI finds a local optimum. When the data is not close to low rank, more
 #' starts can find a better one.
 #'
 #' @section Stopping:
-#' The last sweep is the first that changes the residual sum of squares, up or
-#' down, by less than `tol` times its value, or by rounding only. The factor of
-#' a symmetric group must also have settled, since it can cycle at a constant
+#' Iteration stops when a sweep changes the residual sum of squares, up or down,
+#' by less than `tol` times its value, or by rounding only. The factor of a
+#' symmetric group must also have stopped moving, as it can cycle at a constant
 #' fit. `tol = 0` runs exactly `max_iter` sweeps; with `safeguard = FALSE`
 #' these are the iterates of Algorithm 1.
 #'
@@ -38,14 +44,16 @@
 #' itself can show convergence.
 #'
 #' @section The safeguard:
-#' The update of a symmetric group can lower the fit. The safeguard then takes
-#' the leading eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the
-#' projected unfolding and \eqn{U} the current factor, and doubles \eqn{\gamma}
-#' from \eqn{\sigma_1(W)^2} until the fit rises. It does the same for an update
-#' that gains less than half of what it gains in a single mode, which would
-#' oscillate for hundreds of sweeps, and it leaves a named start that explains
-#' nothing at all for a fixed pseudo-random one. The paper's theorems are about
-#' the undamped iterates.
+#' The safeguard makes two changes to Algorithm 1. The paper's theorems are
+#' about the iterates without it.
+#' * It damps the update of a symmetric group if that would lower the fit, or
+#'   would oscillate: that is, if it gains less than half as much as updating
+#'   one mode of the group alone. The damped update takes the leading
+#'   eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the projected
+#'   unfolding and \eqn{U} the current factor. \eqn{\gamma} starts at
+#'   \eqn{\sigma_1(W)^2}, and is doubled until the fit rises.
+#' * If a named start leads to a fit that explains nothing at all, it starts
+#'   again from fixed pseudo-random factors.
 #'
 #' @section Missing cells:
 #' Cells that are `NA` or `NaN` are missing. `missing` is one of:
@@ -53,8 +61,8 @@
 #'   ones are filled with a damped Gauss-Newton forecast of the next fit, which
 #'   converges in tens of sweeps where plain EM takes thousands. The residual
 #'   never rises. It needs memory for five more copies of `x`. A fit from
-#'   `"auto"` that does not converge, or has very large fills, is tried again
-#'   from a start that adds one rank at a time.
+#'   `"auto"` that does not converge, or imputes very large values, is tried
+#'   again from a start that adds one rank at a time.
 #' * `"rescale"`: the paper's estimator, which fits the data with zeros in the
 #'   missing cells, divided by the observed share. It is much less accurate, and
 #'   its `trace` is that of the rescaled tensor.
@@ -91,11 +99,6 @@
 #' whole slice. `"auto"` is never robust for counts or for data piled at a
 #' floor, whose skewed noise would bias the fit.
 #'
-#' Variances and weights per item work on every kind of tensor. Correlation,
-#' `robust` and an array of weights need a dense array in memory, and an array
-#' of weights other than 0 and 1 does not go with correlation. None of the three
-#' arguments goes with `max_error` or `missing = "rescale"`.
-#'
 #' @inheritSection observed_tensor Shrinkage
 #' @inheritSection center_tensor Preparation in a fit
 #'
@@ -109,8 +112,13 @@
 #' The other modes may differ from `init` in size or rank, or be `NULL` there if
 #' `ranks` is given. They then start from `"auto"`. A held factor counts no
 #' parameters, has no error in the error bars, and under least squares gives
-#' fitted values to items with no observed cell. `fixed` does not go with
-#' `max_error` or `shrink`.
+#' fitted values to items with no observed cell.
+#'
+#' @section Options that cannot be combined:
+#' Any two options can be combined, on any kind of tensor, except for these. A
+#' long list of cells is a large [observed_tensor()] that is mostly missing.
+#'
+#' `r paste(option_table_lines(), collapse = "\n")`
 #'
 #' @section Ties:
 #' If a rank falls between two equal singular values, other factors fit as well,
@@ -126,8 +134,7 @@
 #' @param ranks Whole numbers: one per mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. A rank above the
 #'   product of the others is lowered to it, with a warning. `NULL` chooses them
-#'   by [select_ranks()], with a message: under `noise = "auto"` and with any
-#'   undeclared symmetry, unless `init` or `missing` is given.
+#'   by [select_ranks()], with a message.
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, and `TRUE` is all modes. `NULL` takes the
 #'   groups of a fit given as `init`, if `x` has that symmetry, or else those
@@ -148,7 +155,8 @@
 #' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
 #' @param threads A whole number, or `NULL` for the default of [hooi-package].
 #' @param ... Must be empty.
-#' @param noise A string; see "Noise".
+#' @param noise A string; see "Noise". `NULL` is `"equal"`, or `"auto"` with
+#'   `shrink`.
 #' @param robust `TRUE`, `FALSE` or `NULL`, which is `FALSE` unless
 #'   `noise = "auto"` finds heavy tails.
 #' @param weights `NULL`, or numbers that multiply the squared residuals: an
@@ -157,15 +165,13 @@
 #' @param shrink `TRUE`, `FALSE` or `NULL`, which is `TRUE` for an
 #'   [observed_tensor()] only; see "Shrinkage".
 #' @param center Modes to centre across, by number or name, as in
-#'   [center_tensor()]. `NULL` takes those of a fit given as `init`, and `FALSE`
-#'   is none.
-#' @param scale One mode to scale within, as in [scale_tensor()], or `NULL` or
-#'   `FALSE` as for `center`.
+#'   [center_tensor()].
+#' @param scale One mode to scale within, as in [scale_tensor()].
 #' @param fixed Modes, by number or name, whose factors stay as in `init`; see
 #'   "Held factors".
 #'
 #' @return A [tucker_fit].
-#' @seealso [t_hosvd()] for the baselines.
+#' @seealso [update()][update.tucker_fit], and [t_hosvd()] for the baselines.
 #' @inherit hooi-package references
 #' @examples
 #' series <- c("DriversKilled", "drivers", "front", "rear")

@@ -3,8 +3,8 @@
 #' [hooi()] calls this with its default method when it is given no ranks.
 #'
 #' @section Methods:
-#' * `"noise"` fits generous ranks \eqn{R}, and keeps the singular values of
-#'   each mode \eqn{k} that stand above
+#' * `"noise"` fits ranks \eqn{R} that are too large, and keeps the singular
+#'   values of each mode \eqn{k} that stand above
 #'   \eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which white
 #'   noise rarely reaches. \eqn{\sigma} comes from the residual, and the first
 #'   term is adapted to symmetric groups. It is fast and finds weak signals.
@@ -34,12 +34,12 @@
 #' threshold. If the hull has no ratio above 1, its last model is chosen.
 #'
 #' @section Missing cells:
-#' On real data, least squares at the threshold's ranks can fill the missing
-#' cells with wild values. So `"noise"` compares those fills with a blend like
-#' that of [tensor_complete()], and takes other ranks if their error is lower by
-#' 5%. [hooi()] goes on from the fit that was judged, which may be a better
-#' one than these ranks reach from the usual start. `noise = "equal"` skips
-#' this, and so does a fit of low rank with white residuals and sure fills.
+#' On real data, least squares at the threshold's ranks can impute implausibly
+#' large values. So `"noise"` compares its imputed values with a blend like that
+#' of [tensor_complete()], and takes other ranks if their error is lower by 5%.
+#' [hooi()] starts from the fit that was compared, which may be better than the
+#' one that the usual start reaches. This is skipped with `noise = "equal"`, and
+#' where a fit of low rank has white residuals and precise imputed values.
 #'
 #' Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
 #' `"cv"` holds out cells in that pattern.
@@ -64,7 +64,8 @@
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, `TRUE` is all modes and `FALSE` is none.
 #'   `NULL` takes the groups that `x` carries, or else those found in its cells.
-#' @param method A string: `"noise"`, `"bic"`, `"cv"` or `"elbow"`.
+#' @param method A string: `"noise"`, `"bic"`, `"cv"` or `"elbow"`. `NULL` is
+#'   `"noise"`, but shrinkage for an [observed_tensor()].
 #' @param max_ranks Whole numbers, given like `ranks` in [hooi()]: the largest
 #'   to consider. `NA` leaves a mode uncompressed. `NULL` allows up to 100.
 #' @param ... Must be empty.

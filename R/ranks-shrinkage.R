@@ -1,6 +1,6 @@
 # Ranks for a list of observed cells: those that shrinkage leaves.
 
-#' The `rank_selection`, whose `pilot` is the fit that goes with `init = "auto"`
+#' The `rank_selection`, whose `pilot` is the final fit if `init` is "auto"
 #' @inheritParams choose_ranks
 #' @param limits Integer vector.
 #' @noRd

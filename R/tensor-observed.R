@@ -21,18 +21,17 @@
 #' stays near the average item, and one with none is predicted as it.
 #'
 #' * `x` is an [observed_tensor()], or an array with or without `NA`.
-#' * A component that the cells do not support fades away. Given `ranks` are
-#'   kept, with zeros in the core for such components. With no `ranks`,
+#' * A component that the cells do not support shrinks to zero. Given `ranks`
+#'   are kept, with zeros in the core for such components. With no `ranks`,
 #'   components are added for as long as they raise the evidence, up to a core
 #'   of about 1,000 cells. A core may have 10,000, though the time of a sweep
 #'   grows with their cube.
 #' * Unless `noise = "equal"` is given, the items of a mode get variances of
-#'   their own where the data shows that they differ. `noise = "correlated"`,
-#'   `robust`, `weights`, `max_error` and `missing = "rescale"` are refused.
-#' * The last sweep is the first that gains less in log evidence than a fall of
-#'   the noise variance by the share `sqrt(tol)` would. The residual need not
-#'   fall in each sweep. The search for ranks, and that for a start from
-#'   `"auto"`, have sweeps of their own, beyond `max_iter`.
+#'   their own where the data shows that they differ.
+#' * Iteration stops when a sweep raises the log evidence by less than
+#'   `sqrt(tol) / 2` per observed cell. The residual need not fall in each
+#'   sweep. The sweeps that choose the ranks, or the start from `"auto"`, do not
+#'   count towards `max_iter`.
 #' * Variation below a millionth of the values' size may be lost in rounding.
 #'   Subtract the mean from such data.
 #' * The fit has no error bars. Hold out some cells to measure its error.

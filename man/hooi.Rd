@@ -36,8 +36,7 @@ a double array.}
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
-undeclared symmetry, unless \code{init} or \code{missing} is given.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
@@ -69,7 +68,8 @@ A warning says if they keep the error higher, or if rounding does, at about
 
 \item{...}{Must be empty.}
 
-\item{noise}{A string; see "Noise".}
+\item{noise}{A string; see "Noise". \code{NULL} is \code{"equal"}, or \code{"auto"} with
+\code{shrink}.}
 
 \item{robust}{\code{TRUE}, \code{FALSE} or \code{NULL}, which is \code{FALSE} unless
 \code{noise = "auto"} finds heavy tails.}
@@ -82,11 +82,9 @@ multiply. The list may be named by mode. A cell of weight 0 is missing.}
 \code{\link[=observed_tensor]{observed_tensor()}} only; see "Shrinkage".}
 
 \item{center}{Modes to centre across, by number or name, as in
-\code{\link[=center_tensor]{center_tensor()}}. \code{NULL} takes those of a fit given as \code{init}, and \code{FALSE}
-is none.}
+\code{\link[=center_tensor]{center_tensor()}}.}
 
-\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}, or \code{NULL} or
-\code{FALSE} as for \code{center}.}
+\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}.}
 
 \item{fixed}{Modes, by number or name, whose factors stay as in \code{init}; see
 "Held factors".}
@@ -119,15 +117,21 @@ full column rank, and is orthonormalised.
 
 The last two also give the ranks when \code{ranks} is \code{NULL}.
 
+An earlier fit also passes on its model, with a message: its \code{symmetric},
+\code{missing}, \code{noise}, \code{robust}, \code{weights}, \code{shrink}, \code{center}, \code{scale} and
+\code{fixed}. Give any of these to change it, and \code{FALSE} to drop a list or a set
+of modes. On the same data and ranks, the noise that was learnt is kept too.
+To take only the start, give \code{init = fit$factors}.
+
 HOOI finds a local optimum. When the data is not close to low rank, more
 starts can find a better one.
 }
 
 \section{Stopping}{
 
-The last sweep is the first that changes the residual sum of squares, up or
-down, by less than \code{tol} times its value, or by rounding only. The factor of
-a symmetric group must also have settled, since it can cycle at a constant
+Iteration stops when a sweep changes the residual sum of squares, up or down,
+by less than \code{tol} times its value, or by rounding only. The factor of a
+symmetric group must also have stopped moving, as it can cycle at a constant
 fit. \code{tol = 0} runs exactly \code{max_iter} sweeps; with \code{safeguard = FALSE}
 these are the iterates of Algorithm 1.
 
@@ -140,14 +144,18 @@ itself can show convergence.
 
 \section{The safeguard}{
 
-The update of a symmetric group can lower the fit. The safeguard then takes
-the leading eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the
-projected unfolding and \eqn{U} the current factor, and doubles \eqn{\gamma}
-from \eqn{\sigma_1(W)^2} until the fit rises. It does the same for an update
-that gains less than half of what it gains in a single mode, which would
-oscillate for hundreds of sweeps, and it leaves a named start that explains
-nothing at all for a fixed pseudo-random one. The paper's theorems are about
-the undamped iterates.
+The safeguard makes two changes to Algorithm 1. The paper's theorems are
+about the iterates without it.
+\itemize{
+\item It damps the update of a symmetric group if that would lower the fit, or
+would oscillate: that is, if it gains less than half as much as updating
+one mode of the group alone. The damped update takes the leading
+eigenvectors of \eqn{WW' + \gamma UU'}, where \eqn{W} is the projected
+unfolding and \eqn{U} the current factor. \eqn{\gamma} starts at
+\eqn{\sigma_1(W)^2}, and is doubled until the fit rises.
+\item If a named start leads to a fit that explains nothing at all, it starts
+again from fixed pseudo-random factors.
+}
 }
 
 \section{Missing cells}{
@@ -158,8 +166,8 @@ Cells that are \code{NA} or \code{NaN} are missing. \code{missing} is one of:
 ones are filled with a damped Gauss-Newton forecast of the next fit, which
 converges in tens of sweeps where plain EM takes thousands. The residual
 never rises. It needs memory for five more copies of \code{x}. A fit from
-\code{"auto"} that does not converge, or has very large fills, is tried again
-from a start that adds one rank at a time.
+\code{"auto"} that does not converge, or imputes very large values, is tried
+again from a start that adds one rank at a time.
 \item \code{"rescale"}: the paper's estimator, which fits the data with zeros in the
 missing cells, divided by the observed share. It is much less accurate, and
 its \code{trace} is that of the rescaled tensor.
@@ -200,11 +208,6 @@ and \code{explained} are the data's own, so that fits compare.
 standard deviations. That bounds the pull of any one cell, though not of a
 whole slice. \code{"auto"} is never robust for counts or for data piled at a
 floor, whose skewed noise would bias the fit.
-
-Variances and weights per item work on every kind of tensor. Correlation,
-\code{robust} and an array of weights need a dense array in memory, and an array
-of weights other than 0 and 1 does not go with correlation. None of the three
-arguments goes with \code{max_error} or \code{missing = "rescale"}.
 }
 
 \section{Held factors}{
@@ -218,8 +221,25 @@ in the calibration's own basis, use \code{\link[=predict.tucker_fit]{predict.tuc
 The other modes may differ from \code{init} in size or rank, or be \code{NULL} there if
 \code{ranks} is given. They then start from \code{"auto"}. A held factor counts no
 parameters, has no error in the error bars, and under least squares gives
-fitted values to items with no observed cell. \code{fixed} does not go with
-\code{max_error} or \code{shrink}.
+fitted values to items with no observed cell.
+}
+
+\section{Options that cannot be combined}{
+
+Any two options can be combined, on any kind of tensor, except for these. A
+long list of cells is a large \code{\link[=observed_tensor]{observed_tensor()}} that is mostly missing.\tabular{ll}{
+   Option \tab Cannot be combined with \cr
+   \code{shrink = TRUE} \tab \code{max_error}, \code{missing = "rescale"}, a \code{sparse_tensor}, a \code{file_tensor}, a \code{distributed_tensor} \cr
+   \code{noise = "unequal"} \tab \code{max_error}, \code{missing = "rescale"}, a long list of cells without \code{shrink} \cr
+   \code{noise = "correlated"} \tab \code{max_error}, \code{missing = "rescale"}, \code{shrink = TRUE}, a long list of cells without \code{shrink}, a \code{sparse_tensor}, a \code{file_tensor}, a \code{distributed_tensor}, an array of \code{weights} other than 0 and 1 \cr
+   \code{noise = "auto"} \tab \code{max_error}, \code{missing = "rescale"}, a long list of cells without \code{shrink} \cr
+   \code{robust = TRUE} \tab \code{max_error}, \code{missing = "rescale"}, \code{shrink = TRUE}, a long list of cells without \code{shrink}, a \code{sparse_tensor}, a \code{file_tensor}, a \code{distributed_tensor} \cr
+   a list of \code{weights} \tab \code{max_error}, \code{missing = "rescale"}, \code{shrink = TRUE}, a long list of cells without \code{shrink} \cr
+   an array of \code{weights} \tab \code{max_error}, \code{missing = "rescale"}, \code{shrink = TRUE}, a long list of cells without \code{shrink}, a \code{sparse_tensor}, a \code{file_tensor}, a \code{distributed_tensor} \cr
+   \code{fixed} \tab \code{max_error}, \code{shrink = TRUE}, a long list of cells without \code{shrink} \cr
+   \code{max_error} \tab a long list of cells without \code{shrink}, an \code{init} other than a HOSVD, missing cells \cr
+   \code{missing = "rescale"} \tab a long list of cells without \code{shrink} \cr
+}
 }
 
 \section{Ties}{
@@ -238,18 +258,17 @@ noise by variational Bayes, so nothing needs tuning. An item with few cells
 stays near the average item, and one with none is predicted as it.
 \itemize{
 \item \code{x} is an \code{\link[=observed_tensor]{observed_tensor()}}, or an array with or without \code{NA}.
-\item A component that the cells do not support fades away. Given \code{ranks} are
-kept, with zeros in the core for such components. With no \code{ranks},
+\item A component that the cells do not support shrinks to zero. Given \code{ranks}
+are kept, with zeros in the core for such components. With no \code{ranks},
 components are added for as long as they raise the evidence, up to a core
 of about 1,000 cells. A core may have 10,000, though the time of a sweep
 grows with their cube.
 \item Unless \code{noise = "equal"} is given, the items of a mode get variances of
-their own where the data shows that they differ. \code{noise = "correlated"},
-\code{robust}, \code{weights}, \code{max_error} and \code{missing = "rescale"} are refused.
-\item The last sweep is the first that gains less in log evidence than a fall of
-the noise variance by the share \code{sqrt(tol)} would. The residual need not
-fall in each sweep. The search for ranks, and that for a start from
-\code{"auto"}, have sweeps of their own, beyond \code{max_iter}.
+their own where the data shows that they differ.
+\item Iteration stops when a sweep raises the log evidence by less than
+\code{sqrt(tol) / 2} per observed cell. The residual need not fall in each
+sweep. The sweeps that choose the ranks, or the start from \code{"auto"}, do not
+count towards \code{max_iter}.
 \item Variation below a millionth of the values' size may be lost in rounding.
 Subtract the mean from such data.
 \item The fit has no error bars. Hold out some cells to measure its error.
@@ -314,5 +333,5 @@ blockwise tensor perturbation bound for orthogonal iteration. \emph{Journal of
 Machine Learning Research}, 22.
 }
 \seealso{
-\code{\link[=t_hosvd]{t_hosvd()}} for the baselines.
+\link[=update.tucker_fit]{update()}, and \code{\link[=t_hosvd]{t_hosvd()}} for the baselines.
 }

@@ -51,18 +51,17 @@ noise by variational Bayes, so nothing needs tuning. An item with few cells
 stays near the average item, and one with none is predicted as it.
 \itemize{
 \item \code{x} is an \code{\link[=observed_tensor]{observed_tensor()}}, or an array with or without \code{NA}.
-\item A component that the cells do not support fades away. Given \code{ranks} are
-kept, with zeros in the core for such components. With no \code{ranks},
+\item A component that the cells do not support shrinks to zero. Given \code{ranks}
+are kept, with zeros in the core for such components. With no \code{ranks},
 components are added for as long as they raise the evidence, up to a core
 of about 1,000 cells. A core may have 10,000, though the time of a sweep
 grows with their cube.
 \item Unless \code{noise = "equal"} is given, the items of a mode get variances of
-their own where the data shows that they differ. \code{noise = "correlated"},
-\code{robust}, \code{weights}, \code{max_error} and \code{missing = "rescale"} are refused.
-\item The last sweep is the first that gains less in log evidence than a fall of
-the noise variance by the share \code{sqrt(tol)} would. The residual need not
-fall in each sweep. The search for ranks, and that for a start from
-\code{"auto"}, have sweeps of their own, beyond \code{max_iter}.
+their own where the data shows that they differ.
+\item Iteration stops when a sweep raises the log evidence by less than
+\code{sqrt(tol) / 2} per observed cell. The residual need not fall in each
+sweep. The sweeps that choose the ranks, or the start from \code{"auto"}, do not
+count towards \code{max_iter}.
 \item Variation below a millionth of the values' size may be lost in rounding.
 Subtract the mean from such data.
 \item The fit has no error bars. Hold out some cells to measure its error.

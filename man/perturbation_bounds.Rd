@@ -22,8 +22,7 @@ perturbation_bounds(
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
-undeclared symmetry, unless \code{init} or \code{missing} is given.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{init}{The start, in any form that \code{\link[=hooi]{hooi()}} takes.}
 

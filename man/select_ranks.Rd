@@ -24,7 +24,8 @@ a double array.}
 factor. A vector is one group, \code{TRUE} is all modes and \code{FALSE} is none.
 \code{NULL} takes the groups that \code{x} carries, or else those found in its cells.}
 
-\item{method}{A string: \code{"noise"}, \code{"bic"}, \code{"cv"} or \code{"elbow"}.}
+\item{method}{A string: \code{"noise"}, \code{"bic"}, \code{"cv"} or \code{"elbow"}. \code{NULL} is
+\code{"noise"}, but shrinkage for an \code{\link[=observed_tensor]{observed_tensor()}}.}
 
 \item{max_ranks}{Whole numbers, given like \code{ranks} in \code{\link[=hooi]{hooi()}}: the largest
 to consider. \code{NA} leaves a mode uncompressed. \code{NULL} allows up to 100.}
@@ -60,8 +61,8 @@ the ranks as \code{size}, the share \code{explained}, and minus the scree ratio 
 \section{Methods}{
 
 \itemize{
-\item \code{"noise"} fits generous ranks \eqn{R}, and keeps the singular values of
-each mode \eqn{k} that stand above
+\item \code{"noise"} fits ranks \eqn{R} that are too large, and keeps the singular
+values of each mode \eqn{k} that stand above
 \eqn{\sigma (\sum_i \sqrt{p_i} + \sqrt{\prod_{i \ne k} R_i})}, which white
 noise rarely reaches. \eqn{\sigma} comes from the residual, and the first
 term is adapted to symmetric groups. It is fast and finds weak signals.
@@ -94,12 +95,12 @@ threshold. If the hull has no ratio above 1, its last model is chosen.
 
 \section{Missing cells}{
 
-On real data, least squares at the threshold's ranks can fill the missing
-cells with wild values. So \code{"noise"} compares those fills with a blend like
-that of \code{\link[=tensor_complete]{tensor_complete()}}, and takes other ranks if their error is lower by
-5\%. \code{\link[=hooi]{hooi()}} goes on from the fit that was judged, which may be a better
-one than these ranks reach from the usual start. \code{noise = "equal"} skips
-this, and so does a fit of low rank with white residuals and sure fills.
+On real data, least squares at the threshold's ranks can impute implausibly
+large values. So \code{"noise"} compares its imputed values with a blend like that
+of \code{\link[=tensor_complete]{tensor_complete()}}, and takes other ranks if their error is lower by 5\%.
+\code{\link[=hooi]{hooi()}} starts from the fit that was compared, which may be better than the
+one that the usual start reaches. This is skipped with \code{noise = "equal"}, and
+where a fit of low rank has white residuals and precise imputed values.
 
 Where over a tenth of the missing cells lie in gaps, whole fibres or blocks,
 \code{"cv"} holds out cells in that pattern.

@@ -50,8 +50,7 @@ a double array.}
 \item{ranks}{Whole numbers: one per mode, one for all, or named by
 \code{names(dimnames(x))}. \code{NA} leaves a mode uncompressed. A rank above the
 product of the others is lowered to it, with a warning. \code{NULL} chooses them
-by \code{\link[=select_ranks]{select_ranks()}}, with a message: under \code{noise = "auto"} and with any
-undeclared symmetry, unless \code{init} or \code{missing} is given.}
+by \code{\link[=select_ranks]{select_ranks()}}, with a message.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, and \code{TRUE} is all modes. \code{NULL} takes the
@@ -70,11 +69,9 @@ A warning says if they keep the error higher, or if rounding does, at about
 \item{...}{Must be empty.}
 
 \item{center}{Modes to centre across, by number or name, as in
-\code{\link[=center_tensor]{center_tensor()}}. \code{NULL} takes those of a fit given as \code{init}, and \code{FALSE}
-is none.}
+\code{\link[=center_tensor]{center_tensor()}}.}
 
-\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}, or \code{NULL} or
-\code{FALSE} as for \code{center}.}
+\item{scale}{One mode to scale within, as in \code{\link[=scale_tensor]{scale_tensor()}}.}
 
 \item{mode_order}{Modes, by number or name, in the order of truncation. It
 must hold every compressed mode; a symmetric group goes at its first

@@ -27,9 +27,8 @@ glance.cocluster_fit <- function(x, ...) {
 
 #' @rdname tidy.tucker_fit
 #' @export
-augment.cocluster_fit <- function(x, data, value = NULL, ...) {
-  if (missing(data)) abort_needs_data("data")
-  found <- with_fitted(x, data, value)
+augment.cocluster_fit <- function(x, data, value = NULL, ..., newdata = NULL) {
+  found <- with_fitted(x, data, value, newdata)
   for (mode in which(lengths(x$clusters) > 0L)) {
     labels <- factor(unname(x$clusters[[mode]]))[found$cells[, mode]]
     found$table[[paste0(".cluster_", column_titles(x)[mode])]] <- labels

@@ -20,10 +20,9 @@ core_entries <- function(fit) {
   shares <- .rowSums((by_entry / size)^2, nrow(cells), prod(fit$dim[-modes]))
   values <- if (anyNA(fit$ranks)) size * sqrt(shares) else c(fit$core)
   is_first <- rowSums(cells != sort_within_groups(cells, fit$symmetric)) == 0
-  for (group in compressed_groups(fit$symmetric, fit$ranks)) {
-    shares[is_first] <- shares[is_first] *
-      cpp_count_arrangements(cells[is_first, , drop = FALSE], group)
-  }
+  shares[is_first] <- shares[is_first] * count_mirrors(
+    cells[is_first, , drop = FALSE], compressed_groups(fit$symmetric, fit$ranks)
+  )
   rows <- which(is_first)[order(-shares[is_first])]
   rows <- rows[cumsum(shares[rows]) - shares[rows] < carried_share - 1e-12]
   shares <- max(0, fit$explained) * shares[rows]

@@ -15,6 +15,10 @@ fit_model <- function(x, spec) {
     return(fit)
   }
   if (!is.null(spec$noise_model)) fit <- with_noise_field(fit, x, spec)
+  weights <- cell_weights(spec$noise_model)
+  if (!spec$shrink && (has_missing(x) || !is.null(weights))) {
+    fit$counts <- cell_counts(x, weights)
+  }
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
   with_preparation(fit, x$preparation)

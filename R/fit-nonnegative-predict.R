@@ -1,35 +1,4 @@
-#' @rdname nonnegative_tucker
-#' @param object A `nonnegative_fit`.
-#' @inheritParams predict.tucker_fit
-#' @export
-predict.nonnegative_fit <- function(object, newdata, mode = NULL, ...) {
-  check_no_dots(...)
-  check_nonnegative_fit(object)
-  if (missing(newdata)) abort_needs_data("newdata")
-  free <- which(is.na(object$ranks))
-  if (!is.null(mode)) {
-    free <- mode <- resolve_mode(mode, object)
-    check_has_rows(object, mode)
-  }
-  newdata <- restore_single_mode(newdata, object, free)
-  source <- as_source(newdata, FALSE, arg = "newdata")
-  old <- setdiff(seq_along(object$dim), free)
-  check_same_layout(source, object, "newdata", old)
-  empty <- replace(empty_items(source), old, list(integer()))
-  warn_empty(empty, source, "scores")
-  if (is.null(mode)) {
-    scores <- nonnegative_core_scores(source, object$factors)
-  } else {
-    scores <- nonnegative_row_scores(source, object, mode)
-    rownames(scores) <- source$dimnames[[mode]]
-  }
-  is_unknown <- is.na(scores)
-  if (any(is_unknown)) {
-    axes <- if (is.null(mode)) free else 1L
-    warn_undetermined_scores(is_unknown, axes, free, empty, source)
-  }
-  replace(scores, is_unknown, NA)
-}
+# Scores of new data by non-negative least squares.
 
 #' @param source Source of the new data.
 #' @param factors List of matrices with columns of unit length, or of `NULL`s.
@@ -56,6 +25,7 @@ nonnegative_row_scores <- function(source, fit, mode) {
   norms <- fit$component_norms[[mode]]
   used <- which(norms > unused_share * fit$norm)
   rows <- matrix(0, source$dim[mode], length(norms))
+  rownames(rows) <- source$dimnames[[mode]]
   if (length(used) == 0L) {
     return(rows)
   }

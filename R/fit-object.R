@@ -30,10 +30,10 @@ fit_format_version <- 1L
 #'     names each mode's kind of noise, and `robust` is `TRUE` or `FALSE`. Each
 #'     vector or array of `weights` is scaled to a largest entry of 1.}
 #'   \item{`shrinkage`}{Only after `shrink = TRUE`: a list of the `ranks` that
-#'     have not faded, the learnt `sigma`, and for each compressed mode the
-#'     `covariances` of the prior of its factor's rows. The prior's mean is the
-#'     average row. Such a fit's `df` counts each row by how little it is
-#'     shrunken, and it has a field `noise` if its items' variances differ.}
+#'     have not shrunk to zero, the learnt `sigma`, and for each compressed mode
+#'     the `covariances` of the prior of its factor's rows. The prior's mean is
+#'     the average row. Such a fit's `df` is the effective number of parameters,
+#'     and it has a field `noise` if its items' variances differ.}
 #'   \item{`center`, `across`, `scale`}{Only after `center` or `scale`. `center`
 #'     has an entry for each mode: the means that were taken across it, as an
 #'     array over the other modes, or `NULL`. Where that array would dwarf a
@@ -41,6 +41,8 @@ fit_format_version <- 1L
 #'     centred modes in their order. `scale` has, for the scaled mode, what each
 #'     slice was divided by. The core, the norms, `sigma()` and `noise` are of
 #'     the prepared data, and `df` counts the means.}
+#'   \item{`counts`}{Only with missing cells or an array of weights: the counts
+#'     of observed cells that [logLik()][logLik.tucker_fit] needs.}
 #'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
@@ -51,23 +53,24 @@ fit_format_version <- 1L
 #' }
 #'
 #' @section The noise level:
-#' `sigma()` is the root of `deviance()` over `df.residual()`. The latter is
-#' `nobs - g * df`, where `g` is the number of cells that mirror each other (1
-#' without groups).
-#' Where `g * df` passes half the cells, many of them lie on diagonals, and `g`
-#' falls towards the mean number of mirror cells. A fit with no degrees of
-#' freedom left gives `NA`.
+#' `sigma()` is the root of `deviance()` over `df.residual()`, or `NA` if no
+#' degrees of freedom are left. Without symmetric groups, `df.residual()` is
+#' `nobs - df`. With them, `nobs` counts every mirror cell, and it is
+#' `nobs - min(g * df, max(nobs / 2, m * df))`. Here `g` is the largest number
+#' of cells that mirror each other, and `m` is the mean number, which is smaller
+#' because of the diagonals.
 #'
-#' @param object A `tucker_fit`.
+#' @param object A `tucker_fit` or [nonnegative_fit].
 #' @param at A matrix of cell indices, one row per cell, or `NULL` for all
 #'   cells.
-#' @param x The tensor that was fitted.
+#' @param x The tensor that was fitted, with the same labels or none.
 #' @param type A string. `"standardized"` divides each residual by the standard
 #'   deviation of its cell's noise: `sigma()`, or what the field `noise` gives.
 #' @param ... Must be empty.
 #' @return `fitted()` and `residuals()` give arrays, or with `at` a vector.
 #'   `deviance()` is the residual sum of squares.
-#' @seealso [predict.tucker_fit()], [summary.tucker_fit()]
+#' @seealso [predict.tucker_fit()], [summary.tucker_fit()],
+#'   [logLik.tucker_fit()]
 #' @examples
 #' fit <- hooi(iris3, c(3, 2, 2))
 #' fitted(fit, at = rbind(c(1, 1, 1), c(50, 4, 3)))
@@ -209,28 +212,28 @@ abort_needs_data <- function(arg) {
 #' @export
 deviance.tucker_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object)$residual_norm^2
+  check_model(object)$residual_norm^2
 }
 
 #' @rdname tucker_fit
 #' @export
 nobs.tucker_fit <- function(object, ...) {
   check_dot_names(list(...), "use.fallback")
-  check_fit(object)$nobs
+  check_model(object)$nobs
 }
 
 #' @rdname tucker_fit
 #' @export
 sigma.tucker_fit <- function(object, ...) {
   check_no_dots(...)
-  noise_level(check_fit(object)$residual_norm, object, NA_real_)
+  noise_level(check_model(object)$residual_norm, object, NA_real_)
 }
 
 #' @rdname tucker_fit
 #' @export
 df.residual.tucker_fit <- function(object, ...) {
   check_no_dots(...)
-  residual_df(check_fit(object))
+  residual_df(check_model(object))
 }
 
 #' The source of the data that a fit was made from, to go with `observed_fit()`

@@ -3,7 +3,8 @@
 #' @inheritParams listed_row_scores
 #' @noRd
 scores_from_list <- function(fit, newdata) {
-  !is.null(fit$shrinkage) || (is_long_list(newdata) && is.null(fit$noise))
+  !is.null(fit$shrinkage) ||
+    inherits(fit, "tucker_fit") && is_long_list(newdata) && is.null(fit$noise)
 }
 
 #' @param fit A `tucker_fit` that is shrunken, or else has no noise model.

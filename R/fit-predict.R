@@ -20,10 +20,12 @@
 #' both have labels, the other modes of `newdata` may hold any items in any
 #' order, and one that the fit does not know counts as the average item.
 #'
-#' @param object A [tucker_fit].
-#' @param newdata A tensor with the sizes of the fitted one, except that it may
-#'   have any size in the uncompressed modes or, if given, in `mode` only. For
-#'   a single new item, that mode may be left out.
+#' A [nonnegative_fit] uses non-negative least squares.
+#'
+#' @param object A [tucker_fit] or [nonnegative_fit].
+#' @param newdata A tensor with the sizes of the fitted one, and its labels or
+#'   none. It may hold any items in the uncompressed modes or, if given, in
+#'   `mode` only. For a single new item, that mode may be left out.
 #' @param mode A compressed mode, by number or name, or `NULL`. In a symmetric
 #'   group, the other modes of `newdata` hold the old items.
 #' @param ... Must be empty.
@@ -38,7 +40,7 @@
 #' @export
 predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   check_no_dots(...)
-  check_fit(object)
+  check_model(object)
   if (missing(newdata)) abort_needs_data("newdata")
   if (!is.null(mode)) mode <- resolve_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
@@ -56,7 +58,7 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   source <- prepared$source
   empty <- replace(empty_items(source), fixed, list(integer()))
   warn_empty(empty, source, "scores")
-  scores <- new_scores(prepared, object, free, mode)
+  scores <- new_scores(object, prepared, free, mode)
   if (anyNA(scores)) {
     axes <- if (is.null(mode)) free else 1L
     warn_undetermined_scores(is.na(scores), axes, free, empty, source)
@@ -64,14 +66,27 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   replace(scores, is.na(scores), NA)
 }
 
+#' The core of new data or, with a `mode`, the factor rows of its items
 #' @param prepared List from `prepare_new_data()`.
 #' @inheritParams restore_single_mode
 #' @param mode Integer or `NULL`.
 #' @noRd
-new_scores <- function(prepared, fit, free, mode) {
+new_scores <- function(fit, prepared, free, mode) UseMethod("new_scores")
+
+#' @export
+new_scores.nonnegative_fit <- function(fit, prepared, free, mode) {
+  if (is.null(mode)) {
+    nonnegative_core_scores(prepared$source, fit$factors)
+  } else {
+    nonnegative_row_scores(prepared$source, fit, mode)
+  }
+}
+
+#' @export
+new_scores.tucker_fit <- function(fit, prepared, free, mode) {
   white <- whiten_new_data(prepared$source, fit, free)
   scores <- if (is.null(mode)) {
-    core_scores(white$source, white$fit$factors)
+    project_source(white$source, white$fit$factors, cpp_core_scores)
   } else {
     row_scores(white$source, white$fit, mode)
   }
@@ -87,7 +102,7 @@ new_scores <- function(prepared, fit, free, mode) {
 
 #' The `source` and the `fit` with white noise in the modes that are not free,
 #' the `scales` of their items, and the `triangles` of `transform_model()`
-#' @inheritParams core_scores
+#' @inheritParams row_scores
 #' @inheritParams restore_single_mode
 #' @noRd
 whiten_new_data <- function(source, fit, free) {
@@ -129,13 +144,6 @@ restore_single_mode <- function(x, fit, free) {
 }
 
 #' @param source Source of the new data.
-#' @param factors List of matrices with orthonormal columns, or of `NULL`s.
-#' @noRd
-core_scores <- function(source, factors) {
-  project_source(source, factors, cpp_core_scores)
-}
-
-#' @inheritParams core_scores
 #' @param fit A `tucker_fit`.
 #' @param mode Integer.
 #' @noRd
@@ -163,7 +171,7 @@ check_has_rows <- function(fit, mode) {
 #' @param axes,modes Integer vectors: its modes that hold new items, and the
 #'   modes of the data that those are.
 #' @param empty List from `empty_items()`.
-#' @inheritParams core_scores
+#' @inheritParams row_scores
 #' @noRd
 warn_undetermined_scores <- function(unknown, axes, modes, empty, source) {
   unknown <- blank_slices(

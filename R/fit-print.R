@@ -1,6 +1,10 @@
 method_titles <- c(
-  hooi = "HOOI", one_step_hooi = "one-step HOOI",
-  t_hosvd = "truncated HOSVD", st_hosvd = "sequentially truncated HOSVD"
+  hooi = "Tucker decomposition of a %s tensor by HOOI",
+  one_step_hooi = "Tucker decomposition of a %s tensor by one-step HOOI",
+  t_hosvd = "Tucker decomposition of a %s tensor by truncated HOSVD",
+  st_hosvd =
+    "Tucker decomposition of a %s tensor by sequentially truncated HOSVD",
+  nonnegative_tucker = "Non-negative Tucker decomposition of a %s tensor"
 )
 
 #' @rdname summary.tucker_fit
@@ -15,18 +19,15 @@ format.tucker_fit <- function(x, ...) {
   )
 }
 
-#' @param fit A `tucker_fit`.
+#' @param fit A `tucker_fit` or `nonnegative_fit`.
 #' @noRd
 fit_headline <- function(fit) {
   sweeps <- format_counted(fit$iterations, "sweep")
-  status <- if (fit$method == "hooi") {
+  status <- if (fit$method %in% c("hooi", "nonnegative_tucker")) {
     paste(if (fit$converged) "Converged" else "Not converged", "after", sweeps)
   }
   c(
-    sprintf(
-      "Tucker decomposition of a %s tensor by %s",
-      format_dim(fit$dim), method_titles[[fit$method]]
-    ),
+    sprintf(method_titles[[fit$method]], format_dim(fit$dim)),
     paragraph(
       sprintf("%s.", status), "The fit explains",
       format_percent(fit$explained),
@@ -41,7 +42,7 @@ fit_headline <- function(fit) {
       if (!is.null(steps_of(fit))) {
         sprintf("The data is %s.", describe_steps(steps_of(fit), fit))
       },
-      describe_fixed(fit), describe_shrinkage(fit),
+      describe_fixed(fit), describe_shrinkage(fit), describe_unused(fit),
       sprintf("It allows for noise %s.", describe_noise(fit$noise, fit)),
       if (!is.null(fit$noise$weights)) "It is weighted.",
       if (!is.null(fit$tied)) {
@@ -54,19 +55,25 @@ fit_headline <- function(fit) {
   )
 }
 
-#' @param fit A `tucker_fit`.
+#' @inheritParams fit_headline
+#' @param sizes List of double vectors: the sizes of each mode's components.
+#' @param title String: what those are.
+#' @param ... Further columns.
 #' @noRd
-mode_table <- function(fit) {
+mode_table <- function(fit, sizes = fit$singular_values,
+                       title = "leading singular values of the core", ...) {
   modes <- seq_along(fit$dim)
   firsts <- first_in_group(fit$symmetric, length(modes))
-  notes <- vapply(fit$singular_values, format_head, "", most = 3L)
-  notes[is.na(fit$ranks)] <- "not compressed"
+  notes <- rep("not compressed", length(modes))
+  compressed <- !is.na(fit$ranks)
+  notes[compressed] <- vapply(sizes[compressed], format_head, "", most = 3L)
   mirrors <- firsts != modes
   notes[mirrors] <- sprintf("same as mode %d (symmetric)", firsts[mirrors])
-  format_table(list(
+  columns <- list(
     mode = paste(modes, strtrim(mode_names(fit), 20L)), size = fit$dim,
-    rank = fit$ranks, "leading singular values of the core" = notes
-  ))
+    rank = fit$ranks, ...
+  )
+  format_table(replace(columns, title, list(notes)))
 }
 
 #' @param fit A `tucker_fit`.

@@ -81,3 +81,11 @@ noise_level <- function(residual_norm, size, saturated = residual_norm) {
   left <- residual_df(size)
   if (left > 0) residual_norm / sqrt(left) else saturated
 }
+
+#' For each cell, the number of its mirror cells, itself included
+#' @param cells Integer matrix, sorted within the groups.
+#' @param groups List of integer vectors.
+#' @noRd
+count_mirrors <- function(cells, groups) {
+  Reduce(`*`, lapply(groups, function(g) cpp_count_arrangements(cells, g)), 1)
+}

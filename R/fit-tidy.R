@@ -15,7 +15,7 @@ generics::augment
 #' By broom's conventions: `tidy()` has a row for each part of a fit, `glance()`
 #' one row for the whole, and `augment()` a row for each observation.
 #'
-#' @param x A [tucker_fit] or [cocluster_fit].
+#' @param x A [tucker_fit], [nonnegative_fit] or [cocluster_fit].
 #' @param matrix A string: the part to tidy. For a Tucker fit:
 #'   * `"factors"`: `mode`, `index`, `item`, `component` and `value`.
 #'   * `"core"`: a column for each mode, and `value`.
@@ -23,17 +23,19 @@ generics::augment
 #'     data's sum of squares. A mode's shares add up to `explained`.
 #'   * `"trace"`: the sweeps.
 #'
-#'   For a co-clustering, `"clusters"` (`mode`, `index`, `item`, `cluster`) or
-#'   `"means"`.
+#'   A non-negative fit has `"component_norms"` in place of `"singular_values"`,
+#'   with no `share`. A co-clustering has `"clusters"` (`mode`, `index`, `item`,
+#'   `cluster`) and `"means"`.
 #' @param data The tensor that was fitted, or a long data frame with a column of
 #'   labels for each mode. A sparse tensor gives rows for its non-zero cells,
 #'   and an [observed_tensor()] for those that it lists. A label that the fit
 #'   does not know gives `NA` or, if the fit is shrunken, the average item.
 #' @param value For a data frame, the column of values, as in [as_tensor()].
 #' @param ... Ignored.
+#' @param newdata As `data`, and used in its place if given.
 #' @return A tibble. `augment()` adds `.fitted` and, where there are values,
-#'   `.resid`. For a Tucker fit it adds `.std.resid` too, the standardized
-#'   [residuals()][tucker_fit], and for a co-clustering `.cluster_<mode>`.
+#'   `.resid`. It adds `.cluster_<mode>` for a co-clustering, and otherwise
+#'   `.std.resid`, the standardized [residuals()][tucker_fit].
 #' @examples
 #' fit <- hooi(HairEyeColor, c(2, 2, 1))
 #' tidy(fit)
@@ -41,8 +43,9 @@ generics::augment
 #' head(augment(fit, HairEyeColor))
 #' @export
 tidy.tucker_fit <- function(x, matrix = "factors", ...) {
-  check_fit(x)
-  parts <- c("factors", "core", "singular_values", "trace")
+  sizes <- c("singular_values", "component_norms")
+  parts <- c("factors", "core", sizes, "trace")
+  parts <- intersect(parts, names(check_model(x)))
   as_tidy(switch(check_choice(matrix, "matrix", parts),
     factors = stack_modes(x, x$factors, function(u, mode) {
       c(
@@ -56,6 +59,9 @@ tidy.tucker_fit <- function(x, matrix = "factors", ...) {
       parts <- 1 - share_explained(values, vector_norm(values))
       share <- max(0, x$explained) * parts
       list(component = seq_along(values), value = values, share = share)
+    }),
+    component_norms = stack_modes(x, x$component_norms, function(values, mode) {
+      list(component = seq_along(values), value = values)
     }),
     trace = x$trace
   ))
@@ -97,7 +103,7 @@ item_columns <- function(layout, mode, index) {
 #' @export
 glance.tucker_fit <- function(x, ...) {
   as_tidy(data.frame(
-    method = check_fit(x)$method, ranks = toString(x$ranks),
+    method = check_model(x)$method, ranks = toString(x$ranks),
     explained = x$explained, sigma = sigma(x), deviance = deviance(x),
     df = x$df, df.residual = df.residual(x), iterations = x$iterations,
     converged = x$converged, nobs = x$nobs
@@ -106,9 +112,8 @@ glance.tucker_fit <- function(x, ...) {
 
 #' @rdname tidy.tucker_fit
 #' @export
-augment.tucker_fit <- function(x, data, value = NULL, ...) {
-  if (missing(data)) abort_needs_data("data")
-  found <- with_fitted(check_fit(x), data, value)
+augment.tucker_fit <- function(x, data, value = NULL, ..., newdata = NULL) {
+  found <- with_fitted(check_model(x), data, value, newdata)
   if (!is.null(found$table[[".resid"]])) {
     found$table$.std.resid <- standardize(found$table$.resid, x, found$cells)
   }
@@ -116,18 +121,20 @@ augment.tucker_fit <- function(x, data, value = NULL, ...) {
 }
 
 #' The `table` with fitted values, and the `cells` of its rows
-#' @param fit A fit of either kind.
+#' @param fit A fit of any kind.
 #' @inheritParams tidy.tucker_fit
 #' @noRd
-with_fitted <- function(fit, data, value) {
+with_fitted <- function(fit, data, value, newdata = NULL) {
+  arg <- if (is.null(newdata)) "data" else "newdata"
+  data <- newdata %||% if (missing(data)) abort_needs_data(arg) else data
   if (is.data.frame(data)) {
     table <- as.data.frame(data)
     modes <- find_columns(column_titles(fit), names(table), "x")
     cells <- table_cells(table[modes], fit)
     values <- values_of_rows(table, value, modes)
   } else {
-    if (!is_observed(data)) data <- as_tensor_input(data, "data")
-    check_same_layout(layout_of(data), fit, "data")
+    if (!is_observed(data)) data <- as_tensor_input(data, arg)
+    check_same_layout(layout_of(data), fit, arg)
     entries <- if (inherits(data, c("sparse_tensor", "observed_tensor"))) {
       expand_mirrors(data, data$symmetric)
     } else {

@@ -2,7 +2,7 @@
 #' @export
 fitted.tucker_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
-  check_fit(object)
+  check_model(object)
   if (!is.null(at)) at <- check_cells(at, object$dim, "at")
   values <- model_values(object$core, object$factors, object, at)
   undo_preparation(values, object, at)
@@ -47,7 +47,7 @@ residuals.tucker_fit <- function(object, x,
   type <- check_choice(type, "type", c("response", "standardized"))
   if (missing(x)) abort_needs_data("x")
   x <- as_dense(x)
-  check_same_layout(layout_of(x), check_fit(object), "x")
+  check_same_layout(layout_of(x), check_model(object), "x")
   left <- as.vector(x) - fitted(object)
   if (type == "standardized") {
     left[] <- standardize(left, object, all_cells(object$dim))

@@ -23,9 +23,3 @@ last_mode_slab.tucker_fit <- function(x, items) {
   x[c("dim", "dimnames")] <- list(replace(x$dim, last, length(items)), NULL)
   undo_preparation(model_values(x$core, x$factors, x), x)
 }
-
-#' @export
-as_writable.nonnegative_fit <- as_writable.tucker_fit
-
-#' @export
-last_mode_slab.nonnegative_fit <- last_mode_slab.tucker_fit

@@ -66,8 +66,9 @@
 #'
 #' @section Methods:
 #' `fitted()`, `residuals()`, `deviance()`, `nobs()`, `sigma()`,
-#' `df.residual()`, `glance()`, `augment()`, [`plot()`][plot.tucker_fit] and
-#' `autoplot()` are as for a [tucker_fit].
+#' `df.residual()`, [`logLik()`][logLik.tucker_fit], `glance()`, `augment()`,
+#' [`tidy()`][tidy.tucker_fit], [`plot()`][plot.tucker_fit] and `autoplot()` are
+#' as for a [tucker_fit].
 #'
 #' `predict()` is as [predict.tucker_fit()], but by non-negative least squares.
 #' Without `mode` it gives the core of `newdata`, and with `mode` a matrix with
@@ -80,8 +81,9 @@
 #'
 #' @param x For `nonnegative_tucker()`, a tensor of any kind that [hooi()]
 #'   takes. A sparse, file or distributed one stays as it is, and an
-#'   [observed_tensor()] becomes an array with `NA`. For `residuals()` and
-#'   `summary()`, the tensor that was fitted. Otherwise a `nonnegative_fit`.
+#'   [observed_tensor()] becomes an array with `NA`. For `summary()`, the tensor
+#'   that was fitted, or `NULL`.
+#' @param object A `nonnegative_fit`.
 #' @param ranks Whole numbers: one per mode, one for all, or named by
 #'   `names(dimnames(x))`. `NA` leaves a mode uncompressed. They may be left out
 #'   if `init` is a list or a fit. `NULL` otherwise takes those that
@@ -89,8 +91,7 @@
 #' @param init A string, a list of matrices or a `nonnegative_fit`; see
 #'   "Starts".
 #' @param tol A number; see "Sweeps".
-#' @param ... Must be empty, but for `print()`, `tidy()`, `glance()` and
-#'   `augment()`, which ignore it.
+#' @param ... Must be empty.
 #' @inheritParams hooi
 #' @return `nonnegative_tucker()` gives a `nonnegative_fit`; see "The fit" and
 #'   "Methods".
@@ -112,7 +113,9 @@
 #' fitted(fit, at = rbind(c(1, 1, 1), c(12, 14, 4)))
 #' tidy(fit, "component_norms")
 #' glance(fit)
-#' @aliases nonnegative_fit
+#' @aliases nonnegative_fit fitted.nonnegative_fit residuals.nonnegative_fit
+#'   predict.nonnegative_fit print.nonnegative_fit tidy.nonnegative_fit
+#'   glance.nonnegative_fit augment.nonnegative_fit
 #' @export
 nonnegative_tucker <- function(x, ranks, symmetric = NULL, init = "auto",
                                max_iter = 500, tol = 1e-6, n_starts = 1, ...,

@@ -79,7 +79,7 @@ number_labels <- function(values) {
 #' The number that each label spells, or `NA`
 #' @param labels Vector.
 #' @noRd
-label_numbers <- function(labels) {
+decimal_values <- function(labels) {
   pattern <- "^ *[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)? *$"
   is_number <- grepl(pattern, labels, useBytes = TRUE)
   numbers <- as.numeric(replace(as.character(labels), !is_number, NA))
@@ -93,9 +93,9 @@ label_numbers <- function(labels) {
 match_labels <- function(labels, known) {
   found <- match(labels, known)
   if (anyNA(found)) {
-    numbers <- label_numbers(known)
+    numbers <- decimal_values(known)
     found[is.na(found)] <- match(
-      label_numbers(labels[is.na(found)]), numbers,
+      decimal_values(labels[is.na(found)]), numbers,
       incomparables = c(NA, numbers[duplicated(numbers)])
     )
   }

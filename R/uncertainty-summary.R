@@ -147,7 +147,7 @@ format.summary_nonnegative_fit <- function(x, ...) {
   fit <- x$fit
   outlying <- if (!is.null(x$outliers)) judge_slices(x$outliers, fit)
   c(
-    nonnegative_headline(fit),
+    fit_headline(fit),
     paragraph(sprintf(
       "Residual standard deviation: %s, from %s cells and up to %s parameters.",
       format_number(x$sigma), format_count(fit$nobs), format_count(fit$df)

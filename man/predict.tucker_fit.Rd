@@ -7,11 +7,11 @@
 \method{predict}{tucker_fit}(object, newdata, mode = NULL, ...)
 }
 \arguments{
-\item{object}{A \link{tucker_fit}.}
+\item{object}{A \link{tucker_fit} or \link{nonnegative_fit}.}
 
-\item{newdata}{A tensor with the sizes of the fitted one, except that it may
-have any size in the uncompressed modes or, if given, in \code{mode} only. For
-a single new item, that mode may be left out.}
+\item{newdata}{A tensor with the sizes of the fitted one, and its labels or
+none. It may hold any items in the uncompressed modes or, if given, in
+\code{mode} only. For a single new item, that mode may be left out.}
 
 \item{mode}{A compressed mode, by number or name, or \code{NULL}. In a symmetric
 group, the other modes of \code{newdata} hold the old items.}
@@ -43,6 +43,8 @@ For a shrunken fit, the rows of new items are drawn towards the fit's prior,
 so a few cells are enough, and an item with none gets the average row. Where
 both have labels, the other modes of \code{newdata} may hold any items in any
 order, and one that the fit does not know counts as the average item.
+
+A \link{nonnegative_fit} uses non-negative least squares.
 }
 \examples{
 fit <- hooi(iris3[1:40, , ], c(NA, 2, 2))

@@ -13,16 +13,16 @@
 
 \method{glance}{cocluster_fit}(x, ...)
 
-\method{augment}{cocluster_fit}(x, data, value = NULL, ...)
+\method{augment}{cocluster_fit}(x, data, value = NULL, ..., newdata = NULL)
 
 \method{tidy}{tucker_fit}(x, matrix = "factors", ...)
 
 \method{glance}{tucker_fit}(x, ...)
 
-\method{augment}{tucker_fit}(x, data, value = NULL, ...)
+\method{augment}{tucker_fit}(x, data, value = NULL, ..., newdata = NULL)
 }
 \arguments{
-\item{x}{A \link{tucker_fit} or \link{cocluster_fit}.}
+\item{x}{A \link{tucker_fit}, \link{nonnegative_fit} or \link{cocluster_fit}.}
 
 \item{matrix}{A string: the part to tidy. For a Tucker fit:
 \itemize{
@@ -33,8 +33,9 @@ data's sum of squares. A mode's shares add up to \code{explained}.
 \item \code{"trace"}: the sweeps.
 }
 
-For a co-clustering, \code{"clusters"} (\code{mode}, \code{index}, \code{item}, \code{cluster}) or
-\code{"means"}.}
+A non-negative fit has \code{"component_norms"} in place of \code{"singular_values"},
+with no \code{share}. A co-clustering has \code{"clusters"} (\code{mode}, \code{index}, \code{item},
+\code{cluster}) and \code{"means"}.}
 
 \item{...}{Ignored.}
 
@@ -44,11 +45,13 @@ and an \code{\link[=observed_tensor]{observed_tensor()}} for those that it lists
 does not know gives \code{NA} or, if the fit is shrunken, the average item.}
 
 \item{value}{For a data frame, the column of values, as in \code{\link[=as_tensor]{as_tensor()}}.}
+
+\item{newdata}{As \code{data}, and used in its place if given.}
 }
 \value{
 A tibble. \code{augment()} adds \code{.fitted} and, where there are values,
-\code{.resid}. For a Tucker fit it adds \code{.std.resid} too, the standardized
-\link[=tucker_fit]{residuals()}, and for a co-clustering \verb{.cluster_<mode>}.
+\code{.resid}. It adds \verb{.cluster_<mode>} for a co-clustering, and otherwise
+\code{.std.resid}, the standardized \link[=tucker_fit]{residuals()}.
 }
 \description{
 By broom's conventions: \code{tidy()} has a row for each part of a fit, \code{glance()}

@@ -23,14 +23,14 @@
 \method{residuals}{tucker_fit}(object, x, type = c("response", "standardized"), ...)
 }
 \arguments{
-\item{object}{A \code{tucker_fit}.}
+\item{object}{A \code{tucker_fit} or \link{nonnegative_fit}.}
 
 \item{...}{Must be empty.}
 
 \item{at}{A matrix of cell indices, one row per cell, or \code{NULL} for all
 cells.}
 
-\item{x}{The tensor that was fitted.}
+\item{x}{The tensor that was fitted, with the same labels or none.}
 
 \item{type}{A string. \code{"standardized"} divides each residual by the standard
 deviation of its cell's noise: \code{sigma()}, or what the field \code{noise} gives.}
@@ -69,10 +69,10 @@ noise has the variance \code{sigma^2} times its items' \code{variances}, over it
 names each mode's kind of noise, and \code{robust} is \code{TRUE} or \code{FALSE}. Each
 vector or array of \code{weights} is scaled to a largest entry of 1.}
 \item{\code{shrinkage}}{Only after \code{shrink = TRUE}: a list of the \code{ranks} that
-have not faded, the learnt \code{sigma}, and for each compressed mode the
-\code{covariances} of the prior of its factor's rows. The prior's mean is the
-average row. Such a fit's \code{df} counts each row by how little it is
-shrunken, and it has a field \code{noise} if its items' variances differ.}
+have not shrunk to zero, the learnt \code{sigma}, and for each compressed mode
+the \code{covariances} of the prior of its factor's rows. The prior's mean is
+the average row. Such a fit's \code{df} is the effective number of parameters,
+and it has a field \code{noise} if its items' variances differ.}
 \item{\code{center}, \code{across}, \code{scale}}{Only after \code{center} or \code{scale}. \code{center}
 has an entry for each mode: the means that were taken across it, as an
 array over the other modes, or \code{NULL}. Where that array would dwarf a
@@ -80,6 +80,8 @@ sparse tensor's entries, it is a \code{\link[=sparse_tensor]{sparse_tensor()}}. 
 centred modes in their order. \code{scale} has, for the scaled mode, what each
 slice was divided by. The core, the norms, \code{sigma()} and \code{noise} are of
 the prepared data, and \code{df} counts the means.}
+\item{\code{counts}}{Only with missing cells or an array of weights: the counts
+of observed cells that \link[=logLik.tucker_fit]{logLik()} needs.}
 \item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}
@@ -92,12 +94,12 @@ fit, and the version of this list, which is 1.}
 
 \section{The noise level}{
 
-\code{sigma()} is the root of \code{deviance()} over \code{df.residual()}. The latter is
-\code{nobs - g * df}, where \code{g} is the number of cells that mirror each other (1
-without groups).
-Where \code{g * df} passes half the cells, many of them lie on diagonals, and \code{g}
-falls towards the mean number of mirror cells. A fit with no degrees of
-freedom left gives \code{NA}.
+\code{sigma()} is the root of \code{deviance()} over \code{df.residual()}, or \code{NA} if no
+degrees of freedom are left. Without symmetric groups, \code{df.residual()} is
+\code{nobs - df}. With them, \code{nobs} counts every mirror cell, and it is
+\code{nobs - min(g * df, max(nobs / 2, m * df))}. Here \code{g} is the largest number
+of cells that mirror each other, and \code{m} is the mean number, which is smaller
+because of the diagonals.
 }
 
 \examples{
@@ -107,5 +109,6 @@ range(residuals(fit, iris3))
 sigma(fit)
 }
 \seealso{
-\code{\link[=predict.tucker_fit]{predict.tucker_fit()}}, \code{\link[=summary.tucker_fit]{summary.tucker_fit()}}
+\code{\link[=predict.tucker_fit]{predict.tucker_fit()}}, \code{\link[=summary.tucker_fit]{summary.tucker_fit()}},
+\code{\link[=logLik.tucker_fit]{logLik.tucker_fit()}}
 }

@@ -65,13 +65,18 @@ inform_inherited <- function(spec, layout) {
 #' @param spec Spec with its ranks.
 #' @noRd
 keeps_noise <- function(source, spec) {
-  if (!"noise" %in% names(spec$inherited)) {
-    return(FALSE)
-  }
+  "noise" %in% names(spec$inherited) && repeats_earlier(source, spec, "robust")
+}
+
+#' Is this a fit of the earlier one's data, prepared alike and at its ranks?
+#' @inheritParams keeps_noise
+#' @param option String: one more option that must be the same.
+#' @noRd
+repeats_earlier <- function(source, spec, option) {
   fit <- spec$earlier
   model <- spec_of(fit)
   is_same <- function(name) isTRUE(all.equal(spec[[name]], model[[name]]))
-  options <- c("ranks", "robust", "weights", "center", "scale")
+  options <- c("ranks", "weights", "center", "scale", option)
   all(vapply(options, is_same, NA)) &&
     identical(whole_layout(source)$dim, fit$dim) &&
     is.null(data_mismatch(measured(source), fit))

@@ -19,6 +19,9 @@ fit_model <- function(x, spec) {
   if (!spec$shrink && (has_missing(x) || !is.null(weights))) {
     fit$counts <- cell_counts(x, weights)
   }
+  if (inherits(fit, "tucker_fit") && !spec$shrink) {
+    fit$selection <- spec$selection
+  }
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
   with_preparation(fit, x$preparation)

@@ -29,6 +29,10 @@ fit_format_version <- 1L
 #'     `NULL` where the variances are equal or the items independent. `model`
 #'     names each mode's kind of noise, and `robust` is `TRUE` or `FALSE`. Each
 #'     vector or array of `weights` is scaled to a largest entry of 1.}
+#'   \item{`selection`}{Only where the ranks were chosen, without shrinkage: a
+#'     list of those `ranks`, which are 0 if no signal was found, and of the
+#'     `noise` that they were chosen under, unless it was white. `summary()` and
+#'     the error bars use it. A later fit of the same data and ranks keeps it.}
 #'   \item{`shrinkage`}{Only after `shrink = TRUE`: a list of the `ranks` that
 #'     have not shrunk to zero, the learnt `sigma`, and for each compressed mode
 #'     the `covariances` of the prior of its factor's rows. The prior's mean is

@@ -15,10 +15,10 @@ default_spec <- list(
   # The classes of the data, an `earlier` fit whose model goes on, and for each
   # option that this changes, the value that it would have had.
   storage = NULL, earlier = NULL, inherited = NULL,
-  # What is decided: the noise model, a `pilot` fit that was made on the way,
-  # and the start, with the other fields that `plan_start()` adds.
-  noise_model = NULL, pilot = NULL, start = "auto", factors = NULL,
-  keep_sweep = function(factors) NULL
+  # What is decided: the `selection` of ranks, the noise model, a `pilot` fit
+  # made on the way, and the start, with the fields that `plan_start()` adds.
+  selection = NULL, noise_model = NULL, pilot = NULL, start = "auto",
+  factors = NULL, keep_sweep = function(factors) NULL
 )
 
 missing_choices <- c("fit", "rescale", "error")

@@ -20,6 +20,9 @@ resolve_spec <- function(x, spec) {
     plan_start(x, spec)
   )
   check_mode_room(x$whole %||% x, spec$ranks)
+  if (!is.null(spec$earlier$selection) && repeats_earlier(x, spec, "fixed")) {
+    spec$selection <- spec$selection %||% spec$earlier$selection
+  }
   if (is.null(spec$noise_model)) spec else resolve_noise(x, spec)
 }
 
@@ -48,6 +51,11 @@ resolve_ranks_from_data <- function(x, spec) {
   keep_sweep(NULL)
   chosen <- choose_ranks(x, spec)
   announce_ranks(chosen, x, spec)
+  spec$selection <- list(ranks = chosen$ranks)
+  if (!is.null(chosen$state) && !is.null(describe_noise(chosen$noise, x))) {
+    spec$selection$noise <-
+      export_noise(chosen$state$noise, whole_layout(x), x$whole$kept)
+  }
   spec$ranks <- if (spec$solver == "listed") {
     chosen$pilot$ranks
   } else {

@@ -68,6 +68,10 @@ noise has the variance \code{sigma^2} times its items' \code{variances}, over it
 \code{NULL} where the variances are equal or the items independent. \code{model}
 names each mode's kind of noise, and \code{robust} is \code{TRUE} or \code{FALSE}. Each
 vector or array of \code{weights} is scaled to a largest entry of 1.}
+\item{\code{selection}}{Only where the ranks were chosen, without shrinkage: a
+list of those \code{ranks}, which are 0 if no signal was found, and of the
+\code{noise} that they were chosen under, unless it was white. \code{summary()} and
+the error bars use it. A later fit of the same data and ranks keeps it.}
 \item{\code{shrinkage}}{Only after \code{shrink = TRUE}: a list of the \code{ranks} that
 have not shrunk to zero, the learnt \code{sigma}, and for each compressed mode
 the \code{covariances} of the prior of its factor's rows. The prior's mean is

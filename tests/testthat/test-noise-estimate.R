@@ -121,6 +121,7 @@ test_that("a bare fit is least squares, and says what would fit better", {
   set.seed(6)
   x <- noisy_case("ar1")$x
   expect_message(fit <- hooi(x), "correlated along mode 3.*would fit better")
+  fit$selection <- NULL
   expect_equal(fit, hooi(x, 2))
   better <- hush(hooi(x, noise = "auto"))
   expect_match(printed(better), "allows for noise that is correlated")

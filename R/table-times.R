@@ -6,7 +6,7 @@ day_names <- c(
 )
 
 # A pattern, and the orders in which its groups may stand: Y is a year, y one of
-# two digits, m a month, d a day, and p a quarter, half, week or month. Names of
+# two digits, m a month, d a day, and p a period in the unit u. Names of
 # months have become "<1>" to "<12>", and "_" stands for any separator.
 date_spellings <- list(
   "(\\d{4})[-/. ](\\d\\d?)[-/. ](\\d\\d?)" = "Ymd",
@@ -28,9 +28,10 @@ date_spellings <- list(
   "<(\\d+)>(?:-| ?')(\\d\\d)" = "my",
   "<(\\d+)> (\\d\\d?)" = "md",
   "(\\d\\d?)_<(\\d+)>" = "dm",
-  "(\\d{4})_(?:q|h|w|m|wk|week)_(\\d\\d?)" = "Yp",
-  "(?:q|h|w|wk|week)_(\\d\\d?)[-/, ]+(\\d{4})" = "pY"
+  "(\\d{4})_(q|h|w|m|wk|week)_(\\d\\d?)" = "Yup",
+  "(q|h|w|wk|week)_(\\d\\d?)[-/, ]+(\\d{4})" = "upY"
 )
+periods_per_year <- c(h = 2, q = 4, m = 12, w = 53, wk = 53, week = 53)
 
 clock_pattern <- paste0(
   "^(?<date>|.*?\\d|.*?>)(?:^|[ t_,]+|, at |(?<=\\d{4}):)",
@@ -195,5 +196,8 @@ count_days <- function(groups, order) {
   # year admits every day.
   year <- part("Y", 1969L + (part("y", 0L) - 69L) %% 100L)
   day <- sprintf("%04d-%d-%d", year, part("m", 1L), part("d", 1L))
-  as.numeric(as.Date(day, "%Y-%m-%d")) + part("p", 0L)
+  units <- if (grepl("u", order)) groups[, regexpr("u", order)] else "w"
+  # A period ends within its year, however high its number.
+  share <- part("p", 0L) / max(periods_per_year[units], part("p", 0L))
+  as.numeric(as.Date(day, "%Y-%m-%d")) + 364 * share
 }

@@ -43,6 +43,8 @@ test_that("dates and times stand at their values, however they are spelled", {
   }
   expect_equal(gaps(positions(c("08:00", "08:30", "12:00"))), c(1, 7) / 8)
   expect_equal(gaps(positions(c("Jan", "Feb", "Jun"))), c(1, 4) / 5)
+  quarters <- c("2020 Q3", "2020 Q4", "2021 Q1", "2021 Q3")
+  expect_equal(gaps(positions(quarters)), c(1, 1, 2) / 4, tolerance = 0.02)
 })
 
 test_that("a dilution series has a log scale, and says so", {

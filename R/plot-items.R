@@ -21,9 +21,9 @@ crowded_share <- 0.01
 #' @noRd
 items_have_order <- function(labels, title, loadings) {
   labels <- as_valid_utf8(paste(labels %||% seq_len(nrow(loadings))))
-  numbers <- label_numbers(labels)
+  numbers <- ordered_numbers(labels)
   is_measured <- are_numbers(labels) && any(numbers != seq_along(numbers))
-  is_measured || !is.null(label_times(labels)) || !is.null(numbers) &&
+  is_measured || !is.null(ordered_times(labels)) || !is.null(numbers) &&
     (grepl(ordered_titles, tolower(title)) || is_smooth(loadings))
 }
 
@@ -32,8 +32,8 @@ items_have_order <- function(labels, title, loadings) {
 #' @noRd
 ordered_axis <- function(labels) {
   labels <- as_valid_utf8(paste(labels))
-  times <- label_times(labels)
-  at <- times %||% label_numbers(labels)
+  times <- ordered_times(labels)
+  at <- times %||% ordered_numbers(labels)
   is_log <- is.null(times) && min(at) > 0 &&
     stats::median(at) - min(at) < crowded_share * diff(range(at))
   if (is_log) at <- log10(at)
@@ -45,7 +45,7 @@ ordered_axis <- function(labels) {
 #' The times that labels spell, if they rise or fall, or else `NULL`
 #' @inheritParams ordered_axis
 #' @noRd
-label_times <- function(labels) {
+ordered_times <- function(labels) {
   labels <- sub("^((?:19|20)\\d\\d)(\\d\\d)$", "\\1-\\2", labels, perl = TRUE)
   # Most labels are not times, and the first few show it.
   if (is.null(time_readings(utils::head(labels)))) {
@@ -60,7 +60,7 @@ label_times <- function(labels) {
 #' The rising or falling numbers in labels that are otherwise alike, or `NULL`
 #' @inheritParams ordered_axis
 #' @noRd
-label_numbers <- function(labels) {
+ordered_numbers <- function(labels) {
   number <- "(^-)?[0-9]+([.][0-9]+)?(e[-+][0-9]{2})?"
   values <- cpp_parse_numbers(regmatches(labels, regexpr(number, labels)))
   are_alike <- length(values) == length(labels) &&

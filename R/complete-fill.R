@@ -31,10 +31,15 @@ best_fill <- function(x, symmetric, threads, progress) {
   blend$fills <- average_mirrors(
     replace(task$source$cells, task$absent, blend$fills), observed
   )[task$absent]
-  c(found, list(
-    task = task, blend = blend,
-    positions = pick_items(array(seq_along(x), dim(x)), kept)[task$absent]
-  ))
+  positions <- pick_items(array(seq_along(x), dim(x)), kept)
+  errors <- positions[task$gross_errors]
+  if (length(errors) > 0L) {
+    inform_hooi("outliers", "{length(errors)} observed cell{?s} of {.arg x}
+      {?is a gross error/are gross errors}, such as
+      {.code x[{toString(arrayInd(errors[1], dim(x)))}]}. The imputation ignores
+      {cli::qty(length(errors))}{?it/them}.")
+  }
+  c(found, list(task = task, blend = blend, positions = positions[task$absent]))
 }
 
 #' Fill the missing cells that have an observed mirror cell
@@ -54,8 +59,7 @@ copy_mirrors <- function(x, symmetric) {
 #' @noRd
 in_data_units <- function(found, values) {
   # Rounding must not take a fill past an end of the scale.
-  ends <- fill_bounds(found$known[!is.na(found$known)])
-  bounded(values * found$task$unit, ends)
+  bounded(values * found$task$unit, found$task$data_bounds)
 }
 
 #' The user's array, with values in the cells that a task fills

@@ -32,8 +32,10 @@
 #' has more items than fibres, unless they are ordered and at most 256. Past 3
 #' million cells the model is left out.
 #'
-#' No candidate is robust. Set gross errors to `NA` first, or see `robust` in
-#' [hooi()].
+#' Gross errors are left out of all models, with a message, but stay in the
+#' result. A cell is one if its residual in a robust fit is over 10 times the
+#' 80% quantile of the absolute residuals in each of its slices, and stands well
+#' apart from the other residuals. A tail that is merely heavy is kept.
 #'
 #' @section Intervals and draws:
 #' An interval is for the missing value itself, noise included. It comes from

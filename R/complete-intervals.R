@@ -125,11 +125,12 @@ error_copula <- function(task, blend, draws) {
   modes <- blend$covariance$model(length(task$folds) + 1L)$modes
   total <- max(draws, fewest_copula_draws)
   settings <- c(source$settings, tick = task$progress$tick)
+  unknown <- which(is.na(source$cells))
   errors <- matrix(nrow = count, vapply(seq_len(total), function(draw) {
     cpp_covariance_draw(
-      0 * source$cells, modes, numeric(count),
+      0 * source$cells, modes, numeric(length(unknown)),
       stats::rnorm(length(source$cells)), settings
-    )
+    )[unknown %in% task$absent]
   }, numeric(count)))
   # Over the root mean square of the others, each has a t distribution.
   kept <- errors[, seq_len(draws), drop = FALSE]

@@ -16,23 +16,28 @@ piled_share <- 0.01
 #' A source in units of its root mean square, with its folds
 #'
 #' `absent` holds the positions of the missing cells, and `kinds` their kinds,
-#' as places in `kind_codes`. They lie in `box_count` boxes.
+#' as places in `kind_codes`. They lie in `box_count` boxes. The `gross_errors`
+#' are `NA` in the source too, but are not imputed.
 #' @param source Dense source with missing cells and no empty slice.
 #' @param progress Environment from `new_progress()`.
 #' @param most_folds Integer.
 #' @noRd
 fill_task <- function(source, progress, most_folds = most_fill_folds) {
+  titles <- column_titles(source)
+  is_missing <- is.na(source$cells)
+  screened <- screen_cells(source)
+  source <- screened$source
+  limits <- fill_bounds(source$cells[!is.na(source$cells)])
   unit <- source$norm / sqrt(observed_count(source))
   if (unit == 0) unit <- 1
-  titles <- column_titles(source)
   source <- with_cells(source, array(source$cells / unit, source$dim))
-  is_missing <- is.na(source$cells)
   pattern <- missing_pattern(is_missing)
   boxes <- missing_boxes(is_missing, pattern)
   codes <- box_kinds(boxes, source$dim)
   task <- list(
     source = source, unit = unit, absent = which(is_missing),
-    bounds = fill_bounds(source$cells[!is_missing]),
+    bounds = limits / unit, data_bounds = limits,
+    gross_errors = screened$errors, noise_sizes = screened$noise_sizes,
     kind_codes = sort(unique(codes)), progress = progress,
     frame = variable_frame(source), titles = titles,
     box_count = sum(1 / box_sizes(boxes))

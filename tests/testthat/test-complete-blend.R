@@ -28,7 +28,7 @@ test_that("ranks, a start or a noise model give that one fit", {
   set.seed(3)
   x <- hide(planted_array(layout_case(c(10, 9, 8), c(2, 2, 2))), 0.3)
   for (options in list(
-    list(ranks = 2), list(missing = "fit"), list(init = "auto"),
+    list(ranks = 2), list(missing = "rescale"), list(init = "hosvd"),
     list(noise = "unequal")
   )) {
     fit <- suppressMessages(do.call(hooi, c(list(x), options)))
@@ -37,6 +37,7 @@ test_that("ranks, a start or a noise model give that one fit", {
       ifelse(is.na(x), fitted(fit), x)
     )
   }
+  expect_identical(quiet_complete(x, init = "auto"), quiet_complete(x))
   expect_message(tensor_complete(x, max_iter = 5), "`max_iter` is not used")
   expect_refused(tensor_complete(x, max_iter = -1), "argument")
 })
@@ -175,4 +176,18 @@ test_that("real data is filled better than by least squares at any rank", {
       )
     }
   }
+})
+
+test_that("gross errors are ignored, named and left in place", {
+  set.seed(1)
+  x <- 1:12 %o% 1:10 %o% 1:8 / 100 + rnorm(960, sd = 0.1)
+  y <- replace(x, sample(4:960, 200), NA)
+  y[1:3] <- c(999, -50, 8)
+  expect_message(
+    imputed <- tensor_impute(y, 2), "3 observed cells.*x\\[1, 1, 1\\]",
+    class = "hooi_message_outliers"
+  )
+  expect_identical(imputed$filled[1:3], y[1:3])
+  expect_lt(fill_error(imputed$filled, x, y), 0.12)
+  expect_lt(max(abs(imputed$draws - x[is.na(y)])), 1)
 })

@@ -58,8 +58,9 @@ prepare_for_fit <- function(source, spec) {
     spec$storage <- c(spec$storage, if (has_missing(source)) "incomplete")
     check_options(spec)
   }
-  if (!spec$shrink && spec$method != "select_ranks") {
-    warn_empty(source$whole$unseen %||% source$unseen, whole_layout(source))
+  empty <- source$whole$unseen %||% source$unseen
+  if (!is.null(empty) && !spec$shrink && spec$method != "select_ranks") {
+    warn_empty(empty, whole_layout(source))
   }
   source$preparation <- prepared[c("center", "scale")]
   source

@@ -118,7 +118,6 @@ check_options <- function(spec) {
       ))
     }
   }
-  spec
 }
 
 #' The lines of the table in the help page

@@ -9,8 +9,8 @@ default_spec <- list(
   fixed = NULL,
   # How it is fitted. A `quiet` fit is for the package's own use: it gives no
   # advice, and is of the source as it stands.
-  method = "hooi", solver = "sweeps", init = "auto", max_iter = 100L,
-  tol = 1e-8, n_starts = 1L, safeguard = TRUE, max_error = NULL,
+  method = "hooi", solver = "sweeps", init = "auto", max_iter = 100,
+  tol = 1e-8, n_starts = 1, safeguard = TRUE, max_error = NULL,
   mode_order = NULL, threads = NULL, quiet = FALSE,
   # The classes of the data, an `earlier` fit whose model goes on, and for each
   # option that this changes, the value that it would have had.
@@ -62,65 +62,76 @@ as_fit_input <- function(x) if (is_observed(x)) x else as_tensor_input(x)
 #' @noRd
 fit_spec <- function(x, options, method = "hooi", earlier = options$init,
                      open = names(options)) {
-  given <- options[!vapply(options, is.null, NA)]
-  if (identical(given$missing, missing_choices)) given$missing <- NULL
+  # An array shows by its own size that there is room for each of its items.
+  if (!is.array(x)) check_mode_room(layout_of(x))
+  given <- given_options(options)
   spec <- default_spec
-  spec$shrink <- "shrink" %in% names(options) && is_observed(x)
+  spec$shrink <- is_observed(x) && "shrink" %in% names(options)
   if (is_tucker_model(earlier)) {
     model <- spec_of(earlier)
     model <- model[intersect(names(model), setdiff(open, names(given)))]
     spec <- inherit_model(spec, x, earlier, model)
     given <- c(given, model)
   }
-  spec[names(given)] <- given
+  is_usual <- TRUE
+  for (name in names(given)) {
+    if (identical(given[[name]], spec[[name]])) next
+    spec[name] <- list(check_option(given[[name]], name, x))
+    is_usual <- is_usual && name == "ranks"
+  }
   spec[c("method", "storage")] <- list(method, class(x))
-  if (check_flag(spec$shrink, "shrink")) spec$noise <- given$noise %||% "auto"
+  if (spec$shrink) spec$noise <- given$noise %||% "auto"
   if (spec$shrink || method == "hooi" && is_long_list(x)) {
     spec$solver <- "listed"
   }
-  spec <- check_options(check_spec(spec, x, names(given)))
+  if (!is_usual) check_options(spec)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec
 }
 
-#' A spec whose options are checked, and in the form that the package uses
-#' @param spec Spec.
+#' The options that are not left open
 #' @inheritParams fit_spec
-#' @param given Character vector: the options that are not the default.
 #' @noRd
-check_spec <- function(spec, x, given) {
-  layout <- layout_of(x)
-  check_mode_room(layout)
-  for (name in given) {
-    value <- spec[[name]]
-    spec[name] <- list(switch(name,
-      max_iter = check_count(value, name, min = 0),
-      n_starts = check_count(value, name),
-      tol = check_number(value, name),
-      max_error = check_number(value, name, max = 1),
-      safeguard = ,
-      robust = check_flag(value, name),
-      missing = check_choice(value, name, missing_choices),
-      noise = check_choice(value, name, noise_models),
-      weights = if (!isFALSE(value)) check_weights(value, x),
-      center = ,
-      scale = step_modes(value, layout, name),
-      fixed = if (!isFALSE(value)) resolve_modes(value, layout, name),
-      value
-    ))
-  }
-  spec
+given_options <- function(options) {
+  if (identical(options$missing, missing_choices)) options$missing <- NULL
+  is_given <- lengths(options) > 0L
+  for (i in which(!is_given)) is_given[i] <- !is.null(options[[i]])
+  options[is_given]
+}
+
+#' The value of an option, checked and in the form that the package uses
+#' @param value Anything but `NULL`.
+#' @param name String.
+#' @inheritParams fit_spec
+#' @noRd
+check_option <- function(value, name, x) {
+  switch(name,
+    max_iter = check_count(value, name, min = 0),
+    n_starts = check_count(value, name),
+    tol = check_number(value, name),
+    max_error = check_number(value, name, max = 1),
+    safeguard = ,
+    robust = ,
+    shrink = check_flag(value, name),
+    missing = check_choice(value, name, missing_choices),
+    noise = check_choice(value, name, noise_models),
+    weights = if (!isFALSE(value)) check_weights(value, x),
+    center = ,
+    scale = step_modes(value, layout_of(x), name),
+    fixed = if (!isFALSE(value)) resolve_modes(value, layout_of(x), name),
+    value
+  )
 }
 
 #' Is the data fitted as it is, with no weights and no noise to learn?
-#' @inheritParams check_spec
+#' @param spec Spec.
 #' @noRd
 is_plain_spec <- function(spec) {
   spec$noise == "equal" && !isTRUE(spec$robust) && is.null(spec$weights)
 }
 
 #' Are the ranks to be chosen from the data?
-#' @inheritParams check_spec
+#' @inheritParams is_plain_spec
 #' @noRd
 chooses_ranks <- function(spec) {
   is.null(spec$ranks) && is.null(spec$max_error) && !is.list(spec$init)

@@ -24,7 +24,7 @@
 #'   Machine Learning Research*, 22.
 #' @useDynLib hooi, .registration = TRUE
 #' @importFrom Rcpp evalCpp
-#' @importFrom rlang %||% %|% .data
+#' @importFrom rlang %|% .data
 #' @importFrom stats confint deviance df.residual fitted nobs predict residuals
 #' @importFrom stats sigma
 #' @aliases NULL hooi-package

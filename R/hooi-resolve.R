@@ -19,10 +19,10 @@ resolve_spec <- function(x, spec) {
     nonnegative = plan_nonnegative(x, spec, init),
     plan_start(x, spec)
   )
-  check_mode_room(x$whole %||% x, spec$ranks)
   if (!is.null(spec$earlier$selection) && repeats_earlier(x, spec, "fixed")) {
     spec$selection <- spec$selection %||% spec$earlier$selection
   }
+  if (!is_dense(x)) check_mode_room(x$whole %||% x, spec$ranks)
   if (is.null(spec$noise_model)) spec else resolve_noise(x, spec)
 }
 

@@ -63,6 +63,9 @@ first_in_group <- function(groups, order) {
 #' @param ranks Integer vector, `NA` where uncompressed.
 #' @noRd
 compressed_groups <- function(groups, ranks) {
+  if (length(groups) == 0L) {
+    return(as.list(seq_along(ranks)[!is.na(ranks)]))
+  }
   firsts <- first_in_group(groups, length(ranks))
   modes <- which(firsts == seq_along(ranks) & !is.na(ranks))
   lapply(modes, function(mode) which(firsts == mode))

@@ -86,10 +86,12 @@ complete_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
 #' @inheritParams as_source
 #' @noRd
 as_tensor_input <- function(x, arg = "x") {
-  if (is.object(x)) x <- from_peer(x)
-  if (is_observed(x)) x <- observed_array(x)
-  if (inherits(x, c("sparse_tensor", "file_tensor", "distributed_tensor"))) {
-    return(x)
+  if (is.object(x)) {
+    x <- from_peer(x)
+    if (inherits(x, c("sparse_tensor", "file_tensor", "distributed_tensor"))) {
+      return(x)
+    }
+    if (is_observed(x)) x <- observed_array(x)
   }
   if (!is.array(x) || !(is.numeric(x) || is.logical(x))) {
     abort_hooi("type", c(

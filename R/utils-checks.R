@@ -166,3 +166,8 @@ is_plain_list <- function(value) {
   is.list(value) && !is.data.frame(value) &&
     (!is.object(value) || inherits(value, c("list", "listof", "by", "AsIs")))
 }
+
+#' `x`, or `y` if that is `NULL`. The one in rlang shows in a small fit's time.
+#' @param x,y Anything.
+#' @noRd
+`%||%` <- function(x, y) if (is.null(x)) y else x

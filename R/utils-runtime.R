@@ -59,11 +59,14 @@ default_threads <- function() {
 #' @param threads Whole number or `NULL`.
 #' @noRd
 runtime_settings <- function(threads = NULL) {
-  kernel <- getOption("hooi.kernel", process$kernels[1])
-  kernel <- check_choice(kernel, "options(hooi.kernel)", process$kernels)
+  kernel <- getOption("hooi.kernel")
+  if (!is.null(kernel)) {
+    kernel <- check_choice(kernel, "options(hooi.kernel)", process$kernels)
+  }
   if (!is.null(threads)) threads <- check_count(threads, "threads")
   list(
     threads = min(threads %||% default_threads(), 256L),
-    kernel = match(kernel, process$kernels), requested_threads = threads
+    kernel = if (is.null(kernel)) 1L else match(kernel, process$kernels),
+    requested_threads = threads
   )
 }

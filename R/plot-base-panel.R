@@ -7,8 +7,6 @@ margin_lines <- c(labels = 0.6, title = 1.3, top = 1.8, right = 0.8)
 least_panel_lines <- 12
 # The least distance between two labels, in heights of a letter.
 line_spacing <- 1.4
-# In degrees. Below this, slanted labels run far past the side of their panel.
-least_slant <- 35
 
 #' Lay out panels, and return the settings to restore
 #' @param count Integer: the number of panels.
@@ -44,7 +42,7 @@ label_angle <- function(ticks) {
   size <- text_size[["axis"]]
   widest <- max(graphics::strwidth(paste0(ticks$label, "mm"), "inches", size))
   height <- line_spacing * graphics::strheight("M", "inches", size)
-  slant <- max(least_slant, 180 / pi * asin(min(1, height / each)))
+  slant <- max(label_slant, 180 / pi * asin(min(1, height / each)))
   if (has_long_labels(ticks) && widest > each) slant else 0
 }
 

@@ -2,8 +2,6 @@
 
 # In mm: sizes that look as they do in base graphics.
 ggplot_size <- c(point = 2, item = 2.6)
-# In degrees: the angle of labels that are too long to be level.
-ggplot_slant <- 45
 
 #' @param picture Picture.
 #' @noRd
@@ -12,7 +10,8 @@ picture_to_ggplot <- function(picture) {
   ticks <- picture$x_ticks
   is_turned <- !is.null(ticks) &&
     any(vapply(split(ticks, ticks$panel %||% 1L), has_long_labels, NA))
-  angle <- if (is_turned) ggplot_slant
+  # Stacked panels are low, and the others too narrow for slanted labels.
+  angle <- if (is_turned) (if (is.null(picture$aspect)) 90 else label_slant)
   axis <- ggplot2::guide_axis(check.overlap = TRUE, angle = angle)
   ggplot_panels(picture) +
     ggplot2::labs(x = picture$x_title, y = picture$y_title) +

@@ -1,5 +1,3 @@
-# The plot of a `tensor_imputation`.
-
 # More points than this hide each other, and make a large file.
 most_plotted_cells <- 5000L
 

@@ -1,5 +1,3 @@
-# The plot of a `rank_selection`.
-
 # The hull is drawn to this many models past the elbow.
 hull_beyond <- 6L
 # The share of each axis that is added for the hull's labels.

@@ -7,20 +7,21 @@ series_colours <- c(
 )
 series_shapes <- c(16, 17, 15, 18, 1, 2, 4)
 plot_colours <- c(main = series_colours[1], accent = series_colours[2])
-# Points fade as they shrink, down to the opacity of a bar.
+# Points grow paler as they shrink, down to the opacity of a bar.
 opacity <- c(band = 0.25, bar = 0.6)
 # As shares of the usual size. Smaller points are hard to see.
 least_point_size <- 0.6
 text_size <- c(axis = 0.85, item = 0.8)
 # The share of a panel's height that items' labels need at each end.
-headroom <- c(loadings = 0.25, scores = 0.08)
+headroom <- c(loadings = 0.35, scores = 0.08)
+# In degrees. At less, slanted labels run far past the side of their panel.
+label_slant <- 40
 # Columns per row of a grid, for panels that need width and for others.
 grid_aspect <- c(stacked = 0.5, usual = 3)
 # Beyond this many items, a line needs no points and a dot no stem.
 most_marked <- 50L
-# A key with more entries than this cannot be read.
-most_key_rows <- 21L
-most_key_entries <- 2L * most_key_rows
+# A key that is larger than this cannot be read.
+most_key <- c(rows = 21L, columns = 2L)
 
 #' The size of points, which shrink to keep their total area
 #' @param count Integer: how many there are.
@@ -44,10 +45,10 @@ series_key <- function(series, key_title) {
   } else {
     series_colours
   }
-  is_shown <- !is.null(key_title) && count <= most_key_entries
+  is_shown <- !is.null(key_title) && count <= prod(most_key)
   list(
     legend = short_labels(levels(series)), pch = rep_len(series_shapes, count),
     col = replace(colours[seq_len(count)], levels(series) == "NA", "grey60"),
-    title = key_title, ncol = is_shown * ceiling(count / most_key_rows)
+    title = key_title, ncol = is_shown * ceiling(count / most_key[["rows"]])
   )
 }

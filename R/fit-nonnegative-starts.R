@@ -46,34 +46,19 @@ nonnegative_columns <- function(u, mode) {
   u / rep(largest, each = nrow(u))
 }
 
-#' `plan_start()` for factors that are not orthonormalised, and perhaps a `core`
+#' The core to start from, or `NULL` if the earlier fit's does not suit
 #'
-#' The core is that of data of norm 1, since new data may have other units, and
-#' more or fewer observed cells.
-#' @inheritParams plan_start
-#' @param from The user's `init`.
+#' It is that of data of norm 1, since new data may have other units, and more
+#' or fewer observed cells.
+#' @param init The user's argument.
+#' @param source Source with no empty slice.
+#' @param ranks Integer vector.
 #' @noRd
-plan_nonnegative <- function(source, spec, from) {
-  if (!is.list(spec$init)) {
-    return(plan_start(source, spec))
+starting_core <- function(init, source, ranks) {
+  if (is_tucker_model(init) && init$norm > 0 && identical(init$ranks, ranks) &&
+    identical(init$dim, whole_layout(source)$dim)) {
+    kept <- kept_items(source$whole$unseen, init$dim)
+    pick_items(init$core, replace(kept, !is.na(ranks), TRUE)) / init$norm *
+      sqrt(init$nobs / observed_count(source))
   }
-  plan <- plan_start(source, replace(spec, "init", "auto"))
-  found <- factor_ranks(spec$init)
-  wanted <- resolve_ranks(spec$ranks, source)
-  if (!identical(found, wanted) && !identical(found, plan$ranks)) {
-    abort_hooi("init", c(
-      "{.arg init} must have the ranks of the fit.",
-      x = "It has {toString(found)}, but {.arg ranks} has {toString(wanted)}.",
-      i = "Leave out {.arg ranks} to take those of {.arg init}."
-    ))
-  }
-  plan$start <- "given"
-  plan$factors <- leading_columns(spec$init, plan$ranks)
-  if (is_tucker_model(from) && identical(from$dim, whole_layout(source)$dim) &&
-    from$norm > 0 && identical(found, plan$ranks)) {
-    kept <- kept_items(source$whole$unseen, from$dim)
-    plan$core <- pick_items(from$core, replace(kept, !is.na(found), TRUE)) /
-      from$norm * sqrt(from$nobs / observed_count(source))
-  }
-  plan
 }

@@ -52,12 +52,12 @@ affordable_ranks <- function(source, ranks, floor = 1L) {
   repeat {
     ranks <- feasible_ranks(ranks, source$dim)
     size <- model_size(source, ranks)
-    spare <- ranks - floor
+    excess <- ranks - floor
     if (absorbed_cells(size) <= (size$nobs + by_means) / 2 ||
-      all(spare <= 0, na.rm = TRUE)) {
+      all(excess <= 0, na.rm = TRUE)) {
       return(ranks)
     }
-    largest <- which(spare == max(spare, na.rm = TRUE))
+    largest <- which(excess == max(excess, na.rm = TRUE))
     ranks[largest] <- ranks[largest] - 1L
   }
 }

@@ -19,7 +19,8 @@ plan_start <- function(source, spec) {
   spec[c("start", "factors")] <- if (!is.null(spec$fixed)) {
     held_start(spec$init, source, wanted, ranks, spec$fixed)
   } else if (is.list(spec$init)) {
-    list("given", given_start(spec$init, source, wanted, ranks))
+    is_basis <- spec$solver != "nonnegative"
+    list("given", given_start(spec$init, source, wanted, ranks, is_basis))
   } else {
     list(spec$init, NULL)
   }
@@ -84,23 +85,26 @@ check_factor_list <- function(factors, layout, arg) {
 #' @param factors List from `check_factor_list()`.
 #' @param source Source.
 #' @param wanted,ranks Integer vectors: the ranks before and after lowering.
+#' @param is_basis Flag: should the factors be made orthonormal?
 #' @noRd
-given_start <- function(factors, source, wanted, ranks) {
+given_start <- function(factors, source, wanted, ranks, is_basis = TRUE) {
   found <- factor_ranks(factors)
   firsts <- first_in_group(source$symmetric, length(ranks))
   for (mode in seq_along(ranks)) {
     if (!found[mode] %in% c(wanted[mode], ranks[mode])) {
       abort_hooi("init", c(
         "{.arg init} does not have the rank of mode {mode}.",
-        x = "It has rank {found[mode]}, but {.arg ranks} has {wanted[mode]}.",
-        i = "A rank of {.code NA} needs a factor of {.code NULL}."
+        x = "It has {toString(found)}, but {.arg ranks} has
+             {toString(wanted)}.",
+        i = "Leave out {.arg ranks} to take those of {.arg init}, where a factor
+             of {.code NULL} has the rank {.code NA}."
       ))
     }
-    if (is.na(ranks[mode])) next
-    basis <- column_basis(factors[[mode]], sprintf("init[[%d]]", mode), "init")
-    factors[[mode]] <- basis[, seq_len(ranks[mode]), drop = FALSE]
+    if (is.na(ranks[mode]) || !is_basis) next
+    entry <- sprintf("init[[%d]]", mode)
+    factors[[mode]] <- column_basis(factors[[mode]], entry, "init")
   }
-  factors[firsts]
+  leading_columns(factors, ranks)[firsts]
 }
 
 #' @param factors List of matrices.

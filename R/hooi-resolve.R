@@ -14,11 +14,10 @@ resolve_spec <- function(x, spec) {
   }
   spec <- resolve_init(x, spec)
   if (chooses_ranks(spec)) spec <- resolve_ranks_from_data(x, spec)
-  spec <- switch(spec$solver,
-    listed = plan_listed(x, spec),
-    nonnegative = plan_nonnegative(x, spec, init),
-    plan_start(x, spec)
-  )
+  spec <- (if (spec$solver == "listed") plan_listed else plan_start)(x, spec)
+  if (spec$solver == "nonnegative") {
+    spec$core <- starting_core(init, x, spec$ranks)
+  }
   if (!is.null(spec$earlier$selection) && repeats_earlier(x, spec, "fixed")) {
     spec$selection <- spec$selection %||% spec$earlier$selection
   }

@@ -134,7 +134,7 @@ fit_adjusted <- function(source, spec) {
   fit$trace <- trace_table(losses, fit$norm)
   fit$iterations <- length(losses)
   if (all(!spec$quiet, !fit$converged, spec$tol > 0)) {
-    warn_unconverged(fit, spec, FALSE)
+    warn_unconverged(fit, spec)
   }
   fit
 }

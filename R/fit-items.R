@@ -1,7 +1,8 @@
 # Items that were dropped before a fit get factor rows of zeros after it, which
-# keeps the factors orthonormal.
+# keeps the factors orthonormal. Fibres with no observed cell get a core of
+# zeros. The fitted values of both are `NA`.
 
-#' The rows of factors that go with a source from `drop_items()`
+#' The rows of factors for the items of a source from `drop_items()`
 #' @param factors List of matrices, `NULL` where uncompressed.
 #' @param kept List of integer vectors, or `NULL` for all rows.
 #' @noRd
@@ -35,11 +36,16 @@ restore_items <- function(fit, whole) {
   }
   compressed <- !is.na(fit$ranks)
   fit$factors <- restore_rows(fit$factors, whole)
-  core <- array(
-    0, core_dim(fit$ranks, whole$dim), drop_labels(whole$dimnames, compressed)
-  )
   index <- replace(whole$kept, compressed, TRUE)
-  fit$core <- do.call(`[<-`, c(list(core), index, list(value = fit$core)))
+  within <- function(zeros, part) {
+    do.call(`[<-`, c(list(zeros), index, list(value = part)))
+  }
+  fit$core <- within(array(
+    0, core_dim(fit$ranks, whole$dim), drop_labels(whole$dimnames, compressed)
+  ), fit$core)
+  fit$empty_fibres <- if (!is.null(fit$empty_fibres)) {
+    within(array(TRUE, replace(whole$dim, compressed, 1L)), fit$empty_fibres)
+  }
   fit[c("dim", "dimnames")] <- whole[c("dim", "dimnames")]
   fit$unseen <- whole$unseen
   # The zeros of a sparse tensor are observed cells, and so they count.
@@ -59,7 +65,9 @@ observed_fit <- function(fit) {
     return(fit)
   }
   kept <- kept_items(fit$unseen, fit$dim)
-  fit$core <- pick_items(fit$core, replace(kept, !is.na(fit$ranks), TRUE))
+  parts <- intersect(c("core", "empty_fibres"), names(fit))
+  index <- replace(kept, !is.na(fit$ranks), TRUE)
+  fit[parts] <- lapply(fit[parts], pick_items, index)
   fit$factors <- drop_rows(fit$factors, kept)
   fit[c("dim", "dimnames")] <- pick_layout(fit, kept)
   fit$unseen <- NULL
@@ -76,4 +84,37 @@ observed_cells <- function(cells, fit) {
     cells[, mode] <- match(cells[, mode], kept)
   }
   cells
+}
+
+#' A fit that knows its `empty_fibres`, and does not count them in its `df`
+#'
+#' A place in the uncompressed modes has a core of its own, which is unknown if
+#' none of its cells is observed, as under a land mask.
+#' @inheritParams review_fit
+#' @noRd
+with_empty_fibres <- function(fit, source) {
+  is_free <- is.na(fit$ranks)
+  if (sum(is_free) < 2L || !is_dense(source) || !has_missing(source)) {
+    return(fit)
+  }
+  ones <- replace(lapply(fit$dim, matrix, data = 1), is_free, list(NULL))
+  is_empty <- unname(project_observed(source, ones) == 0)
+  places <- sort_within_groups(which(is_empty, arr.ind = TRUE), fit$symmetric)
+  each <- distinct_cells(replace(fit$ranks, is_free, 1L), fit$symmetric)
+  fit$df <- max(0, fit$df - each * nrow(unique(places)))
+  fit$empty_fibres <- if (any(is_empty)) is_empty
+  fit
+}
+
+#' Which cells lie in a fit's `empty_fibres`?
+#' @inheritParams observed_cells
+#' @param cells Integer matrix, or `NULL` for the whole array.
+#' @noRd
+in_empty_fibres <- function(fit, cells = NULL) {
+  sizes <- dim(fit$empty_fibres)
+  if (is.null(cells)) {
+    pick_items(fit$empty_fibres, Map(rep_len, lapply(sizes, seq_len), fit$dim))
+  } else {
+    fit$empty_fibres[t(pmin(t(cells), sizes))]
+  }
 }

@@ -14,6 +14,7 @@ fit_model <- function(x, spec) {
   if (spec$quiet) {
     return(fit)
   }
+  fit <- with_empty_fibres(fit, x)
   if (!is.null(spec$noise_model)) fit <- with_noise_field(fit, x, spec)
   weights <- cell_weights(spec$noise_model)
   if (!spec$shrink && (has_missing(x) || !is.null(weights))) {

@@ -74,7 +74,7 @@ review_nonnegative <- function(fit, source, spec) {
   }
   has_warned <- has_missing(source) && review_nonnegative_missing(fit, source)
   if (!fit$converged && spec$tol > 0 && !has_warned) {
-    warn_unconverged(fit, spec, FALSE)
+    warn_unconverged(fit, spec)
   }
 }
 
@@ -104,8 +104,8 @@ review_nonnegative_missing <- function(fit, source) {
     sqrt(fit$nobs / length(imputed))
   is_saturated <- residual_df(fit) == 0
   # Values within the range of the data may just be where its large cells are.
-  is_large <- size > wild_size &&
-    max(imputed) > wild_size * max(source$cells, na.rm = TRUE)
+  is_large <- size > implausible_size &&
+    max(imputed) > implausible_size * max(source$cells, na.rm = TRUE)
   if (is_saturated || is_large) {
     warn_hooi("undetermined", c(
       "The observed cells may not determine the fit.",

@@ -23,6 +23,9 @@ fit_format_version <- 1L
 #'     each, with `iteration`, `residual_norm` and `explained`.}
 #'   \item{`unseen`, `rescaled`}{Only where they apply: for each mode, the
 #'     items with no observed cell; and `TRUE` after `missing = "rescale"`.}
+#'   \item{`empty_fibres`}{Only if some places in the uncompressed modes have
+#'     no observed cell, as under a land mask: a logical array that marks them,
+#'     of size 1 in the other modes. Their fitted values are `NA`.}
 #'   \item{`noise`}{Only after `noise`, `robust` or `weights`: a list. A cell's
 #'     noise has the variance `sigma^2` times its items' `variances`, over its
 #'     `weights`. `variances` and `correlations` have an entry for each mode,

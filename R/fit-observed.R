@@ -146,8 +146,8 @@ review_listed_fit <- function(fit, source, spec) {
     )
     fit$df <- max(0, fit$df - thin$parameters)
     size <- hs_norm(fit$core) / fit$norm * sqrt(fit$nobs / prod(source$dim))
-    is_wild <- !fit$converged && fit$iterations >= settling_sweeps &&
-      isTRUE(size > wild_size)
+    is_wild <- !fit$converged && fit$iterations >= converging_sweeps &&
+      isTRUE(size > implausible_size)
     if (any(thin$parameters > 0, residual_df(fit) == 0, is_wild)) {
       warn_undetermined_fit(
         fit, source, thin, residual_df(fit) == 0, if (is_wild) size
@@ -157,7 +157,7 @@ review_listed_fit <- function(fit, source, spec) {
     review_shrunken_range(fit, source$values)
   }
   if (all(!fit$converged, spec$tol > 0, spec$max_iter > 0L)) {
-    warn_unconverged(fit, spec, is_wild)
+    warn_unconverged(fit, spec, if (is_wild) completion_advice(fit, source))
   }
   fit
 }

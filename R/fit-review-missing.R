@@ -1,57 +1,61 @@
 # Whether the observed cells determine a fit's values in the missing ones.
 
-# Large fills are wild only if they are also uncertain. On six real arrays,
-# fills of over twice the observed size had standard errors above a third of
-# themselves, where sound extrapolations had under a fifteenth.
-wild_size <- 2
-wild_error <- 0.1
+# Large imputed values are implausible only if they are also uncertain. On six
+# real arrays, those of over twice the observed size had standard errors above a
+# third of themselves, where sound extrapolations had under a fifteenth.
+implausible_size <- 2
+implausible_error <- 0.1
 
-# A sound fit settles in tens of sweeps. Past this many, fills that still grow
-# by this factor over the second half of the sweeps are drifting.
-settling_sweeps <- 20L
-drifting_growth <- 1.001
+# A sound fit converges in tens of sweeps. Past this many, imputed values that
+# still grow by this factor over the second half of the sweeps are diverging.
+converging_sweeps <- 20L
+diverging_growth <- 1.001
 
-#' Warn of fills that are not determined
-#'
-#' Gives the `df` that the observed cells determine, and whether the fit
-#' `is_drifting`.
+# Data counts as non-negative, apart from noise, if its negative cells have less
+# than this share of its sum of squares.
+noise_negative_share <- 0.01
+
+#' Warn of imputed values that the observed cells do not determine
 #' @inheritParams review_fit
+#' @return The `df` that those cells determine, but for `with_empty_fibres()`,
+#'   and the `advice` for a fit that diverges, or `NULL`.
 #' @noRd
-review_fills <- function(fit, source, sizes) {
-  groups <- compressed_groups(fit$symmetric, fit$ranks)
-  found <- cpp_review_fills(source, fit, groups, source$settings)
-  is_doubtful <- found$is_free || !found$is_settled
-  thin <- if (is_doubtful) thin_slices(fit, source)
-  fit$df <- max(0, fit$df - sum(thin$parameters))
+review_imputed <- function(fit, source, sizes) {
+  df <- fit$df
+  fit <- with_empty_fibres(fit, source)
+  found <- imputation_summary(fit, source)
+  is_unsure <- found$is_free || !found$converged
+  short <- if (is_unsure) undetermined_slices(fit, source)
+  lost <- sum(short$parameters)
+  fit$df <- max(0, fit$df - lost)
   # Like the size, this is relative to the observed cells' root mean square.
   error <- noise_level(sqrt(max(0, 1 - fit$explained)), fit) *
-    sqrt(found$variance * fit$nobs / (prod(fit$dim) - fit$nobs))
-  is_wild <- found$size > wild_size &&
-    (is_doubtful || error > wild_error * found$size)
-  is_free <- found$is_free || (is_doubtful && residual_df(fit) == 0)
-  is_undetermined <- any(
-    is_wild, is_free, thin$parameters > 0, error > max(1, found$size)
-  )
-  if (is_undetermined) {
-    warn_undetermined_fit(fit, source, thin, is_free, if (is_wild) found$size)
+    sqrt(found$variance * fit$nobs)
+  is_large <- found$size > implausible_size &&
+    (is_unsure || error > implausible_error * found$size)
+  is_free <- found$is_free || (is_unsure && residual_df(fit) == 0)
+  if (any(is_large, is_free, lost > 0, error > max(1, found$size))) {
+    warn_undetermined_fit(fit, source, short, is_free, if (is_large) found$size)
   }
-  # A thin slice is free to move, but gives the sweeps no reason to move it.
-  is_loose <- is_doubtful && sum(thin$parameters) == 0
-  is_drifting <- fit$iterations >= settling_sweeps &&
-    any(is_loose, fill_growth(fit, sizes) > drifting_growth)
-  list(df = fit$df, is_drifting = is_wild || is_drifting)
+  # A slice with too few cells is free to move, but the sweeps do not move it.
+  is_diverging <- fit$iterations >= converging_sweeps &&
+    any(is_unsure && lost == 0, imputed_growth(fit, sizes) > diverging_growth)
+  list(
+    df = max(0, df - lost),
+    advice = if (is_large || is_diverging) completion_advice(fit, source)
+  )
 }
 
 #' @inheritParams review_fit
-#' @param thin List from `thin_slices()`, or `NULL`.
-#' @param is_free Flag.
-#' @param size Number: that of wild fills, or `NULL`.
+#' @param short List from `undetermined_slices()`, or `NULL`.
+#' @param is_free Flag: do other fits agree with it in every observed cell?
+#' @param size Number: that of implausible imputed values, or `NULL`.
 #' @noRd
-warn_undetermined_fit <- function(fit, source, thin, is_free, size) {
+warn_undetermined_fit <- function(fit, source, short, is_free, size) {
   warn_hooi("completion", c(
     "The observed cells do not determine this fit.",
-    x = if (sum(thin$parameters) > 0) {
-      "They say too little of {format_items(thin$items, source)}."
+    x = if (sum(short$parameters) > 0) {
+      "They say too little of {format_items(short$items, source)}."
     } else if (is_free) {
       "Other fits of these ranks agree with it in every observed cell."
     },
@@ -59,15 +63,36 @@ warn_undetermined_fit <- function(fit, source, thin, is_free, size) {
       "Its values in the missing cells are {format_number(size)} times the size
        of the others."
     },
-    i = completion_advice(fit)
+    completion_advice(fit, source)
   ))
+}
+
+#' The `size` and mean `variance` of the imputed values, and their flags
+#'
+#' They are relative to the observed cells and to the noise.
+#' @inheritParams review_fit
+#' @noRd
+imputation_summary <- function(fit, source) {
+  # As observed zeros, empty fibres are determined and inform no factor.
+  if (!is.null(fit$empty_fibres)) {
+    is_empty <- in_empty_fibres(fit)
+    source <- with_cells(source, replace(source$cells, is_empty, 0))
+  }
+  if (!has_missing(source)) {
+    return(list(size = 0, variance = 0, is_free = FALSE, converged = TRUE))
+  }
+  groups <- compressed_groups(fit$symmetric, fit$ranks)
+  found <- cpp_review_fills(source, fit, groups, source$settings)
+  found$size <- found$size * sqrt(fit$nobs / observed_count(source))
+  found$variance <- found$variance / (prod(fit$dim) - observed_count(source))
+  found
 }
 
 #' The `items` whose cells are too few for their own `parameters`, and how many
 #' of those are left undetermined
 #' @inheritParams review_fit
 #' @noRd
-thin_slices <- function(fit, source) {
+undetermined_slices <- function(fit, source) {
   items <- vector("list", length(fit$dim))
   parameters <- 0
   firsts <- first_modes(compressed_groups(fit$symmetric, fit$ranks))
@@ -87,26 +112,37 @@ thin_slices <- function(fit, source) {
   list(items = items, parameters = parameters)
 }
 
-#' How much the fills have grown over the second half of the sweeps
+#' How much the imputed values have grown over the second half of the sweeps
 #' @inheritParams review_fit
 #' @noRd
-fill_growth <- function(fit, sizes) {
+imputed_growth <- function(fit, sizes) {
   squares <- (sizes / fit$norm)^2 - fit$trace$explained
   halfway <- squares[length(squares) %/% 2L]
   last <- max(0, squares[length(squares)])
   if (isTRUE(halfway > 0)) sqrt(last / halfway) else 1
 }
 
+#' The lines of a warning that say how to get better imputed values
 #' @inheritParams review_fit
 #' @noRd
-completion_advice <- function(fit) {
-  if (any(fit$ranks > 1L, na.rm = TRUE)) {
-    "Lower {.arg ranks}, or leave out the items that have few observed cells."
-  } else if (anyNA(fit$ranks)) {
-    "Give every mode a rank, or leave out the items with few observed cells."
-  } else {
-    "Rely on the fit only in blocks of the tensor that have observed cells."
-  }
+completion_advice <- function(fit, source) {
+  negative <- pmin(source$cells / source$norm, 0)
+  is_positive <- is_dense(source) &&
+    isTRUE(sum(negative^2, na.rm = TRUE) < noise_negative_share)
+  c(
+    i = if (is_positive) {
+      "Apart from noise, the data is not negative. First try
+       {.fn nonnegative_tucker} at these ranks: its bounds often determine the
+       missing cells, where lower ranks would lose signal."
+    },
+    i = if (any(fit$ranks > 1L, na.rm = TRUE)) {
+      "Lower {.arg ranks}, or leave out the items that have few observed cells."
+    } else if (anyNA(fit$ranks)) {
+      "Give every mode a rank, or leave out the items with few observed cells."
+    } else {
+      "Rely on the fit only in blocks of the tensor that have observed cells."
+    }
+  )
 }
 
 #' What each slice's observed cells say of its factor row, or of its core
@@ -115,5 +151,11 @@ completion_advice <- function(fit) {
 #' @noRd
 slice_variances <- function(source, fit, mode, cells = no_cells(fit$dim)) {
   groups <- compressed_groups(fit$symmetric, fit$ranks)
-  cpp_slice_variances(source, fit, groups, mode, cells, source$settings)
+  found <-
+    cpp_slice_variances(source, fit, groups, mode, cells, source$settings)
+  # Nothing is estimated in an empty fibre.
+  for (part in if (mode == 0L) c("undetermined", "trace", "squared_trace")) {
+    found[[part]][fit$empty_fibres] <- 0
+  }
+  found
 }

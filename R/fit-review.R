@@ -9,16 +9,20 @@ review_fit <- function(fit, source, spec, sizes) {
     fit$residual_norm > (spec$max_error + 1e-12) * fit$norm) {
     warn_error_missed(fit, spec)
   }
-  if (!is.null(fit$tied)) warn_tied(fit)
-  is_drifting <- FALSE
-  if (has_missing(source)) {
-    fills <- review_fills(fit, source, sizes)
-    fit$df <- fills$df
-    is_drifting <- fills$is_drifting
+  if (!is.null(fit$tied)) {
+    warn_hooi("ties", c(
+      "The subspace of mode {toString(mode_label(fit, fit$tied))} may not be
+       unique.",
+      x = "The last singular value that is kept equals the first that is cut, so
+           other factors may fit as well.",
+      i = "Choose {.arg ranks} that keep all of the tied values, or none."
+    ))
   }
+  found <- if (has_missing(source)) review_imputed(fit, source, sizes)
+  fit$df <- found$df %||% fit$df
   if (fit$method == "hooi" && !fit$converged &&
     all(spec$tol > 0, spec$max_iter > 0L)) {
-    warn_unconverged(fit, spec, is_drifting)
+    warn_unconverged(fit, spec, found$advice)
   }
   fit
 }
@@ -40,33 +44,18 @@ warn_error_missed <- function(fit, spec) {
 }
 
 #' @inheritParams review_fit
+#' @param advice Lines from `completion_advice()`, if the fit diverges.
 #' @noRd
-warn_tied <- function(fit) {
-  warn_hooi("ties", c(
-    "The subspace of mode {toString(mode_label(fit, fit$tied))} may not be
-     unique.",
-    x = "The last singular value that is kept equals the first that is cut, so
-         other factors may fit as well.",
-    i = "Choose {.arg ranks} that keep all of the tied values, or none."
-  ))
-}
-
-#' @inheritParams review_fit
-#' @param is_drifting Flag: would more sweeps make the filled values worse?
-#' @noRd
-warn_unconverged <- function(fit, spec, is_drifting) {
+warn_unconverged <- function(fit, spec, advice = NULL) {
   warn_hooi("convergence", c(
     "The fit has not converged after {spec$max_iter} sweep{?s}.",
-    x = if (is_drifting) {
-      "Its values in the missing cells are drifting, and more sweeps are likely
-       to make them worse."
-    },
-    i = if (is_drifting) {
-      completion_advice(fit)
+    if (!is.null(advice)) {
+      c(x = "Its values in the missing cells are diverging, and more sweeps are
+             likely to make them worse.", advice)
     } else if (!spec$safeguard && length(fit$symmetric) > 0L) {
-      "A symmetric fit can cycle for ever. Use {.code safeguard = TRUE}."
+      c(i = "A symmetric fit can cycle for ever. Use {.code safeguard = TRUE}.")
     } else {
-      "Raise {.arg max_iter}, or go on from here with {.code init = fit}."
+      c(i = "Raise {.arg max_iter}, or resume with {.code init = fit}.")
     }
   ))
 }

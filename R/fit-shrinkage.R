@@ -82,7 +82,7 @@ learnt_noise <- function(result, source, kept) {
 review_shrunken_range <- function(fit, values) {
   observed <- range(values)
   if (diff(observed) == 0 ||
-    fit$residual_norm <= wild_error * vector_norm(values - mean(values))) {
+    fit$residual_norm <= implausible_error * vector_norm(values - mean(values))) {
     return(invisible())
   }
   model <- with_average_items(fit)

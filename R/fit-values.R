@@ -11,19 +11,21 @@ fitted.tucker_fit <- function(object, at = NULL, ...) {
 #' A core multiplied out, whole or at some cells
 #' @param core Double array.
 #' @param factors List of double matrices, `NULL` where uncompressed.
-#' @param layout Layout of the result, perhaps with `unseen`.
+#' @param layout Layout of the result, perhaps with `unseen` and `empty_fibres`.
 #' @param at The user's matrix of cells, or `NULL`.
 #' @noRd
 model_values <- function(core, factors, layout, at = NULL) {
-  if (!is.null(at)) {
+  if (is.null(at)) {
+    values <- blank_slices(expand_model(core, factors, layout), layout$unseen)
+  } else {
     at <- check_cells(at, layout$dim, "at")
     values <- values_at(list(core = core, factors = factors), at)
     for (mode in which(lengths(layout$unseen) > 0L)) {
       values[at[, mode] %in% layout$unseen[[mode]]] <- NA
     }
-    return(values)
   }
-  blank_slices(expand_model(core, factors, layout), layout$unseen)
+  if (!is.null(layout$empty_fibres)) values[in_empty_fibres(layout, at)] <- NA
+  values
 }
 
 #' Many cells are quicker to pick from the whole array

@@ -9,7 +9,8 @@ as_writable.tucker_fit <- function(x, format) {
 last_mode_slab.tucker_fit <- function(x, items) {
   last <- length(x$dim)
   if (is.na(x$ranks[last])) {
-    x$core <- cut_last_mode(x$core, items)
+    parts <- intersect(c("core", "empty_fibres"), names(x))
+    x[parts] <- lapply(x[parts], cut_last_mode, items)
   } else {
     x$factors[[last]] <- x$factors[[last]][items, , drop = FALSE]
   }

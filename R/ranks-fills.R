@@ -23,7 +23,7 @@ most_watches <- 5L
 #' @param fit_suits Flag: will the fit allow for the noise that is found?
 #' @inheritParams fill_guide
 #' @noRd
-select_by_fills <- function(source, noise, request, limits, fit_suits) {
+select_by_imputation <- function(source, noise, request, limits, fit_suits) {
   found <- threshold_if_white(source, noise, request, limits, most_quick_rank)
   if (!is.null(found) && has_sure_fills(found$state$fit, source)) {
     return(found)
@@ -43,12 +43,9 @@ select_by_fills <- function(source, noise, request, limits, fit_suits) {
 #' @param source Source with missing cells.
 #' @noRd
 has_sure_fills <- function(fit, source) {
-  groups <- compressed_groups(fit$symmetric, fit$ranks)
-  found <- cpp_review_fills(source, fit, groups, source$settings)
-  # In units of the noise's variance, which no fill escapes.
-  variance <- found$variance / (prod(fit$dim) - fit$nobs)
-  fit$converged && found$is_settled && !found$is_free &&
-    1 + variance <= tolerated_fill_error^2
+  found <- imputation_summary(fit, source)
+  fit$converged && found$converged && !found$is_free &&
+    1 + found$variance <= tolerated_fill_error^2
 }
 
 #' The `task` and `blend` that fits are judged by, and the `limits` past which

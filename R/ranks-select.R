@@ -140,7 +140,8 @@ choose_ranks <- function(source, spec, method = "noise",
   noise <- spec$noise_model %||% new_noise(source)
   is_white <- request$model == "equal" && is_plain_noise(noise)
   found <- if (method == "noise" && !is_white && has_missing(source)) {
-    select_by_fills(source, noise, request, limits, !is.null(spec$noise_model))
+    fit_suits <- !is.null(spec$noise_model)
+    select_by_imputation(source, noise, request, limits, fit_suits)
   } else if (method %in% c("noise", "bic") && !is_white) {
     select_under_noise(source, noise, request, limits)
   }

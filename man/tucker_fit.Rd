@@ -62,6 +62,9 @@ less any that a slice has too few cells to determine.}
 each, with \code{iteration}, \code{residual_norm} and \code{explained}.}
 \item{\code{unseen}, \code{rescaled}}{Only where they apply: for each mode, the
 items with no observed cell; and \code{TRUE} after \code{missing = "rescale"}.}
+\item{\code{empty_fibres}}{Only if some places in the uncompressed modes have
+no observed cell, as under a land mask: a logical array that marks them,
+of size 1 in the other modes. Their fitted values are \code{NA}.}
 \item{\code{noise}}{Only after \code{noise}, \code{robust} or \code{weights}: a list. A cell's
 noise has the variance \code{sigma^2} times its items' \code{variances}, over its
 \code{weights}. \code{variances} and \code{correlations} have an entry for each mode,

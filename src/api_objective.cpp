@@ -60,6 +60,6 @@ Rcpp::List cpp_review_fills(const Rcpp::List& source, const Rcpp::List& fit,
                                                             api::as_groups(groups, fit["ranks"]));
     return Rcpp::List::create(
         Rcpp::Named("size") = found.size, Rcpp::Named("variance") = found.variance,
-        Rcpp::Named("is_free") = found.is_free, Rcpp::Named("is_settled") = found.converged);
+        Rcpp::Named("is_free") = found.is_free, Rcpp::Named("converged") = found.converged);
   });
 }

@@ -3,7 +3,7 @@ warnings_of <- function(code) {
   gsub("\\s+", " ", paste(capture_warnings(code), collapse = " "))
 }
 
-test_that("large fills that the observed cells determine give no warning", {
+test_that("large imputed values that the observed cells determine give no warning", {
   set.seed(1)
   for (from in c(3, 6)) {
     x <- cube
@@ -42,7 +42,7 @@ test_that("more sweeps are advised only where they help", {
   noisy[6:10, 6:10, 6:10] <- NA
   for (x in list(hide(noise_array(c(10, 10, 10)), 0.8), noisy)) {
     said <- warnings_of(fit <- hooi(x, 3, max_iter = 40))
-    expect_match(said, "not converged.*drifting.*Lower `ranks`")
+    expect_match(said, "not converged.*diverging.*Lower `ranks`")
     expect_false(grepl("max_iter", said))
     later <- suppressWarnings(hooi(x, init = fit))
     expect_gt(base_norm(later$core), base_norm(fit$core))
@@ -57,7 +57,7 @@ test_that("more sweeps are advised only where they help", {
   expect_false(grepl("max_iter", said))
 })
 
-test_that("a thin slice is no drift, and few enough cells can be enough", {
+test_that("a sparse slice does not diverge, and few cells can be enough", {
   set.seed(4)
   x <- hide(simulate_tucker(c(20, 20, 20), 3, 300)$x, 0.85)
   x[1, , ] <- c(1, rep(NA, 399))
@@ -66,4 +66,36 @@ test_that("a thin slice is no drift, and few enough cells can be enough", {
   border[2:4, 2:4] <- NA
   expect_silent(fit <- hooi(border, 1))
   expect_equal(fitted(fit), outer(4:1, 4:1))
+})
+
+test_that("a land mask is NA, and the sea is fitted as if alone", {
+  set.seed(5)
+  flat <- matrix(rnorm(96), 48) %*% matrix(rnorm(60), 2) + rnorm(1440, 15, 0.1)
+  x <- array(flat, c(8, 6, 30))
+  x[1:3, 1:2, ] <- NA
+  land <- is.na(x)
+  for (gaps in list(NULL, c(4, 500))) {
+    x[gaps] <- NA
+    sea <- hooi(matrix(x[!land], 42), c(NA, 3))
+    expect_silent(fit <- hooi(x, c(NA, NA, 3)))
+    expect_identical(is.na(fitted(fit)), land)
+    expect_equal(fitted(fit)[!land], c(fitted(sea)), tolerance = 1e-5)
+    expect_equal(fit$df, 3 * 42 + 3 * 27)
+    expect_identical(unname(is.na(confint(fit, x = x)[, 1])), c(land))
+    expect_no_error(error_estimate(fit, x))
+  }
+  x[8, , ] <- land[8, , ] <- NA
+  fit <- allow_empty(hooi(aperm(x, 3:1), c(3, NA, NA), center = 1))
+  path <- withr::local_tempfile(fileext = ".npy")
+  write_tensor(fit, path)
+  expect_identical(is.na(read_tensor(path)), aperm(land | is.na(land), 3:1))
+})
+
+test_that("non-negative data that diverges is sent to a non-negative fit", {
+  set.seed(3)
+  x <- cube + rnorm(1000)
+  x[6:10, 6:10, 6:10] <- NA
+  advice <- function(x) warnings_of(hooi(x, 3, max_iter = 40))
+  expect_match(advice(x), "nonnegative_tucker.*Lower")
+  expect_no_match(advice(-x), "nonnegative_tucker")
 })

@@ -93,7 +93,7 @@ given_start <- function(factors, source, wanted, ranks, is_basis = TRUE) {
   for (mode in seq_along(ranks)) {
     if (!found[mode] %in% c(wanted[mode], ranks[mode])) {
       abort_hooi("init", c(
-        "{.arg init} does not have the rank of mode {mode}.",
+        "{.arg init} must not have rank {found[mode]} in mode {mode}.",
         x = "It has {toString(found)}, but {.arg ranks} has
              {toString(wanted)}.",
         i = "Leave out {.arg ranks} to take those of {.arg init}, where a factor

@@ -39,7 +39,7 @@ means_df <- function(layout, dims = observed_dim(layout)) {
 }
 
 #' The fields of a fit that say how large it is, for one that is yet to be made
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @param ranks Integer vector.
 #' @noRd
 model_size <- function(source, ranks) {

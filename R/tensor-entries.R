@@ -123,7 +123,8 @@ open_source.sparse_tensor <- function(x, symmetric, settings, arg) {
 #' @noRd
 sparse_source <- function(entries, layout, settings) {
   source <- c(entries[c("index", "values")], layout, list(settings = settings))
-  structure(with_objective(source), class = c("sparse_source", "entry_source"))
+  source$n_missing <- 0
+  structure(source, class = c("sparse_source", "entry_source"))
 }
 
 #' @param source Sparse source.

@@ -1,16 +1,7 @@
-# Which cells of a source count. No other file reads `n_missing`.
+# Which cells of a source count, and how. C++ picks its objective from the
+# fields `n_missing`, `weights` and `tuning`.
 
-#' Record how many of a source's cells are missing
-#' @inheritParams objective_name
-#' @param n_missing Number.
-#' @noRd
-with_objective <- function(source, n_missing = 0) {
-  source$n_missing <- n_missing
-  source$objective <- objective_name(source)
-  source
-}
-
-#' @inheritParams objective_name
+#' @param source Source.
 #' @noRd
 has_missing <- function(source) source$n_missing > 0
 
@@ -29,7 +20,7 @@ observed_count.observed_source <- function(source) {
   as.double(length(source$values))
 }
 
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @noRd
 observed_share <- function(source) 1 - source$n_missing / prod(source$dim)
 
@@ -54,7 +45,7 @@ slice_counts.observed_source <- function(source) {
 }
 
 #' The observed cells, counting mirror cells once
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @noRd
 distinct_count <- function(source) {
   observed_share(source) * distinct_cells(source$dim, source$symmetric)
@@ -76,7 +67,7 @@ check_complete <- function(source, arg = "x") {
 }
 
 #' Weighted means of the observed cells, `NA` where there are none
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @param averages List of matrices whose columns sum to 1, or of `NULL`s.
 #' @noRd
 observed_means <- function(source, averages) {
@@ -89,7 +80,7 @@ observed_means <- function(source, averages) {
 }
 
 #' The projection of a tensor of ones, less its missing cells
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @inheritParams project_source
 #' @noRd
 project_observed <- function(source, factors) {
@@ -124,24 +115,11 @@ fill_missing.default <- function(source, values) {
 fill_missing.observed_source <- function(source, values) {
   source$whole <- NULL
   class(source)[1] <- "sparse_source"
-  with_objective(source)
-}
-
-#' The name by which C++ knows a source's objective
-#' @param source Source.
-#' @noRd
-objective_name <- function(source) {
-  if (!is.null(source$tuning)) {
-    "huber"
-  } else if (has_missing(source) || !is.null(source$weights)) {
-    "weighted_cells"
-  } else {
-    "least_squares"
-  }
+  replace(source, "n_missing", 0)
 }
 
 #' A dense source with a weight for each cell, or Huber's loss, or both
-#' @inheritParams objective_name
+#' @inheritParams has_missing
 #' @param weights Double array from 0 to 1, or `NULL`.
 #' @param tuning Number or `NULL`: Huber's threshold, in standard deviations.
 #' @noRd
@@ -152,5 +130,5 @@ with_loss <- function(source, weights, tuning) {
   if (!is.null(weights)) {
     source$norm <- as_source(sqrt(weights) * source$cells)$norm
   }
-  with_objective(source, source$n_missing)
+  source
 }

@@ -13,8 +13,8 @@ listed_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
     unclass(x)[c("dim", "dimnames", "symmetric")], runtime_settings(threads)
   )
   class(source)[1] <- "observed_source"
-  source <- with_values(source, source$values, arg)
-  with_objective(source, prod(source$dim) - length(source$values))
+  source$n_missing <- prod(source$dim) - length(source$values)
+  with_values(source, source$values, arg)
 }
 
 #' Is this an `observed_tensor` that least squares should not make dense?

@@ -8,8 +8,8 @@
 #' @noRd
 remote_source <- function(x, class, settings, ...) {
   tally <- list2env(list(passes = 0, ...))
-  source <- c(unclass(x), list(settings = settings, tally = tally))
-  structure(with_objective(source), class = class)
+  fields <- list(settings = settings, tally = tally, n_missing = 0)
+  structure(c(unclass(x), fields), class = class)
 }
 
 #' A remote source with the user's groups, which cost a pass unless it has them

@@ -2,8 +2,8 @@ max_order <- 16L
 
 #' A checked tensor, as C++ takes it
 #'
-#' A source is a layout with `symmetric`, `norm`, `settings` and the fields of
-#' `with_objective()`. Its class says where its cells are:
+#' A source is a layout with `symmetric`, `norm`, `settings` and `n_missing`.
+#' Its class says where its cells are:
 #' * `dense_source`: in the array `cells`.
 #' * `entry_source`: in `index` and `values`. The other cells are 0 in a
 #'   `sparse_source`, and missing in an `observed_source`.
@@ -28,14 +28,19 @@ open_source <- function(x, symmetric, settings, arg) UseMethod("open_source")
 
 #' @export
 open_source.default <- function(x, symmetric, settings, arg) {
+  found <- cpp_summarize_cells(x, settings)
+  if (found[3] > 0) {
+    abort_hooi("infinite", c(
+      "{.arg {arg}} must have no infinite cells.",
+      x = "Cell {format_cell(cell_at(found[3], dim(x)))} is {x[found[3]]}.",
+      i = "Set it to a number, or to {.code NA} if it is unknown."
+    ))
+  }
   source <- list(
     cells = x, dim = as.vector(dim(x)), dimnames = dimnames(x),
-    settings = settings
+    settings = settings, norm = check_norm(found[1], arg), n_missing = found[2]
   )
   source$symmetric <- resolve_groups(symmetric, source)
-  found <- summarize_cells(x, settings, arg)
-  source$norm <- found$norm
-  source <- with_objective(source, found$missing)
   class(source) <- "dense_source"
   check_dense_symmetry(source, arg)
   source
@@ -45,20 +50,6 @@ open_source.default <- function(x, symmetric, settings, arg) {
 #' @param source Source.
 #' @noRd
 is_dense <- function(source) inherits(source, "dense_source")
-
-#' @inheritParams open_source
-#' @noRd
-summarize_cells <- function(x, settings, arg) {
-  found <- cpp_summarize_cells(x, settings)
-  if (found[3] > 0) {
-    abort_hooi("infinite", c(
-      "{.arg {arg}} must have no infinite cells.",
-      x = "Cell {format_cell(cell_at(found[3], dim(x)))} is {x[found[3]]}.",
-      i = "Set it to a number, or to {.code NA} if it is unknown."
-    ))
-  }
-  list(norm = check_norm(found[1], arg), missing = found[2])
-}
 
 #' @param norm Number.
 #' @inheritParams as_source

@@ -84,9 +84,12 @@ std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::Lis
 
 std::unique_ptr<Objective> api::as_objective(TensorSource& data, const Rcpp::List& source,
                                              const double* weights) {
-  const std::string name = source["objective"];
-  if (name == "weighted_cells") return std::make_unique<WeightedCells>(data, weights);
-  if (name == "huber") return std::make_unique<HuberLoss>(data, weights, source["tuning"]);
+  if (SEXP tuning = optional_field(source, "tuning"); !Rf_isNull(tuning)) {
+    return std::make_unique<HuberLoss>(data, weights, Rcpp::as<double>(tuning));
+  }
+  if (Rcpp::as<double>(source["n_missing"]) > 0 || !Rf_isNull(optional_field(source, "weights"))) {
+    return std::make_unique<WeightedCells>(data, weights);
+  }
   return std::make_unique<LeastSquares>(data);
 }
 

@@ -153,9 +153,7 @@ check_sparse_symmetry <- function(source, modes, arg) {
     limit <- symmetry_tolerance * max(0, abs(source$values))
     if (any(abs(gaps$values[worst]) > limit)) {
       cells <- rbind(gaps$index[worst, ], gaps$index[worst, swap])
-      abort_asymmetric(arg, modes, cells, apply(cells, 1L, function(cell) {
-        sum(source$values[colSums(t(source$index) != cell) == 0L])
-      }))
+      abort_asymmetric(arg, modes, cells, entries_at(source, cells))
     }
   }
 }

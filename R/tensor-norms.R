@@ -92,7 +92,9 @@ multilinear_rank <- function(x, tol = 1e-10) {
   tol <- check_number(tol, "tol", max = 1)
   source <- complete_source(as_dense(x))
   vapply(seq_along(source$dim), function(mode) {
-    values <- all_singular_values(source, mode)
+    values <- cpp_singular_values(
+      source$cells, source$norm, mode, source$settings
+    )
     sum(values > tol * values[1])
   }, 1L)
 }
@@ -105,13 +107,6 @@ signal_strength <- function(x, ranks) {
   min(Inf, vapply(which(!is.na(ranks)), function(mode) {
     leading_singular(source, mode, ranks[mode])$values[ranks[mode]]
   }, 1))
-}
-
-#' @param source Dense source.
-#' @param mode Integer.
-#' @noRd
-all_singular_values <- function(source, mode) {
-  cpp_singular_values(source$cells, source$norm, mode, source$settings)
 }
 
 #' Leading left singular `vectors` and `values` of a projected unfolding

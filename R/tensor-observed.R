@@ -92,16 +92,7 @@ observed_tensor <- function(index, values, dim = NULL, dimnames = NULL,
 #' @param layout Layout with `symmetric`.
 #' @noRd
 new_observed <- function(entries, layout) {
-  if (anyNA(entries$values)) {
-    entries <- pick_entries(entries, !is.na(entries$values))
-  }
-  structure(
-    list(
-      index = entries$index, values = entries$values, dim = layout$dim,
-      dimnames = layout$dimnames, symmetric = layout$symmetric
-    ),
-    class = "observed_tensor"
-  )
+  new_listed(entries, is.na(entries$values), layout, "observed_tensor")
 }
 
 #' @param x Anything.
@@ -175,9 +166,7 @@ as.array.observed_tensor <- function(x, ...) {
 }
 
 #' @export
-as.data.frame.observed_tensor <- function(x, ...) {
-  as.data.frame.sparse_tensor(x)
-}
+as.data.frame.observed_tensor <- as.data.frame.sparse_tensor
 
 #' @export
 dim.observed_tensor <- function(x) x$dim

@@ -59,16 +59,19 @@ check_listed <- function(index, dim, dimnames, symmetric) {
 #' @param subclass String or `NULL`.
 #' @noRd
 new_sparse <- function(entries, layout, subclass = NULL) {
-  if (any(entries$values == 0)) {
-    entries <- pick_entries(entries, entries$values != 0)
-  }
-  structure(
-    list(
-      index = entries$index, values = entries$values, dim = layout$dim,
-      dimnames = layout$dimnames, symmetric = layout$symmetric
-    ),
-    class = c(subclass, "sparse_tensor")
-  )
+  new_listed(entries, entries$values == 0, layout, c(subclass, "sparse_tensor"))
+}
+
+#' @inheritParams new_sparse
+#' @param is_unlisted Logical vector: the entries to leave out.
+#' @param class Character vector.
+#' @noRd
+new_listed <- function(entries, is_unlisted, layout, class) {
+  if (any(is_unlisted)) entries <- pick_entries(entries, !is_unlisted)
+  structure(class = class, list(
+    index = entries$index, values = entries$values, dim = layout$dim,
+    dimnames = layout$dimnames, symmetric = layout$symmetric
+  ))
 }
 
 #' A sparse tensor with the layout and class of another, and other cells

@@ -81,8 +81,8 @@ learnt_noise <- function(result, source, kept) {
 #' @noRd
 review_shrunken_range <- function(fit, values) {
   observed <- range(values)
-  if (diff(observed) == 0 ||
-    fit$residual_norm <= implausible_error * vector_norm(values - mean(values))) {
+  spread <- vector_norm(values - mean(values))
+  if (diff(observed) == 0 || fit$residual_norm <= implausible_error * spread) {
     return(invisible())
   }
   model <- with_average_items(fit)

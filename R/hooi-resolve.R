@@ -22,7 +22,8 @@ resolve_spec <- function(x, spec) {
     spec$selection <- spec$selection %||% spec$earlier$selection
   }
   if (!is_dense(x)) check_mode_room(x$whole %||% x, spec$ranks)
-  if (is.null(spec$noise_model)) spec else resolve_noise(x, spec)
+  if (!is.null(spec$noise_model)) spec <- resolve_noise(x, spec)
+  review_correlation(x, spec)
 }
 
 #' A spec whose `init` is a name, or factors for the items that are fitted

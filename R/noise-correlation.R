@@ -5,10 +5,16 @@
 longest_correlated_mode <- 1500L
 longest_full_mode <- 500L
 most_lags <- 3L
+# Box and Jenkins's rule: estimate no lag beyond a quarter of the series.
+items_per_lag <- 4L
+# Every lag of every mode is tested, so each test takes a smaller risk.
+lag_risk <- 1e-5
 # A partial autocorrelation below this changes variances by under a tenth.
 least_autocorrelation <- 0.04
-# Correlations are never trusted further than this, which bounds the whitening.
+# A full correlation matrix is shrunk by at least this share.
 least_shrinkage <- 0.01
+# No eigenvalue of a correlation matrix is smaller, which bounds the whitening.
+least_eigenvalue <- 1e-3
 
 #' Can a full covariance of this mode be told from signal?
 #'
@@ -22,36 +28,40 @@ can_be_full <- function(fit, mode) {
     fit$dim[mode] <= longest_full_mode
 }
 
-#' The `correlation` or `NULL`, and whether it `is_full` or leaves something
-#' that `is_unmodelled`
+#' The `correlation` or `NULL`, whether it `is_full`, and whether more than an
+#' autoregression `is_evident`
 #' @param view List from `mode_view()`.
 #' @param request List from `noise_request()`.
 #' @param may_be_full Flag.
 #' @noRd
 choose_correlation <- function(view, request, may_be_full) {
-  chosen <- list(correlation = NULL, is_full = FALSE, is_unmodelled = FALSE)
-  if (is.null(view$correlation)) {
-    return(chosen)
-  }
   size <- nrow(view$correlation)
   df <- mean(view$df) * view$pairs
-  chosen["correlation"] <- list(fit_autoregression(view$correlation, df))
-  root <- if (!is.null(chosen$correlation)) t(chol(chosen$correlation))
+  correlation <- fit_autoregression(view$correlation, df)
+  root <- if (!is.null(correlation)) t(chol(correlation))
   rest <- view$correlation
   if (!is.null(root)) rest <- forwardsolve(root, t(forwardsolve(root, rest)))
-  scales <- sqrt(pmax(diag(rest), 1e-12))
+  scales <- sqrt(pmax(diag(rest), exact_share^2))
   rest <- rest / tcrossprod(scales)
   is_evident <- passes_noise_edge(rest, df, view$pairs)
-  chosen$is_full <- may_be_full && !isTRUE(request$no_full) &&
+  is_full <- may_be_full && !isTRUE(request$no_full) &&
     view$fibres * view$pairs > 2 * size &&
     (is_evident || request$model == "correlated")
-  chosen$is_unmodelled <- is_evident && !chosen$is_full
-  if (chosen$is_full) {
+  if (is_full) {
     rest <- shrink_correlation(rest, df) * tcrossprod(scales)
     if (!is.null(root)) rest <- root %*% tcrossprod(rest, root)
-    chosen$correlation <- stats::cov2cor((rest + t(rest)) / 2)
+    correlation <- invertible(stats::cov2cor((rest + t(rest)) / 2))
   }
-  chosen
+  list(correlation = correlation, is_full = is_full, is_evident = is_evident)
+}
+
+#' A correlation matrix, shrunk until no eigenvalue is below `least_eigenvalue`
+#' @inheritParams fit_autoregression
+#' @noRd
+invertible <- function(correlation) {
+  least <- min(eigen(correlation, TRUE, only.values = TRUE)$values)
+  weight <- max(0, least_eigenvalue - least) / max(1 - least, least_eigenvalue)
+  (1 - weight) * correlation + diag(weight, nrow(correlation))
 }
 
 #' The correlation matrix of an autoregression, or `NULL` if none is evident
@@ -60,27 +70,30 @@ choose_correlation <- function(view, request, may_be_full) {
 #' @noRd
 fit_autoregression <- function(correlation, df) {
   size <- nrow(correlation)
-  if (size < 4L) {
+  lags <- seq_len(min(most_lags, size %/% items_per_lag))
+  if (length(lags) == 0L) {
     return(NULL)
   }
-  lags <- seq_len(min(most_lags, size %/% 4L))
   means <- vapply(lags, function(lag) {
     mean(correlation[cbind(seq_len(size - lag), (lag + 1L):size)])
   }, 1)
-  steps <- stats::acf2AR(c(1, (1 - least_shrinkage / 10) * means))
+  steps <- stats::acf2AR(c(1, (1 - least_eigenvalue) * means))
   partial <- abs(diag(steps))
-  is_evident <- partial < 1 - least_shrinkage / 10 & partial > pmax(
+  is_evident <- partial < 1 - least_eigenvalue & partial > pmax(
     least_autocorrelation,
-    stats::qnorm(1 - diagnostic_risk / 10) / sqrt(df * (size - lags))
+    stats::qnorm(1 - lag_risk) / sqrt(df * (size - lags))
   )
   order <- sum(cumprod(is_evident %in% TRUE))
   if (order > 0L) {
-    coefficients <- steps[order, seq_len(order)]
-    stats::toeplitz(unname(stats::ARMAacf(coefficients, lag.max = size - 1L)))
+    by_lag <- stats::ARMAacf(steps[order, seq_len(order)], lag.max = size - 1L)
+    invertible(stats::toeplitz(unname(by_lag)))
   }
 }
 
-#' Compares the largest eigenvalue with the edge of Marchenko and Pastur
+# The degrees of freedom are approximate, so the edge is raised by this much.
+edge_margin <- 0.02
+
+#' Is the largest eigenvalue beyond the edge of Marchenko and Pastur?
 #' @inheritParams fit_autoregression
 #' @param share Number: the share of pairs that are observed.
 #' @noRd
@@ -88,7 +101,7 @@ passes_noise_edge <- function(correlation, df, share) {
   largest <- leading_singular(as_source(correlation), 1L, 1L)$values
   # Missing cells make the entries heavier-tailed, which blurs the edge.
   slack <- sqrt(-log(diagnostic_risk) / share)
-  sqrt(largest) > 1.02 + (sqrt(nrow(correlation)) + slack) / sqrt(df)
+  sqrt(largest) > 1 + edge_margin + (sqrt(nrow(correlation)) + slack) / sqrt(df)
 }
 
 #' Ledoit and Wolf's linear shrinkage towards no correlation

@@ -77,14 +77,17 @@ update_noise <- function(source, noise, request, fit) {
   for (modes in compressed_groups(source$symmetric, source$dim)) {
     view <- views[[modes[1]]]
     view$df <- view$df / prod(crowding[-modes[1]])
-    chosen <- choose_correlation(view, request, can_be_full(fit, modes[1]))
+    chosen <- if (!is.null(view$correlation)) {
+      choose_correlation(view, request, can_be_full(fit, modes[1]))
+    }
     noise <- with_correlation(noise, modes, chosen$correlation)
-    noise$findings$full <- c(noise$findings$full, if (chosen$is_full) modes)
-    noise$findings$unmodelled <- c(
-      noise$findings$unmodelled, if (chosen$is_unmodelled) modes
-    )
+    is_full <- isTRUE(chosen$is_full)
+    if (is_full || isTRUE(chosen$is_evident)) {
+      finding <- if (is_full) "full" else "unmodelled"
+      noise$findings[[finding]] <- c(noise$findings[[finding]], modes)
+    }
     noise$variances[modes] <- list(choose_variances(
-      view, request$model == "auto" && !chosen$is_full, found$kurtosis
+      view, request$model == "auto" && !is_full, found$kurtosis
     ))
   }
   noise

@@ -109,6 +109,48 @@ learn_noise <- function(source, noise, request, ranks) {
   state
 }
 
+# Leftover signal that is taken for noise is known by what it costs the fit:
+# this share of the sum of squares, and this factor in explained over residual.
+suspect_loss <- 0.1
+suspect_ratio <- 4
+
+#' A spec without the learnt noise, if its correlation is leftover signal
+#'
+#' Whitening such a residual removes the signal too. Real noise can also lower
+#' the share explained, but it leaves no component once it is whitened.
+#' @inheritParams run_driver
+#' @noRd
+review_correlation <- function(source, spec) {
+  noise <- spec$noise_model
+  fit <- if (is_correlated(noise)) {
+    quiet_fit_under(source, noise, spec$ranks, spec$pilot)
+  }
+  if (!isTRUE(fit$explained < 1 - suspect_loss)) {
+    return(spec)
+  }
+  plain <- with_correlation(noise, seq_along(source$dim), NULL)
+  plain$variances[] <- noise$units %||% list(NULL)
+  other <- quiet_fit_under(source, plain, fit$ranks)
+  shares <- c(fit$explained, other$explained)
+  odds <- shares / (1 - shares)
+  if (diff(shares) < suspect_loss || odds[2] < suspect_ratio * odds[1]) {
+    return(spec)
+  }
+  cells <- scaled_residuals(source, noise, fit)$cells
+  cells <- predict_missing_noise(cells, source, noise)
+  left <- quiet_fit(decorrelate(source, cells, noise), pmin(fit$ranks, 1L))
+  if (!any(signal_margins(left) > 1, na.rm = TRUE)) {
+    return(spec)
+  }
+  warn_hooi("noise", c(
+    "The learnt noise is not used: it is signal beyond these {.arg ranks}.",
+    x = "With it, the fit would explain {round(100 * shares[1])}% of the sum of
+         squares, not {round(100 * shares[2])}%.",
+    i = "Raise {.arg ranks}, or give {.code noise = \"equal\"}."
+  ))
+  replace(spec, c("noise_model", "pilot"), list(plain, NULL))
+}
+
 #' A tensor with the signal's ranks, and white noise
 #' @inheritParams alternate_ranks
 #' @noRd

@@ -5,10 +5,14 @@
 #' @noRd
 huber_limit <- function(size) huber_tuning * residual_inflation(size)
 
+# However much a fit absorbs, this share of the noise counts as left over.
+least_residual_share <- 0.1
+
+#' The size of the noise over that of the residuals
 #' @inheritParams absorbed_cells
 #' @noRd
 residual_inflation <- function(size) {
-  sqrt(size$nobs / max(residual_df(size), size$nobs / 10))
+  sqrt(size$nobs / max(residual_df(size), least_residual_share * size$nobs))
 }
 
 #' A fit's residuals at equal variance, from `cpp_standardize()`
@@ -103,6 +107,10 @@ fit_whitened <- function(whitened, spec) {
 
 # Steps of adjustment converge linearly, and are not taken past this tolerance.
 adjustment_tol <- 1e-6
+# The fit that they start from is only a guess.
+first_fit_tol <- 1e-4
+# A robust fit has converged once a step is this share of its own error.
+negligible_step <- 0.1
 
 #' Alternate between adjusting the cells and fitting them
 #'
@@ -126,7 +134,7 @@ fit_adjusted <- function(source, spec) {
     losses <- c(losses, fit$residual_norm)
     step[c("start", "factors", "n_starts")] <- list("given", fit$factors, 1L)
     fit$converged <- length(losses) > 1L &&
-      has_settled(fit, last, noise, spec$tol)
+      has_converged(fit, last, noise, spec$tol)
     spec$keep_sweep(fit$factors)
     is_done <- c(fit$converged & spec$tol > 0, length(losses) >= spec$max_iter)
     if (any(is_done)) break
@@ -150,7 +158,7 @@ first_adjusted_fit <- function(source, spec) {
   modes <- seq_along(source$dim)
   spec$noise_model <- with_correlation(spec$noise_model, modes, NULL)
   spec["pilot"] <- list(NULL)
-  spec$tol <- max(spec$tol, 1e-4)
+  spec$tol <- max(spec$tol, first_fit_tol)
   suppressWarnings(
     fit_under_noise(source, spec),
     classes = "hooi_warning_convergence"
@@ -161,17 +169,16 @@ first_adjusted_fit <- function(source, spec) {
 #' @param noise Noise model.
 #' @param tol Number.
 #' @noRd
-has_settled <- function(fit, last, noise, tol) {
+has_converged <- function(fit, last, noise, tol) {
   if (2 * abs(fit$residual_norm - last$residual_norm) <=
-    1e-10 * fit$norm + max(tol, adjustment_tol) * fit$residual_norm) {
+    rounding_share * fit$norm + max(tol, adjustment_tol) * fit$residual_norm) {
     return(TRUE)
   }
-  # The clipping moves with a median, so a robust loss never quite settles. A
-  # step that is a tenth of the fit's own error is small enough.
+  # The clipping moves with a median, so a robust loss never stops changing.
   noise$robust && hs_norm(model_difference(
     transform_model(fit, whitening(noise)),
     transform_model(last, whitening(noise))
-  )$core) <= 0.1 * fit$residual_norm * sqrt(fit$df / fit$nobs)
+  )$core) <= negligible_step * fit$residual_norm * sqrt(fit$df / fit$nobs)
 }
 
 #' A quick fit under a noise model, for the package's own use
@@ -180,7 +187,8 @@ has_settled <- function(fit, last, noise, tol) {
 #' @inheritParams quiet_spec
 #' @noRd
 quiet_fit_under <- function(source, noise, ranks, pilot = NULL, init = "auto",
-                            max_iter = 6, tol = 1e-5, fixed = NULL) {
+                            max_iter = pilot_sweeps, tol = rough_tol,
+                            fixed = NULL) {
   quiet_fit(
     source, ranks, init, max_iter, tol, fixed,
     noise_model = noise, pilot = pilot
@@ -189,6 +197,15 @@ quiet_fit_under <- function(source, noise, ranks, pilot = NULL, init = "auto",
 
 # Residuals this far below the data are rounding, or as good as that.
 exact_share <- 1e-6
+# A direct fit is accurate to this share of the norm, an iterative one to that.
+rounding_share <- 1e-11
+iteration_share <- 1e-7
+# Extra components follow the noise and converge very slowly, so a pilot fit
+# stops early.
+pilot_sweeps <- 6L
+pilot_tol <- 1e-6
+# With missing or weighted cells, where a sweep costs more, it stops sooner.
+rough_tol <- 1e-5
 # While outliers are possible, residuals are clipped at this many robust
 # standard deviations, which Gaussian noise passes once in 16,000 cells.
 estimation_clip <- 4

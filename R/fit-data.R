@@ -47,7 +47,7 @@ prepare_for_fit <- function(source, spec) {
   prepared <- NULL
   if (length(spec$center) + length(spec$scale) > 0L) {
     steps <- list(across = spec$center, within = spec$scale)
-    prepared <- review_preparation(source, steps, spec$shrink)
+    prepared <- review_preparation(source, steps, spec)
     source <- prepared$source
   }
   if (has_missing(source)) {

@@ -28,6 +28,10 @@ prepare_source <- function(source, steps, known = NULL) {
   prepared
 }
 
+# Rounding can leave this share of a constant slice, or `exact_share` if it is
+# centred as it is read.
+flat_share <- 1e-13
+
 #' The `sizes` to divide by, with the other fields of `prepare_source()`
 #' @param centred,raw Sources after and before any centring.
 #' @param mode Integer.
@@ -35,13 +39,12 @@ prepare_source <- function(source, steps, known = NULL) {
 slice_scales <- function(centred, raw, mode) {
   sizes <- slice_rms(centred, mode)
   before <- if (is.null(centred$across)) sizes else slice_rms(raw, mode)
-  # This much of a constant slice can be left by rounding.
-  rounding <- if (is.null(centred$centerings)) 1e-13 else 1e-6
+  rounding <- if (is.null(centred$centerings)) flat_share else exact_share
   is_flat <- sizes <= rounding * before
-  is_seen <- slice_counts(centred)[[mode]] > 0
+  has_cells <- slice_counts(centred)[[mode]] > 0
   list(
     sizes = stats::setNames(replace(sizes, is_flat, 1), raw$dimnames[[mode]]),
-    constant = setdiff(which(is_flat & is_seen), raw$unseen[[mode]]),
+    constant = setdiff(which(is_flat & has_cells), raw$unseen[[mode]]),
     mean_ratio = max(1, (before / sizes)[!is_flat])
   )
 }
@@ -94,11 +97,15 @@ largest_mean_ratio <- 3e4
 
 #' `prepare_source()`, with a word on whatever the user should know
 #' @inheritParams check_steps
-#' @inheritParams hooi
+#' @param spec Spec.
 #' @noRd
-review_preparation <- function(source, steps, shrink) {
+review_preparation <- function(source, steps, spec) {
   check_steps(steps, source)
-  prepared <- prepare_source(source, steps)
+  cleaned <- without_outliers(source, steps, spec)
+  prepared <- prepare_source(cleaned %||% source, steps)
+  if (!is.null(cleaned)) {
+    prepared$source <- prepare_source(source, steps, prepared)$source
+  }
   if (!is.null(prepared$source$centerings) &&
     isTRUE(prepared$mean_ratio > largest_mean_ratio)) {
     warn_hooi("accuracy", c(
@@ -109,19 +116,14 @@ review_preparation <- function(source, steps, shrink) {
     ))
   }
   if (length(prepared$constant) > 0L) {
-    inform_unscaled(replace(list(), steps$within, prepared["constant"]), source)
+    inform_hooi("prepare", "Slices that do not vary are left unscaled:
+      {format_items(replace(list(), steps$within, prepared['constant']),
+      source)}.")
   }
   if (has_missing(source) && !is.null(steps$across)) {
-    prepared <- review_means(prepared, steps$across, shrink)
+    prepared <- review_means(prepared, steps$across, spec$shrink)
   }
   prepared
-}
-
-#' @inheritParams format_items
-#' @noRd
-inform_unscaled <- function(items, layout) {
-  inform_hooi("prepare", "Slices that do not vary are left unscaled:
-    {format_items(items, layout)}.")
 }
 
 #' Count the means that are known, and say what becomes of the others

@@ -85,6 +85,7 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
     spec$solver <- "listed"
   }
   if (!is_usual) check_options(spec)
+  if (resists_outliers(spec)) spec <- without_fill_values(spec, x)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec
 }

@@ -1,7 +1,7 @@
 #' The singular values that a fit of unit noise reaches, one per mode
 #'
 #' The first term bounds the spectral norm of the noise, for which the fit's
-#' spare directions search. The second is the noise in the core's other cells.
+#' extra directions search. The second is the noise in the core's other cells.
 #' @param ranks Integer vector.
 #' @param layout Layout with `symmetric`.
 #' @noRd
@@ -16,6 +16,9 @@ noise_ceiling <- function(ranks, layout) {
   replace(ceilings, is.na(ranks), NA)
 }
 
+# A component below this share of the core is rounding.
+least_component <- 1e-12
+
 #' For each mode, the singular value that a fit of noise alone would reach
 #' @param fit A `tucker_fit` of data with white noise.
 #' @param sigma Number.
@@ -23,7 +26,7 @@ noise_ceiling <- function(ranks, layout) {
 noise_reach <- function(fit, sigma) {
   reached <- sigma * noise_ceiling(fit$ranks, fit) *
     sqrt(prod(fit$dim) / fit$nobs)
-  pmax(reached, 1e-12 * hs_norm(fit$core), .Machine$double.xmin)
+  pmax(reached, least_component * hs_norm(fit$core), .Machine$double.xmin)
 }
 
 #' For each mode, its weakest component over `noise_reach()`

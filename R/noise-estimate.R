@@ -1,6 +1,8 @@
 # Estimating a noise model from a fit's residuals. Each update looks at them as
 # the current model whitens them.
 
+most_noise_updates <- 6L
+
 #' The noise model that suits one fit's residuals
 #'
 #' It also has `findings`: whether the residuals are `heavy`-tailed, and the
@@ -11,13 +13,13 @@
 #' @param fit A `tucker_fit` in the data's coordinates.
 #' @noRd
 estimate_noise <- function(source, noise, request, fit) {
-  if (fit$residual_norm <= exact_share * fit$norm || residual_df(fit) == 0) {
+  if (is_exact_fit(fit, noise) || residual_df(fit) == 0) {
     noise$sigma <- noise_level(fit$residual_norm, fit)
     noise$findings <- list(heavy = FALSE)
     return(noise)
   }
   if (is.na(request$robust) && is_piled(source)) request$robust <- FALSE
-  for (round in 1:6) {
+  for (round in seq_len(most_noise_updates)) {
     last <- noise
     noise <- update_noise(source, noise, request, fit)
     if (is_same_noise(noise, last)) break
@@ -26,35 +28,31 @@ estimate_noise <- function(source, noise, request, fit) {
   noise
 }
 
-#' Are these counts, or do many cells sit at a floor?
-#'
-#' Such noise is skewed by nature, and clipping it would bias the means.
+#' Is the residual negligible? Across different units, its norm cannot tell.
 #' @inheritParams estimate_noise
+#' @param share Number: the share of the data's norm that is negligible.
 #' @noRd
-is_piled <- function(source) {
-  count <- min(length(source$cells), 1e4)
-  spread <- (seq_len(count) * (sqrt(5) - 1) / 2) %% 1
-  cells <- source$cells[ceiling(spread * length(source$cells))]
-  cells <- cells[!is.na(cells)]
-  share <- max(mean(cells == min(cells, Inf)), mean(cells == 0))
-  isTRUE(share > 0.2 || (share > 0.01 && all(cells == round(cells))))
+is_exact_fit <- function(fit, noise, share = exact_share) {
+  is.null(noise$units) && fit$residual_norm <= share * fit$norm
 }
+
+# Models are the same within these root mean square differences of log
+# variances, and largest differences of correlations.
+same_variances <- 0.05
+same_correlations <- 0.03
 
 #' Would a fit under one model be as good as under the other?
 #' @param noise,other Noise models.
 #' @noRd
 is_same_noise <- function(noise, other) {
-  gaps <- function(part, gap) {
-    unlist(Map(gap, noise[[part]], other[[part]]))
-  }
-  variances <- gaps("variances", function(a, b) {
+  variances <- mapply(function(a, b) {
     sqrt(mean(log((a %||% 1) / (b %||% 1))^2))
-  })
-  correlations <- gaps("correlations", function(a, b) {
+  }, noise$variances, other$variances)
+  correlations <- mapply(function(a, b) {
     if (is.null(a) == is.null(b)) max(0, abs(a - b)) else 1
-  })
-  noise$robust == other$robust && max(variances) < 0.05 &&
-    max(correlations) < 0.03
+  }, noise$correlations, other$correlations)
+  noise$robust == other$robust && max(variances) < same_variances &&
+    max(correlations) < same_correlations
 }
 
 #' @inheritParams estimate_noise
@@ -87,43 +85,50 @@ update_noise <- function(source, noise, request, fit) {
       noise$findings[[finding]] <- c(noise$findings[[finding]], modes)
     }
     noise$variances[modes] <- list(choose_variances(
-      view, request$model == "auto" && !is_full, found$kurtosis
+      view, request$model == "auto" && !is_full, found$kurtosis,
+      noise$units[[modes[1]]] %||% 1
     ))
   }
   noise
 }
 
+# A slice with no variance would get an infinite weight.
+least_variance <- 1e-8
+
 #' Variances with mean 1, shrunk by empirical Bayes, or `NULL` for equal ones
 #' @param view List from `mode_view()`.
 #' @param needs_evidence Flag.
 #' @param kurtosis Number, or `NA` if it is not known.
+#' @param units Double vector: the squared sizes of the items, or 1.
 #' @noRd
-choose_variances <- function(view, needs_evidence, kurtosis) {
+choose_variances <- function(view, needs_evidence, kurtosis, units) {
   used <- view$counts_items
-  if (sum(used) < 2L) {
-    return(NULL)
-  }
-  # A slice with no variance would get an infinite weight.
-  variances <- pmax(view$variances / mean(view$variances[used]), 1e-8)
+  relative <- function(v) pmax(v / mean(v[used]), least_variance)
+  spread <- function(v) stats::var(log(relative(v)[used]))
   # Among zeros, it is the other cells that tell a variance.
   df <- pmin(view$df, pmax(1, 2 * (view$non_zero %||% Inf)))
-  if (needs_evidence) {
-    tails <- max(1, (kurtosis - 1) / 2, na.rm = TRUE)
-    if (!are_unequal(variances[used], df[used] / tails)) {
-      return(NULL)
-    }
+  tails <- max(1, (kurtosis - 1) / 2, na.rm = TRUE)
+  if (sum(used) < 2L || needs_evidence &&
+    !are_unequal(relative(view$variances)[used], df[used] / tails)) {
+    return(NULL)
   }
+  # The units are a guess, and the noise need not follow them.
+  if (spread(view$variances / units) > spread(view$variances)) units <- 1
+  variances <- relative(view$variances / units)
   # The prior is an inverse chi-squared, matched to the spread of the logs.
-  logs <- log(variances[used])
-  excess <- stats::var(logs) - mean(trigamma(df[used] / 2))
-  prior_df <- min(1 + 2 / max(excess, 0), 1e9)
-  shrunk <- (df * variances + prior_df * exp(mean(logs))) / (df + prior_df)
-  shrunk[!used] <- 1
+  excess <- spread(variances) - mean(trigamma(df[used] / 2))
+  weight <- df / (df + 1 + 2 / max(excess, 0))
+  shrunk <- weight * variances + (1 - weight) * exp(mean(log(variances[used])))
+  shrunk <- replace(shrunk, !used, 1) * units
   shrunk / mean(shrunk[used])
 }
 
 # Each test of the residuals raises a false alarm about this often.
 diagnostic_risk <- 1e-4
+# Variances matter to a fit if their z-scores have this much excess square per
+# degree of freedom, or if one is this factor away from the mean.
+least_variance_spread <- 0.01
+least_variance_ratio <- 1.5
 
 #' Do variances differ significantly, and by enough to matter?
 #' @param variances,df Double vectors.
@@ -135,9 +140,9 @@ are_unequal <- function(variances, df) {
   count <- length(z)
   is_spread <- sum(z^2) >
     stats::qchisq(diagnostic_risk, count, lower.tail = FALSE) &&
-    sum(z^2) - count > 0.01 * sum(df)
+    sum(z^2) - count > least_variance_spread * sum(df)
   is_apart <- abs(z) > stats::qnorm(1 - diagnostic_risk / count) + 1 &
-    abs(log(variances)) > log(1.5)
+    abs(log(variances)) > log(least_variance_ratio)
   is_spread || any(is_apart)
 }
 

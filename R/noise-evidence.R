@@ -1,6 +1,11 @@
 # What a fit's residuals say of each mode's variances and correlations, with
 # what the fit has taken in added back.
 
+# Tails matter to a fit from this kurtosis, which is 3 for Gaussian noise. The
+# estimate is skewed, so it must be this many standard errors, sqrt(24 / n), up.
+heavy_kurtosis <- 3.5
+kurtosis_errors <- 5
+
 #' Sums of squares of the slices, and Gram matrices where they are wanted, of
 #' residuals whose mean square is 1
 #' @inheritParams estimate_noise
@@ -14,9 +19,8 @@ noise_evidence.dense_source <- function(source, noise, request, fit) {
   clip <- if (isFALSE(request$robust)) Inf else estimation_clip
   found <- scaled_residuals(source, noise, fit, clip, !noise$robust)
   n <- fit$nobs / mirror_count(fit$symmetric)
-  # A finding must be both significant and large enough to matter.
-  found$is_heavy <- found$raw_kurtosis > 3.5 + 5 * sqrt(24 / n) ||
-    found$largest > 4 + sqrt(2 * log(n))
+  found$is_heavy <- found$largest > outlier_size(n) ||
+    found$raw_kurtosis > heavy_kurtosis + kurtosis_errors * sqrt(24 / n)
   # With missing cells, correlations come from the pairs that are observed.
   found$is_whitened <- is_correlated(noise) && !has_missing(source)
   cells <- found$cells
@@ -43,10 +47,10 @@ noise_evidence.dense_source <- function(source, noise, request, fit) {
 #' @noRd
 slice_sizes <- function(source) {
   counts <- slice_counts(source)
-  is_thin <- !is_dense(source) || is_piled(source)
+  has_zeros <- !is_dense(source) || is_piled(source)
   list(
     counts = counts,
-    non_zero = if (is_thin) Map(`*`, item_degrees(source, TRUE), counts)
+    non_zero = if (has_zeros) Map(`*`, item_degrees(source, TRUE), counts)
   )
 }
 
@@ -113,7 +117,7 @@ mode_view <- function(found, mode, u, fit, noise, source) {
     root <- if (found$is_whitened) noise$roots[[mode]]
     if (!is.null(root)) covariance <- root %*% tcrossprod(covariance, root)
     variances <- diag(covariance)
-    scales <- 1 / sqrt(pmax(variances, 1e-12 * mean(variances)))
+    scales <- 1 / sqrt(pmax(variances, exact_share^2 * mean(variances)))
     view$correlation <- covariance * tcrossprod(scales)
     diag(view$correlation) <- 1
   }

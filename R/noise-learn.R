@@ -1,7 +1,10 @@
 # Alternating between fits and estimates of the noise. Signal that is left in
-# the residual would be taken for noise, so these fits have ranks to spare.
+# the residual would be taken for noise, so these fits have extra ranks.
 
 most_noise_rounds <- 4L
+# Growing fits need only show the outliers, and whether there is more signal.
+robust_pilot_sweeps <- 25L
+wider_pilot_sweeps <- 4L
 
 #' The `noise` model, and the `fit` from which it was last estimated
 #' @inheritParams estimate_noise
@@ -10,11 +13,10 @@ most_noise_rounds <- 4L
 #' @noRd
 refit_noise <- function(source, noise, request, ranks, fit = NULL) {
   noise$robust <- request$robust %|% noise$robust
-  # The spare directions follow the noise and would converge very slowly.
   fit <- if (noise$robust && is.null(fit)) {
     first_robust_fit(source, noise, request, ranks)
   } else {
-    quiet_fit_under(source, noise, ranks, fit, tol = 1e-6)
+    quiet_fit_under(source, noise, ranks, fit, tol = pilot_tol)
   }
   found <- estimate_noise(source, noise, request, fit)
   if (is.na(request$robust) && !any(noise$robust, found$robust)) {
@@ -32,7 +34,7 @@ refit_noise <- function(source, noise, request, ranks, fit = NULL) {
 
 #' The same from variances that are too large rather than too small
 #'
-#' In a matrix, a spare component takes in the whole of a noisy row, which then
+#' In a matrix, an extra component takes in the whole of a noisy row, which then
 #' looks quiet. So the first variances are those of the data itself.
 #' @inheritParams refit_noise
 #' @noRd
@@ -45,14 +47,14 @@ refit_matrix_noise <- function(source, noise, request, ranks) {
     source, noise, noise_request(source, "unequal", noise$robust), low
   )
   from <- if (noise$robust) quiet_fit_under(source, noise, low$ranks)
-  fit <- quiet_fit_under(source, noise, ranks, from, tol = 1e-6)
+  fit <- quiet_fit_under(source, noise, ranks, from, tol = pilot_tol)
   list(noise = estimate_noise(source, noise, request, fit), fit = fit)
 }
 
 #' A robust fit that grows towards `ranks` while its residual shows more signal
 #'
-#' Huber's loss gains by spending a spare component on one outlier, so spare
-#' components may only ever see cells that this fit has clipped.
+#' Huber's loss falls if an extra component fits one outlier, so extra
+#' components are only ever fitted to cells that this fit has clipped.
 #' @inheritParams refit_noise
 #' @noRd
 first_robust_fit <- function(source, noise, request, ranks) {
@@ -61,20 +63,20 @@ first_robust_fit <- function(source, noise, request, ranks) {
   own <- pmin(ranks, 1L)
   repeat {
     independent <- with_correlation(noise, seq_along(ranks), NULL)
-    fit <- quiet_fit_under(source, independent, own, max_iter = 25, tol = 1e-7)
-    if (all(own >= ranks, na.rm = TRUE) ||
-      fit$residual_norm <= exact_share * fit$norm) {
+    fit <- quiet_fit_under(
+      source, independent, own,
+      max_iter = robust_pilot_sweeps, tol = iteration_share
+    )
+    if (all(own >= ranks, na.rm = TRUE) || is_exact_fit(fit, noise)) {
       return(fit)
     }
     noise <- estimate_noise(source, noise, request, fit)
     clipped <- white_source(source, list(noise = noise, fit = fit))
     wanted <- affordable_ranks(source, pmin(2L * own + 1L, ranks), own)
-    wider <- quiet_fit(clipped, wanted, max_iter = 4)
+    wider <- quiet_fit(clipped, wanted, max_iter = wider_pilot_sweeps)
     found <- count_above_noise(wider, clipped, exact_share)$ranks
     # Signal that is clipped looks like more components than it has.
-    found <- feasible_ranks(
-      pmax(own, pmin(found, own + 1L + own %/% 4L)), source$dim
-    )
+    found <- feasible_ranks(pmax(own, pmin(found, grown_ranks(own))), fit$dim)
     if (identical(found, own)) {
       return(fit)
     }
@@ -82,28 +84,32 @@ first_robust_fit <- function(source, noise, request, ranks) {
   }
 }
 
-#' Has a fit spent a component on one cell, which it then fits exactly?
+# A cell with this leverage has a component to itself, unless the mean leverage
+# is half as large, as in a model that is nearly saturated.
+spike_leverage <- 0.7
+
+#' Does a fit use a component for one cell, which it then fits exactly?
 #' @inheritParams estimate_noise
 #' @noRd
 has_spike <- function(fit, noise) {
   factors <- transform_model(fit, whitening(noise))$factors[!is.na(fit$ranks)]
   peaks <- vapply(factors, function(u) max(rowSums(u^2)), 1)
   usual <- vapply(factors, function(u) ncol(u) / nrow(u), 1)
-  fit$residual_norm > exact_share * fit$norm && prod(peaks) > 0.7 &&
-    prod(usual) < 0.35
+  !is_exact_fit(fit, noise, rounding_share) && prod(peaks) > spike_leverage &&
+    prod(usual) < spike_leverage / 2
 }
 
-#' Learn the noise for a fit of given ranks
+#' The result of `refit_noise()` once it repeats, for a fit of given ranks
 #' @inheritParams refit_noise
 #' @noRd
 learn_noise <- function(source, noise, request, ranks) {
-  state <- list(noise = noise)
-  generous <- affordable_ranks(source, pmin(ranks + 1L, source$dim), ranks)
+  state <- list(noise = with_units(source, noise, request))
+  larger <- affordable_ranks(source, pmin(ranks + 1L, source$dim), ranks)
   progress <- new_progress("Estimating the noise")
   for (round in seq_len(most_noise_rounds)) {
     progress$tick()
     last <- state$noise
-    state <- refit_noise(source, last, request, generous, state$fit)
+    state <- refit_noise(source, last, request, larger, state$fit)
     if (is_same_noise(state$noise, last)) break
   }
   state

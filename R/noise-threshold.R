@@ -1,6 +1,15 @@
 # Rank choice by a threshold that white noise rarely passes.
 
+# Most signals lie within a first pilot fit of this rank.
 first_pilot_rank <- 8L
+# The threshold rises with the pilot's ranks, so it ends with only this many
+# more than the signal's. Doubling reaches any limit well within this many fits.
+extra_ranks <- 2L
+most_pilots <- 12L
+# A fit whose residual is scored gets this many sweeps, and one whose singular
+# values are only compared with the noise gets that many.
+scored_sweeps <- 30L
+review_sweeps <- 10L
 
 #' The fields of a rank selection, and perhaps the `fit` at those ranks
 #' @param source Source.
@@ -14,9 +23,8 @@ threshold_plainly <- function(source, limits, first = NULL) {
   found <- threshold_ranks(source, limits, first = first)
   # Components were judged in a larger fit, and must stand in their own too.
   while (all(found$ranks > 0L, na.rm = TRUE)) {
-    found$fit <- fit <- quiet_fit(
-      source, found$ranks, leading_columns(found$factors, found$ranks), 2, 1e-6
-    )
+    init <- leading_columns(found$factors, found$ranks)
+    found$fit <- fit <- quiet_fit(source, found$ranks, init, 2L, pilot_tol)
     is_weak <- (signal_margins(fit) <= 1) %in% TRUE & found$ranks > 1L
     if (!any(is_weak, na.rm = TRUE)) break
     found$ranks <- feasible_ranks(found$ranks - is_weak, source$dim)
@@ -36,7 +44,7 @@ sigma_at <- function(fit, ranks, source) {
   noise_level(residual_norm, model_size(source, ranks))
 }
 
-#' Count the singular values of a generous fit that stand above the noise
+#' The `ranks` of a pilot fit that stand above the noise, and the `threshold`
 #'
 #' What is cut counts as noise, which may raise the threshold and cut more.
 #' @inheritParams sigma_at
@@ -64,30 +72,30 @@ count_above_noise <- function(fit, source, floor) {
   )
 }
 
+#' `count_above_noise()` of a pilot fit that grows until it has extra ranks
 #' @param source Source of complete data.
 #' @param limits Integer vector.
 #' @inheritParams count_above_noise
-#' @param first A `tucker_fit` or `NULL`: the first generous fit, if it is made.
+#' @param first A `tucker_fit` or `NULL`: the first pilot fit, if it is made.
 #' @noRd
-threshold_ranks <- function(source, limits, floor = 1e-11, first = NULL) {
-  generous <- affordable_ranks(source, pmin(limits, first_pilot_rank))
-  if (!identical(first$ranks, generous)) first <- NULL
+threshold_ranks <- function(source, limits, floor = rounding_share,
+                            first = NULL) {
+  pilot <- affordable_ranks(source, pmin(limits, first_pilot_rank))
+  if (!identical(first$ranks, pilot)) first <- NULL
   init <- "auto"
   tried <- list()
-  while (!list(generous) %in% tried && length(tried) < 12L) {
-    tried <- c(tried, list(generous))
-    # The spare directions follow the noise and would converge very slowly.
-    fit <- first %||% quiet_fit(source, generous, init, 6, tol = 1e-6)
+  while (!list(pilot) %in% tried && length(tried) < most_pilots) {
+    tried <- c(tried, list(pilot))
+    fit <- first %||% quiet_fit(source, pilot, init, pilot_sweeps, pilot_tol)
     first <- NULL
     found <- count_above_noise(fit, source, floor)
-    is_full <- found$ranks > generous - 2L & generous < limits
-    # The threshold falls with the generous ranks, so end with two to spare.
-    wanted <- pmax(found$ranks + 2L, ifelse(is_full, 2L * found$ranks, 0L))
-    if (any(is_full, na.rm = TRUE)) wanted <- pmax(wanted, generous)
+    is_full <- found$ranks > pilot - extra_ranks & pilot < limits
+    wanted <- pmax(found$ranks + extra_ranks, 2L * is_full * found$ranks)
+    if (any(is_full, na.rm = TRUE)) wanted <- pmax(wanted, pilot)
     wanted <- affordable_ranks(source, pmin(wanted, limits), found$ranks)
-    is_nested <- all(wanted <= generous, na.rm = TRUE)
+    is_nested <- all(wanted <= pilot, na.rm = TRUE)
     init <- if (is_nested) leading_columns(fit$factors, wanted) else "auto"
-    generous <- wanted
+    pilot <- wanted
   }
   c(found, fit["factors"])
 }
@@ -106,7 +114,7 @@ threshold_incomplete <- function(source, limits) {
     found <- threshold_step(source, estimate, ranks, limits)
     if (list(found$ranks) %in% tried) break
     ranks <- found$ranks
-    fit <- quiet_fit(source, ranks, max_iter = 30, tol = 1e-5)
+    fit <- quiet_fit(source, ranks, max_iter = scored_sweeps, tol = rough_tol)
     estimate <- fitted(fit)
     residual_norm <- fit$residual_norm
   }
@@ -115,7 +123,7 @@ threshold_incomplete <- function(source, limits) {
   found
 }
 
-#' The largest ranks that may follow others in a growing fit
+#' The largest ranks that may come next: one more, plus a quarter
 #' @param ranks Integer vector.
 #' @noRd
 grown_ranks <- function(ranks) ranks + 1L + ranks %/% 4L
@@ -133,7 +141,7 @@ threshold_step <- function(source, estimate, ranks, limits) {
   unbiased <- (source$cells - estimate) / observed_share(source)
   unbiased[is.na(unbiased)] <- 0
   found <- threshold_ranks(
-    with_cells(source, unbiased + estimate), limits, 1e-7
+    with_cells(source, unbiased + estimate), limits, iteration_share
   )
   wanted <- pmin(found$ranks, grown_ranks(ranks))
   if (all(wanted > 0L, na.rm = TRUE)) {

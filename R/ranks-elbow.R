@@ -7,6 +7,11 @@ least_elbow_reach <- 10L
 # So many candidates are compared in well under a second.
 most_elbow_candidates <- 1e5
 
+# The larger fit is made once. Its core is fitted again for every size of model.
+elbow_sweeps <- 20L
+core_sweeps <- 5L
+core_tol <- 1e-4
+
 #' The fields of a rank selection, with the hull as its `candidates`
 #' @param source Source.
 #' @param limits Integer vector.
@@ -16,13 +21,12 @@ elbow_ranks <- function(source, limits) {
   groups <- compressed_groups(source$symmetric, limits)
   reach <- max(2L, as.integer(most_elbow_candidates^(1 / length(groups))) - 1L)
   signal <- threshold_plainly(source, pmin(limits, reach))$ranks
-  # Spare components go wild in missing cells, and spoil the smaller models.
+  # Extra components diverge in missing cells, and spoil the smaller models.
   wanted <- pmax(signal, if (has_missing(source)) 1L else least_elbow_reach)
   largest <- affordable_ranks(source, pmin(wanted, limits, reach), signal)
-  # Without a spare rank, the hull would bend where it merely runs out of room.
-  fit <- quiet_fit(
-    source, pmin(largest + 1L, source$dim), max_iter = 20, tol = 1e-6
-  )
+  # Without an extra rank, the hull would bend where it merely runs out of room.
+  wider <- pmin(largest + 1L, source$dim)
+  fit <- quiet_fit(source, wider, max_iter = elbow_sweeps, tol = pilot_tol)
   hull <- lower_hull(best_truncations(fit, groups, largest))
   ratios <- scree_ratios(hull, best_truncations(fit, groups, fit$ranks))
   ranks <- if (all(signal <= 1L, na.rm = TRUE)) {
@@ -84,7 +88,7 @@ refitted_residuals <- function(fit, ranks) {
   core <- as_source(unname(fit$core))
   core$symmetric <- fit$symmetric
   shares <- vapply(ranks, function(smaller) {
-    quiet_fit(core, smaller, max_iter = 5, tol = 1e-4)$explained
+    quiet_fit(core, smaller, max_iter = core_sweeps, tol = core_tol)$explained
   }, 1)
   pmax(exact_share^2, 1 - (fit$norm > 0) * fit$explained * shares)
 }
@@ -116,7 +120,7 @@ gains_per_rank <- function(table, size, residual) {
 #'
 #' It is `NA` for the first model, and `Inf` for an exact one.
 #' @param hull Data frame from `lower_hull()`.
-#' @param table Data frame from `best_truncations()`, with the spare ranks.
+#' @param table Data frame from `best_truncations()`, with the extra ranks.
 #' @noRd
 scree_ratios <- function(hull, table) {
   before <- c(NA, -diff(hull$residual) / diff(hull$size))

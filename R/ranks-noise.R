@@ -6,12 +6,13 @@
 #' @param limits Integer vector.
 #' @noRd
 select_under_noise <- function(source, noise, request, limits) {
+  noise <- with_units(source, noise, request)
   found <- threshold_if_white(source, noise, request, limits)
   if (!is.null(found)) {
     return(found)
   }
-  # Large fits of few observed cells are slow, and wild.
-  first <- pmin(limits, if (has_missing(source)) 4L else first_pilot_rank)
+  # With missing cells, large fits are slow and may diverge.
+  first <- pmin(limits, first_pilot_rank %/% (1L + has_missing(source)))
   state <- refit_noise(source, noise, request, affordable_ranks(source, first))
   found <- alternate_ranks(source, state, request, limits)
   # Signal beyond the first ranks looks like correlation, and is whitened away.
@@ -36,7 +37,7 @@ robust_ranks <- function(source, found) {
   noise <- found$state$noise
   fit <- found$state$fit
   while (all(ranks > 0L, na.rm = TRUE)) {
-    fit <- quiet_fit_under(source, noise, ranks, fit, max_iter = 10)
+    fit <- quiet_fit_under(source, noise, ranks, fit, max_iter = review_sweeps)
     white <- whitened_fit(fit, noise)
     strong <- strong_counts(white, max(
       whitened_sigma(source, noise, fit),
@@ -53,10 +54,12 @@ robust_ranks <- function(source, found) {
 # Under other noise the threshold keeps everything, so it is tried this far
 # only.
 most_trial_ranks <- 32L
+# Signal that the trial fit has yet to reach would pass for other noise.
+trial_sweeps <- 50L
 
 #' The choice for white noise, or `NULL` if its residuals are not white
 #'
-#' This is the quick way, and with missing cells the sure one: there, spare
+#' This is the quick way, and with missing cells the safe one: there, extra
 #' ranks converge so slowly that a strong signal would pass for noise.
 #' @inheritParams select_under_noise
 #' @param most Integer: the largest rank to try.
@@ -69,17 +72,19 @@ threshold_if_white <- function(source, noise, request, limits,
   }
   tried <- pmin(limits, most)
   found <- threshold_plainly(source, tried)
-  if (any(found$ranks > tried - 2L & tried < limits, na.rm = TRUE)) {
+  if (any(found$ranks > tried - extra_ranks & tried < limits, na.rm = TRUE)) {
     return(NULL)
   }
-  fit <- found$fit %||%
-    quiet_fit(source, pmax(found$ranks, 1L), max_iter = 50, tol = 1e-5)
+  fit <- found$fit %||% quiet_fit(
+    source, pmax(found$ranks, 1L), max_iter = trial_sweeps, tol = rough_tol
+  )
   noise <- estimate_noise(source, noise, request, fit)
   if (is_plain_noise(noise) && !has_spike(fit, noise)) {
     c(found, list(state = list(noise = noise, fit = fit)))
   }
 }
 
+#' A rank selection, after thresholds and estimates of the noise in turn
 #' @inheritParams select_under_noise
 #' @param state List from `refit_noise()`.
 #' @param rounds Integer.
@@ -94,10 +99,9 @@ alternate_ranks <- function(source, state, request, limits,
     progress$tick()
     last <- state$noise
     found <- threshold_plainly(white_source(source, state), limits)
-    generous <- affordable_ranks(
-      source, pmin(found$ranks + 2L - has_missing(source), limits), found$ranks
-    )
-    state <- refit_noise(source, last, request, generous, state$fit)
+    larger <- pmin(found$ranks + extra_ranks - has_missing(source), limits)
+    larger <- affordable_ranks(source, larger, found$ranks)
+    state <- refit_noise(source, last, request, larger, state$fit)
     if (is_same_noise(state$noise, last)) break
   }
   if (!is_same_noise(state$noise, last) || last$robust) {

@@ -53,7 +53,7 @@ residual_norm_at <- function(source, ranks) {
   if (any(ranks == 0L, na.rm = TRUE)) {
     return(source$norm)
   }
-  quiet_fit(source, ranks, max_iter = 30, tol = 1e-6)$residual_norm
+  quiet_fit(source, ranks, "auto", scored_sweeps, pilot_tol)$residual_norm
 }
 
 #' @inheritParams neighbouring_ranks
@@ -63,7 +63,7 @@ bic_scorer <- function(source) {
   function(ranks) {
     share <- residual_norm_at(source, ranks) / source$norm
     # Residuals that are rounding must not be told apart.
-    2 * n * log(max(share, 1e-7, na.rm = TRUE)) +
+    2 * n * log(max(share, iteration_share, na.rm = TRUE)) +
       log(n) * model_size(source, ranks)$df
   }
 }
@@ -75,11 +75,11 @@ describe_choice <- function(source, ranks, limits) {
   sigma <- noise_level(
     residual_norm_at(source, ranks), model_size(source, ranks)
   )
-  generous <- affordable_ranks(source, pmin(ranks + 2L, limits), ranks)
-  fit <- quiet_fit(source, generous, max_iter = 10, tol = 1e-6)
+  larger <- affordable_ranks(source, pmin(ranks + extra_ranks, limits), ranks)
+  fit <- quiet_fit(source, larger, max_iter = review_sweeps, tol = pilot_tol)
   list(
     ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
-    threshold = sigma * noise_ceiling(generous, source) /
+    threshold = sigma * noise_ceiling(larger, source) /
       sqrt(observed_share(source))
   )
 }

@@ -120,7 +120,7 @@ fold_losses <- function(errors, box) {
 #' @noRd
 fit_fold <- function(rest, ranks, last = NULL) {
   # One bad local optimum in one fold would decide the whole score, so a fit
-  # that may be drifting towards one is not built on.
+  # that may be heading for one is not built on.
   is_sound <- isTRUE(last$converged) && observed_share(rest) >= least_warm_share
   init <- if (is_sound) {
     resized_factors(last, rest, feasible_ranks(ranks, rest$dim))

@@ -31,3 +31,92 @@ test_that("correlated noise that is larger than the signal is still used", {
   expect_no_warning(fit <- hooi(x, 2, noise = "correlated"))
   expect_lt(base_norm(fitted(fit) - signal), 0.1 * base_norm(signal))
 })
+
+strong_case <- function() {
+  set.seed(1)
+  simulate_tucker(c(12, 10, 6), 2, 150)
+}
+
+test_that("an outlier does not reach a robust fit through means or scales", {
+  x <- strong_case()$x
+  for (options in list(
+    list(ranks = 2, robust = TRUE, center = 1),
+    list(ranks = 2, robust = TRUE, scale = 3),
+    list(noise = "auto", center = c(1, 3), scale = 2)
+  )) {
+    fit_to <- function(x) hush(do.call(hooi, c(list(x), options)))
+    for (value in c(50, 1e4)) {
+      moved <- fitted(fit_to(replace(x, c(77, 400), value))) - fitted(fit_to(x))
+      # The noise has standard deviation 1.
+      expect_lt(sqrt(mean(moved^2)), 0.2)
+    }
+  }
+})
+
+test_that("a robust fit's means and scales serve what is built on it", {
+  data <- strong_case()
+  y <- replace(data$x, 77, 1e4)
+  fit <- hooi(y, 2, robust = TRUE, center = 1, scale = 3)
+  expect_equal(fitted(hush(hooi(y, init = fit))), fitted(fit), tolerance = 1e-3)
+  expect_equal(residuals(fit, y), y - fitted(fit))
+  expect_lt(max(abs(fit$center[[1]] - colMeans(data$x))), 0.5)
+  expect_lt(max(apply(hush(confint(fit, x = y)), 1, diff)), 10)
+})
+
+test_that("without outliers, a robust fit has the ordinary means", {
+  x <- strong_case()$x
+  expect_equal(hooi(x, 2, robust = TRUE, center = 1)$center[[1]], colMeans(x))
+})
+
+test_that("a robust fit takes an undeclared fill value as missing", {
+  x <- strong_case()$x
+  for (cells in list(77, sample(720, 200))) {
+    y <- replace(x, cells, rep_len(c(9.96921e36, -1e20), length(cells)))
+    known <- replace(x, cells, NA)
+    expect_message(
+      fit <- hooi(y, 2, robust = TRUE),
+      class = "hooi_message_outliers"
+    )
+    expect_equal(fitted(fit), fitted(hooi(known, 2, robust = TRUE)))
+    expect_equal(hush(tensor_denoise(y)), hush(tensor_denoise(known)))
+    expect_s3_class(summary(fit, y), "summary_tucker_fit")
+  }
+})
+
+test_that("other units and rounding errors are not fill values", {
+  x <- strong_case()$x
+  x[, , 1] <- 1e9 * x[, , 1]
+  expect_no_message(hooi(x, 2, robust = TRUE, scale = 3))
+  blocks <- rep(1:0, 6) %o% rep(1:0, 5) %o% rep(1, 6) + 1e-17 * rnorm(720)
+  expect_no_message(hooi(blocks, 1, robust = TRUE))
+})
+
+test_that("learnt variances and chosen ranks do not depend on the units", {
+  x <- strong_case()$x
+  usual <- fitted(hooi(x, 2))
+  for (unit in c(1e-6, 1e6, 1e12)) {
+    units <- ifelse(slice.index(x, 3) == 1, unit, 1)
+    for (values in list(
+      fitted(hooi(x * units, 2, noise = "unequal")),
+      hush(tensor_denoise(x * units))
+    )) {
+      expect_lt(sqrt(mean((values / units - usual)^2)), 0.1)
+    }
+    expect_equal(select_ranks(x * units)$ranks, c(2, 2, 2))
+  }
+})
+
+test_that("a slice with a far stronger signal has no larger variance", {
+  data <- strong_case()
+  x <- data$signal * ifelse(slice.index(data$x, 3) == 1, 1e4, 1) + data$noise
+  expect_setequal(hush(hooi(x, 2, noise = "auto"))$noise$model, "equal")
+})
+
+test_that("robust ranks survive missing cells and one gross error", {
+  set.seed(1)
+  x <- 1:12 %o% 1:10 %o% 1:8 / 100 + rnorm(960, sd = 0.1)
+  y <- replace(replace(x, sample(2:960, 200), NA), 1, 999)
+  fit <- hush(hooi(y, robust = TRUE))
+  expect_equal(fit$ranks, c(1, 1, 1))
+  expect_lt(sqrt(mean((fitted(fit) - x)[is.na(y)]^2)), 0.12)
+})

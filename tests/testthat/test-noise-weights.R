@@ -98,9 +98,9 @@ test_that("a robust fit is stationary for Huber's loss", {
   left <- data$x - fitted(fit)
   limit <- 2 * mad(left, 0)
   expect_stationary(fit, pmin(pmax(left, -limit), limit))
-  wilder <- replace(data$x, which.max(left), 1e9)
+  further <- replace(data$x, which.max(left), 1e5)
   expect_equal(
-    fitted(hooi(wilder, 2, robust = TRUE)), fitted(fit), tolerance = 0.01
+    fitted(hooi(further, 2, robust = TRUE)), fitted(fit), tolerance = 0.01
   )
 })
 

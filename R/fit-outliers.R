@@ -1,0 +1,150 @@
+# Outliers that would do harm before a robust loss can discount them: through
+# rounding, or through the means and the scales.
+
+#' Is the fit of a dense array robust, or free to become so?
+#' @param spec Spec.
+#' @noRd
+resists_outliers <- function(spec) {
+  not_dense <- c("sparse_tensor", "file_tensor", "distributed_tensor")
+  spec$solver == "sweeps" && !any(not_dense %in% spec$storage) &&
+    spec$robust %||% (spec$noise == "auto")
+}
+
+#' Evenly spread observed cells, enough for shares and quantiles
+#' @param cells Double array.
+#' @param count Number: the most to take.
+#' @noRd
+sampled_cells <- function(cells, count = 1e4) {
+  golden_ratio <- (sqrt(5) - 1) / 2
+  spread <- (seq_len(min(length(cells), count)) * golden_ratio) %% 1
+  cells <- cells[ceiling(spread * length(cells))]
+  cells[!is.na(cells)]
+}
+
+# Cells are piled if this share of them, or of whole numbers that share, is at 0
+# or at the minimum.
+least_pile <- 0.2
+least_count_pile <- 0.01
+
+#' Are these counts, or do many cells sit at a floor?
+#'
+#' Such noise is skewed by nature, and clipping it would bias the means.
+#' @param source Dense source.
+#' @noRd
+is_piled <- function(source) {
+  cells <- sampled_cells(source$cells)
+  share <- max(mean(cells == min(cells, Inf)), mean(cells == 0))
+  is_count <- all(cells == round(cells))
+  isTRUE(share > if (is_count) least_count_pile else least_pile)
+}
+
+# A fill value is this many times larger than any measurement. If it is common,
+# it must also be as large as a code, or blocks among rounding errors would be.
+fill_gap <- 1e4
+least_fill_code <- 999
+rare_fill_share <- 0.01
+
+#' A spec that gives weight 0 to undeclared fill values, such as 1e20
+#'
+#' They take few distinct values, unlike a slice in other units.
+#' @inheritParams fit_spec
+#' @inheritParams resists_outliers
+#' @noRd
+without_fill_values <- function(spec, x) {
+  sizes <- abs(as_dense(x))
+  weights <- spec$weights
+  if (is.list(weights)) weights <- scale_array(array(1, dim(sizes)), weights)
+  sizes[weights == 0] <- NA
+  usual <- stats::median(setdiff(sampled_cells(sizes), 0))
+  if (!isTRUE(max(0, sizes, na.rm = TRUE) > fill_gap * usual)) {
+    return(spec)
+  }
+  top <- sort(unique(sizes[which(sizes > 0 & sizes < Inf)]), decreasing = TRUE)
+  top <- utils::head(top, 1 + max(1, length(sizes) / max(dim(sizes)) / 2))
+  least <- min(Inf, top[which(top > fill_gap * c(top[-1], NA))])
+  cells <- which(sizes >= least & sizes < Inf)
+  is_rare <- length(cells) <= max(1, rare_fill_share * length(sizes))
+  if (length(cells) == 0L || !is_rare && least < least_fill_code) {
+    return(spec)
+  }
+  inform_hooi("outliers", c(
+    "Gave weight 0 to {length(cells)} cell{?s} that look{?s/} like a fill value:
+     over {format_count(fill_gap)} times the size of all others.",
+    i = "Cell {format_cell(cell_at(cells[1], dim(sizes)))} is
+         {format(as_dense(x)[cells[1]])}. Set it to {.code NA} if it is unknown,
+         or give {.code robust = FALSE} to fit it."
+  ))
+  spec$weights <- replace(weights %||% array(1, dim(sizes)), cells, 0)
+  check_options(spec)
+  spec
+}
+
+#' A size that none of `count` standard Gaussian cells comes near
+#' @param count Number.
+#' @noRd
+outlier_size <- function(count) sqrt(2 * log(count)) + estimation_clip
+
+# Unknown ranks grow by 1 in each round of cleaning, so that an outlier is found
+# before an extra component can fit it.
+cleaning_rounds <- 4L
+
+#' A source whose outliers are replaced by fitted values, or `NULL` for none
+#'
+#' Its means and scales are those for a robust fit. The first outliers are found
+#' without a model, since a fit needs means and scales already.
+#' @inheritParams review_preparation
+#' @noRd
+without_outliers <- function(source, steps, spec) {
+  if (!resists_outliers(spec) || is.null(spec$robust) && is_piled(source)) {
+    return(NULL)
+  }
+  ranks <- resolve_ranks(spec$ranks %||% source$dim, source)
+  cleaned <- less_outliers(source, 0, steps)
+  for (round in seq_len(cleaning_rounds)) {
+    prepared <- prepare_source(cleaned %||% source, steps)
+    fit <- quiet_fit_under(
+      prepared$source, new_noise(source, robust = TRUE),
+      if (is.null(spec$ranks)) pmin(ranks, round) else ranks
+    )
+    values <- fitted_cells(fit, source)
+    values <- undo_preparation(values, with_preparation(fit, prepared))
+    cleaned <- less_outliers(source, values, steps)
+    if (is.null(cleaned) && !is.null(spec$ranks)) break
+  }
+  cleaned
+}
+
+#' The same for given fitted values, to which each fibre adds a median
+#' @param values Double array, or 0.
+#' @inheritParams check_steps
+#' @noRd
+less_outliers <- function(source, values, steps) {
+  dims <- source$dim
+  residuals <- source$cells - values
+  for (mode in steps$across) {
+    medians <- column_medians(unfold(residuals, mode))
+    residuals <- residuals - spread_means(medians, mode, dims)
+  }
+  sizes <- abs(residuals)
+  for (mode in union(steps$within, seq_along(dims))) {
+    medians <- column_medians(t(unfold(sizes, mode)))
+    # Unless it has units of its own, a slice may be quiet by chance.
+    least <- if (mode %in% steps$within) 0 else stats::median(medians, TRUE)
+    sizes <- sizes / along_mode(pmax(medians, least), dims, mode)
+  }
+  limit <- outlier_size(length(sizes)) / stats::qnorm(3 / 4)
+  residuals[!is.finite(sizes) | sizes <= limit] <- 0
+  if (any(residuals != 0)) {
+    with_cells(source, source$cells - mirror_cells(residuals, source$symmetric))
+  }
+}
+
+#' The median of each column's observed cells, by one sort
+#' @param m Matrix.
+#' @noRd
+column_medians <- function(m) {
+  sorted <- m[order(col(m), m)]
+  counts <- pmax(1, colSums(!is.na(m)))
+  middle <- nrow(m) * (seq_len(ncol(m)) - 1) + (counts + 1) / 2
+  (sorted[floor(middle)] + sorted[ceiling(middle)]) / 2
+}

@@ -54,6 +54,9 @@ blockwise_errors <- function(noise, factors, q = Inf, symmetric = NULL) {
   )
 }
 
+# The cost of an unfolding grows with the cube of its shorter side.
+most_paired_rows <- 3000
+
 #' An upper end for xi from unfoldings with two modes on a side
 #'
 #' These are closer to square, so they help from order 4 on.
@@ -70,7 +73,7 @@ paired_xi <- function(source, ranks) {
   if (order == 4L) pairs <- pairs[1:3]
   min(vapply(pairs, function(pair) {
     sides <- c(prod(source$dim[pair]), prod(source$dim[-pair]))
-    if (min(sides) > 3000 || max(sides) > .Machine$integer.max) {
+    if (min(sides) > most_paired_rows || max(sides) > .Machine$integer.max) {
       return(Inf)
     }
     m <- aperm(source$cells, c(pair, seq_len(order)[-pair]))
@@ -79,6 +82,10 @@ paired_xi <- function(source, ranks) {
     vector_norm(leading_singular(as_source(m), 1L, rank)$values)
   }, 1))
 }
+
+# Factors that the user gives need be right only to half the digits of a double.
+basis_tolerance <- 1e-8
+same_sine <- 1e-7
 
 #' Orthonormal factors that respect the groups, with at least one compressed
 #' @param factors Anything.
@@ -92,28 +99,21 @@ check_subspaces <- function(factors, layout, arg) {
     abort_hooi(arg, "{.arg {arg}} must compress at least one mode.")
   }
   for (mode in which(!is.na(ranks))) {
-    if (!is_orthonormal(factors[[mode]], 1e-8)) {
+    if (!is_orthonormal(factors[[mode]], basis_tolerance)) {
       abort_hooi(arg, c(
         "{.arg {arg}[[{mode}]]} must have orthonormal columns.",
         i = "{.code qr.Q(qr(u))} gives such a basis of the span of {.code u}."
       ))
     }
   }
-  for (modes in layout$symmetric) check_shared_subspace(factors, modes, arg)
-  factors
-}
-
-#' @inheritParams check_subspaces
-#' @param modes Integer vector: a symmetric group.
-#' @noRd
-check_shared_subspace <- function(factors, modes, arg) {
-  ranks <- factor_ranks(factors[modes])
-  is_shared <- length(unique(ranks)) == 1L && (is.na(ranks[1]) ||
-    all(vapply(factors[modes], sin_theta, 1, factors[[modes[1]]]) < 1e-7))
-  if (!is_shared) {
-    abort_hooi("symmetric", "The symmetric modes {modes} must have the same
-      subspace in {.arg {arg}}.")
+  for (modes in layout$symmetric) {
+    if (length(unique(ranks[modes])) > 1L ||
+      isTRUE(max(mode_sines(factors[modes], factors[modes[1]])) > same_sine)) {
+      abort_hooi("symmetric", "The symmetric modes {modes} must have the same
+        subspace in {.arg {arg}}.")
+    }
   }
+  factors
 }
 
 #' @export

@@ -1,3 +1,10 @@
+# Rounding acts as noise of this share of the data's norm, however small the
+# stated level. Checks that refuse or withhold allow a hundred times as much.
+rounding_noise <- 1e-14
+rounding_share <- 1e-12
+# Ranks that are right are refused for their residual at most this often.
+refusal_risk <- 1e-6
+
 #' A guarantee on the error of a finished fit
 #'
 #' Bounds how far a fit can be from the true signal, knowing nothing of that
@@ -12,7 +19,7 @@
 #' bounds that say nothing.
 #'
 #' @section Two bounds:
-#' The coarse bound charges \eqn{\xi} for all the noise that a fit sees. The
+#' The coarse bound takes \eqn{\xi} for all the noise that reaches a fit. The
 #' sharper one, for Gaussian noise, uses that the factors lie near the true
 #' ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
 #' 100 cells and rank 5, where the error is about 40 `sigma`, they are about 510
@@ -23,9 +30,10 @@
 #' * `sigma` is estimated, and the residual has heavy tails or a correlation
 #'   that `hooi(noise = "auto")` cannot model. Only a dense array is searched
 #'   for these. The coarse bound assumes Gaussian noise too, but has more slack;
-#' * `sigma` is estimated, and the noise along a factor cannot be measured: the
-#'   fit takes all of it in a matrix, or where only one mode is compressed, and
-#'   a very large tensor that is not a dense array has no room for it;
+#' * `sigma` is estimated, and the residual cannot show the noise along a
+#'   factor. In a matrix, or with one compressed mode, the fit absorbs all of
+#'   that noise. A sparse, file or distributed tensor may also be too large,
+#'   since its projection on one factor must have at most 10 million cells;
 #' * the noise along the factors, or a further component, is larger than noise
 #'   of level `sigma_max` would be.
 #'
@@ -69,17 +77,19 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   fit <- observed_fit(fit)
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
+  if (noise$sigma_estimated && is_dense(source)) {
+    check_work_room(fit, "Estimating the noise")
+  }
   # This takes the root mean square for sigma: a missed component would pass
   # for correlation, and raise the largest variance until it was hidden.
   wider <- check_ranks_suffice(fit, source, noise)
   spectra <- projected_spectra(source, factors)
   distance <- hs_norm(fit$core - as.vector(project_source(source, factors)))
   if (noise$sigma_estimated) {
-    is_settled <- max(spectra$drift, distance, na.rm = TRUE) <= noise$sigma
-    noise <- with_largest_variance(noise, source, fit, is_settled)
+    gap <- max(spectra$missed, distance, na.rm = TRUE)
+    noise <- with_largest_variance(noise, source, fit, gap <= noise$sigma)
   }
-  # Rounding acts as noise, however small the stated level.
-  rounding <- 1e-14 * source$norm
+  rounding <- rounding_noise * source$norm
   terms <- xi_terms(spectra, noise$xi + rounding)
   coarse <- total_bounds(terms, distance)
   withheld <- why_not_sharper(fit, noise, spectra, wider)
@@ -105,10 +115,8 @@ certified_noise <- function(fit, sigma, xi, level) {
     if (!is.null(sigma)) {
       abort_hooi("argument", "Give {.arg sigma} or {.arg xi}, not both.")
     }
-    return(list(
-      xi = check_number(xi, "xi"), sigma = NA_real_, sigma_estimated = FALSE,
-      level = NA_real_, sigma_max = NA_real_
-    ))
+    xi <- check_number(xi, "xi")
+    sigma <- level <- NA_real_
   }
   is_estimated <- is.null(sigma)
   if (is_estimated && is.na(sigma <- stats::sigma(fit))) {
@@ -119,7 +127,7 @@ certified_noise <- function(fit, sigma, xi, level) {
   }
   risk <- (1 - level) * if (has_few_modes(fit)) xi_risk_share else 1
   list(
-    xi = check_number(sigma, "sigma") * gaussian_xi(fit, risk),
+    xi = xi %||% (check_number(sigma, "sigma") * gaussian_xi(fit, risk)),
     sigma = sigma, sigma_estimated = is_estimated, level = level,
     sigma_max = sigma
   )
@@ -159,7 +167,7 @@ gaussian_xi <- function(fit, risk) {
 #' @param noise List from `certified_noise()`.
 #' @noRd
 check_ranks_suffice <- function(fit, source, noise) {
-  rounding <- 1e-12 * source$norm
+  rounding <- rounding_share * source$norm
   refuse <- function(found, allowed, what) {
     abort_hooi("ranks", c(
       "The ranks {toString(fit$ranks)} are too small for this data, or its noise
@@ -170,7 +178,7 @@ check_ranks_suffice <- function(fit, source, noise) {
     ))
   }
   if (!is.na(noise$sigma) && !noise$sigma_estimated) {
-    allowed <- noise$sigma * gaussian_norm(fit, 1e-6) + rounding
+    allowed <- noise$sigma * gaussian_norm(fit, refusal_risk) + rounding
     # A poor fit at the right ranks is no evidence against them.
     if (fit$residual_norm > allowed &&
       quiet_fit(source, fit$ranks)$residual_norm > allowed) {

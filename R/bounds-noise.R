@@ -13,11 +13,11 @@ most_projected_cells <- 1e7
 #' @param noise List from `certified_noise()`.
 #' @param source Source.
 #' @param fit A `tucker_fit`.
-#' @param is_settled Flag: is it a fixed point of least squares?
+#' @param is_converged Flag: is it a fixed point of least squares?
 #' @noRd
-with_largest_variance <- function(noise, source, fit, is_settled) {
+with_largest_variance <- function(noise, source, fit, is_converged) {
   # Signal that a poor fit leaves in the residual would pass for correlation.
-  if (!is_settled) fit <- quiet_fit(source, fit$ranks, fit$factors, 20)
+  if (!is_converged) fit <- quiet_fit(source, fit$ranks, fit$factors, 20)
   request <- noise_request(source)
   model <- estimate_noise(source, new_noise(source), request, fit)
   by_model <- unlist(Map(largest_variance, model$variances, model$correlations))
@@ -43,8 +43,7 @@ largest_variance <- function(variances, correlation) {
     return(max(variances %||% 1))
   }
   scales <- rep_len(sqrt(variances %||% 1), nrow(correlation))
-  covariance <- correlation * tcrossprod(scales)
-  eigen(covariance, symmetric = TRUE, only.values = TRUE)$values[1]
+  eigen(correlation * tcrossprod(scales), TRUE, only.values = TRUE)$values[1]
 }
 
 #' The residual's variance along one factor, over its mean variance

@@ -71,6 +71,12 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   )
 }
 
+# A part of the signal below this share of its norm is rounding.
+rank_tolerance <- 1e-10
+# The start's error halves in each sweep, so after 60 it is below rounding. More
+# rows are tabulated only on request.
+tabulated_sweeps <- c(usual = 60, most = 1000)
+
 #' @param fit A `tucker_fit`.
 #' @noRd
 core_strength <- function(fit) {
@@ -83,8 +89,8 @@ core_strength <- function(fit) {
 exact_decomposition <- function(source, ranks) {
   if (identical(feasible_ranks(ranks, source$dim), ranks)) {
     fit <- t_hosvd(source$cells, ranks, source$symmetric)
-    if (fit$residual_norm <= 1e-10 * fit$norm &&
-      core_strength(fit) > 1e-10 * fit$norm) {
+    zero <- rank_tolerance * fit$norm
+    if (fit$residual_norm <= zero && core_strength(fit) > zero) {
       return(fit)
     }
   }
@@ -102,11 +108,12 @@ exact_decomposition <- function(source, ranks) {
 #' @noRd
 apply_theorems <- function(theorems, facts, iterations) {
   final_from <- sweeps_to_final(facts)
-  rows <- if (is.finite(iterations)) iterations else min(final_from, 60)
-  t <- seq_len(min(rows, 1000))
+  rows <- min(final_from, tabulated_sweeps[["usual"]])
+  if (is.finite(iterations)) rows <- min(iterations, tabulated_sweeps[["most"]])
+  t <- seq_len(rows)
   result <- list(
     applies = FALSE, theorem = NA_character_,
-    conditions = theorem_conditions(theorem_1(), facts)[0, ],
+    conditions = theorem_conditions(theorem_1, facts)[0, ],
     subspace = facts$errors$tau1 * NA, largest_subspace = NA_real_,
     reconstruction = NA_real_, final_from = final_from,
     by_iteration = data.frame(
@@ -119,12 +126,11 @@ apply_theorems <- function(theorems, facts, iterations) {
   conditions <- lapply(theorems, theorem_conditions, facts)
   holds <- vapply(conditions, function(table) all(table$holds), NA)
   theorem <- theorems[[which.max(holds)]]
-  result$theorem <- theorem$name
-  result$conditions <- conditions[[which.max(holds)]]
+  result[c("applies", "theorem", "conditions")] <-
+    list(any(holds), theorem$name, conditions[[which.max(holds)]])
   if (!any(holds)) {
     return(result)
   }
-  result$applies <- TRUE
   result$by_iteration <- step_bounds(theorem, facts, t)
   if (iterations >= final_from) {
     return(utils::modifyList(result, final_bounds(theorem, facts)))
@@ -145,46 +151,36 @@ format.perturbation_bounds <- function(x, ...) {
       "error_certificate() covers every layout."
     ))
   }
-  verdict <- if (x$applies) "applies." else "gives no bound here."
+  table <- x$conditions
+  shortfall <- format_number((table$value / table$limit)^c(1, -1))
+  status <- ifelse(table$undecided, "cannot be shown", "fails")
+  status <- paste0(status, ", by a factor of ", shortfall)
+  when <- if (is.finite(x$iterations)) {
+    sprintf("After %s:", format_counted(x$iterations, "sweep"))
+  } else {
+    sprintf("From sweep %s on:", x$final_from)
+  }
   c(
-    paste(x$theorem, verdict), condition_lines(x$conditions),
-    if (x$applies) {
-      c("", paragraph(
-        if (is.finite(x$iterations)) {
-          sprintf("After %s:", format_counted(x$iterations, "sweep"))
-        } else {
-          sprintf("From sweep %s on:", x$final_from)
-        }
-      ), bound_lines(x$subspace, x$reconstruction))
-    }
+    paste(x$theorem, if (x$applies) "applies." else "gives no bound here."),
+    format_table(list(
+      condition = table$condition, value = table$value,
+      needs = paste(c("at most", "at least"), format_number(table$limit)),
+      status = replace(status, table$holds, "holds")
+    )),
+    if (x$applies) c("", when, error_lines(x))
   )
 }
 
-#' @param conditions Data frame from `theorem_conditions()`.
+#' A table with a row for each compressed mode, and one for the reconstruction
+#' @param x List with a `subspace` and a `reconstruction`.
+#' @param titles Character vector, one for each of their columns.
 #' @noRd
-condition_lines <- function(conditions) {
-  status <- ifelse(
-    conditions$undecided, "cannot be shown", "fails"
-  )
-  shortfall <- (conditions$value / conditions$limit)^c(1, -1)
-  status <- paste0(status, ", by a factor of ", format_number(shortfall))
-  status[conditions$holds] <- "holds"
-  format_table(list(
-    condition = conditions$condition, value = conditions$value,
-    needs = paste(c("at most", "at least"), format_number(conditions$limit)),
-    status = status
-  ))
-}
-
-#' @param subspace Numeric vector, one per mode.
-#' @param reconstruction Number.
-#' @noRd
-bound_lines <- function(subspace, reconstruction) {
-  modes <- which(!is.na(subspace))
-  format_table(list(
-    error = c(paste("sin Theta of mode", modes), "reconstruction"),
-    "at most" = unname(c(subspace[modes], reconstruction))
-  ))
+error_lines <- function(x, titles = "at most") {
+  values <- rbind(cbind(x$subspace), x$reconstruction)
+  modes <- which(!is.na(cbind(x$subspace)[, 1]))
+  values <- as.data.frame(values[c(modes, nrow(values)), , drop = FALSE])
+  error <- c(paste("sin Theta of mode", modes), "reconstruction")
+  format_table(c(list(error = error), stats::setNames(values, titles)))
 }
 
 #' @export

@@ -31,7 +31,7 @@ why_not_sharper <- function(fit, noise, spectra, wider) {
     "the noise has correlation that is not modelled"
   } else if (isTRUE(noise$findings$unmeasured)) {
     "the noise along the factors cannot be measured here, so they need sigma"
-  } else if (has_loud_factors(fit, noise, spectra)) {
+  } else if (has_noisy_factors(fit, noise, spectra)) {
     "the noise is larger along the factors than its level allows"
   } else if (has_further_component(fit, noise, wider)) {
     "a further component stands above the noise, so the ranks may be too small"
@@ -45,12 +45,13 @@ why_not_sharper <- function(fit, noise, spectra, wider) {
 #' Past its rank, a projected unfolding holds noise alone.
 #' @inheritParams sharper_terms
 #' @noRd
-has_loud_factors <- function(fit, noise, spectra) {
+has_noisy_factors <- function(fit, noise, spectra) {
   sizes <- dim(fit$core)
   df <- (fit$dim - sizes) * pmax(0, prod(sizes) / sizes - sizes)
   allowed <- noise_leeway * mirrored_sigma(fit, noise) *
     chi_bound(df, -log(diagnostic_risk))
-  any((spectra$trailing > allowed + 1e-12 * fit$norm)[spectra$is_free])
+  is_noisy <- spectra$trailing > allowed + rounding_share * fit$norm
+  any(is_noisy[spectra$is_free])
 }
 
 #' Does a fit of one more rank find more than noise would give it?
@@ -63,7 +64,7 @@ has_further_component <- function(fit, noise, wider) {
   found <- vapply(wider$singular_values[modes], min, 1)
   allowed <- noise$sigma_max * noise_ceiling(wider$ranks, fit)[modes] +
     mirrored_sigma(fit, noise) * sqrt(-2 * log(diagnostic_risk))
-  any(found > allowed + 1e-12 * fit$norm)
+  any(found > allowed + rounding_share * fit$norm)
 }
 
 #' The noise's level in its worst direction, where mirror cells share a draw
@@ -90,12 +91,12 @@ sharper_terms <- function(terms, spectra, fit, noise, rounding) {
     turns <- ifelse(weakest > leaks, leaks / weakest, 1)
     last <- sines
     sines <- pmin(sines, spectra$sine[free] + turns)
-    if (all(last - sines <= 1e-12 * sines)) break
+    if (all(last - sines <= rounding_share * sines)) break
   }
   leading <- pmin(
     leaked_noise(blocks$leading, sines), sqrt(fit$ranks[free]) * leaks
   )
-  lost <- (spectra$drift[free] + leading) / sqrt(1 - turns^2)
+  lost <- (spectra$missed[free] + leading) / sqrt(1 - turns^2)
   terms$sines[free] <- sines
   terms$lost[free] <- pmin(terms$lost[free], lost, na.rm = TRUE)
   terms$kept <- min(

@@ -28,7 +28,7 @@ projected_spectra <- function(source, factors) {
 #' With r the rank: the `weakest` of the r leading singular values and the norm
 #' of the `trailing` ones; the `sine` from `u` to the leading vectors; and what
 #' lies outside `u` of any r components (`outside`) and of the leading ones
-#' (`drift`). At a fixed point of HOOI, `sine` and `drift` are zero.
+#' (`missed`). At a fixed point of HOOI, `sine` and `missed` are zero.
 #' @param w,u Double matrices: the projected unfolding, and the mode's factor.
 #' @noRd
 projected_spectrum <- function(w, u) {
@@ -41,7 +41,7 @@ projected_spectrum <- function(w, u) {
     weakest = values[rank], trailing = vector_norm(values[-seq_len(rank)]),
     sine = sin_theta(u, parts$u),
     outside = schatten_norm(outside_u(w), 2, rank),
-    drift = schatten_norm(outside_u(leading))
+    missed = schatten_norm(outside_u(leading))
   )
 }
 

@@ -12,20 +12,18 @@
 covering_theorems <- function(ranks, groups) {
   is_plain <- length(ranks) == 3L && length(groups) == 0L
   if (anyNA(ranks)) {
-    return(if (is_plain && sum(is.na(ranks)) == 1L) list(theorem_4()))
+    return(if (is_plain && sum(is.na(ranks)) == 1L) list(theorem_4))
   }
   general <- theorem_3(length(ranks), length(groups) == 0L)
-  if (is_plain) list(theorem_1(), general) else list(general)
+  if (is_plain) list(theorem_1, general) else list(general)
 }
 
-theorem_1 <- function() {
-  list(
-    name = "Theorem 1", strength = 20 + 28 * sqrt(2), rate = 8,
-    mode_factor = function(c_star) 4,
-    reconstruction = function(c_star) 13,
-    step = function(sine) 1 + 6 / (1 - sine^2)
-  )
-}
+theorem_1 <- list(
+  name = "Theorem 1", strength = 20 + 28 * sqrt(2), rate = 8,
+  mode_factor = function(c_star) 4,
+  reconstruction = function(c_star) 13,
+  step = function(sine) 1 + 6 / (1 - sine^2)
+)
 
 #' @param order Integer.
 #' @param asymmetric Flag.
@@ -42,14 +40,12 @@ theorem_3 <- function(order, asymmetric) {
   )
 }
 
-theorem_4 <- function() {
-  list(
-    name = "Theorem 4", strength = 16, rate = 4 * sqrt(2),
-    mode_factor = function(c_star) 2 * sqrt(2),
-    reconstruction = function(c_star) 4 * sqrt(2) + 1,
-    step = function(sine) sine * NA
-  )
-}
+theorem_4 <- list(
+  name = "Theorem 4", strength = 16, rate = 4 * sqrt(2),
+  mode_factor = function(c_star) 2 * sqrt(2),
+  reconstruction = function(c_star) 4 * sqrt(2) + 1,
+  step = function(sine) sine * NA
+)
 
 #' A theorem's two conditions, as a data frame
 #' @param theorem List.
@@ -66,7 +62,7 @@ theorem_conditions <- function(theorem, facts) {
     value = c(facts$start_spectral, facts$lambda),
     limit = c(sqrt(0.5), needed[["upper"]]),
     holds = c(
-      facts$start_spectral <= sqrt(0.5) + 1e-12,
+      facts$start_spectral <= sqrt(0.5) + rounding_share,
       facts$lambda >= needed[["upper"]]
     ),
     undecided = c(FALSE, findInterval(facts$lambda, needed) == 1L)

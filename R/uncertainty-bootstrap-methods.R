@@ -19,7 +19,7 @@ tidy.tucker_bootstrap <- function(x, matrix = "factors", conf.level = 0.95,
   }
   errors <- unlist(x$errors[[part]], use.names = FALSE)
   values <- unlist(x$fit[[part]], use.names = FALSE)
-  limits <- symmetric_limits(c(values), c(errors), level, x$times)
+  limits <- t_limits(c(values), c(errors), level, x$times)
   possible <- switch(part,
     factors = c(-1, 1), core = c(-Inf, Inf), singular_values = c(0, Inf),
     explained = c(-Inf, 1)
@@ -40,33 +40,18 @@ confint.tucker_bootstrap <- function(object, parm, level = 0.95, ...) {
   level <- check_number(level, "level", max = 1, open = TRUE)
   if (missing(parm)) parm <- bootstrap_parts
   parts <- vapply(parm, check_choice, "", "parm", bootstrap_parts)
+  modes <- seq_along(object$fit$dim)
   do.call(rbind, lapply(unname(parts), function(part) {
     table <- tidy(object, part, level)
-    limits <- cbind(table$conf.low, table$conf.high)
-    dimnames(limits) <- list(
-      parameter_names(table, part, object$fit),
-      colnames(symmetric_limits(0, 0, level, 1))
+    names <- switch(part,
+      factors = sprintf("%s[%s, %d]", table$mode, table$item, table$component),
+      core = sprintf("core[%s]", join_columns(table[modes])),
+      singular_values =
+        sprintf("singular_values[%s, %d]", table$mode, table$component),
+      explained = part
     )
-    limits
+    named_limits(cbind(table$conf.low, table$conf.high), names, level)
   }))
-}
-
-#' @param table Data frame from `tidy.tucker_bootstrap()`.
-#' @param part String.
-#' @param fit A `tucker_fit`.
-#' @noRd
-parameter_names <- function(table, part, fit) {
-  switch(part,
-    factors = sprintf("%s[%s, %d]", table$mode, table$item, table$component),
-    core = sprintf(
-      "core[%s]",
-      do.call(paste, c(unname(table[seq_along(fit$dim)]), sep = ", "))
-    ),
-    singular_values = sprintf(
-      "singular_values[%s, %d]", table$mode, table$component
-    ),
-    explained = "explained"
-  )
 }
 
 #' @export
@@ -78,19 +63,16 @@ format.tucker_bootstrap <- function(x, ...) {
   )
   loadings <- tidy(x)
   by_mode <- function(values, summarise) {
-    vapply(modes, function(mode) {
-      summarise(values[as.integer(loadings$mode) == mode], na.rm = TRUE)
-    }, 1)
+    vapply(split(values, loadings$mode)[modes], summarise, 1, na.rm = TRUE)
+  }
+  drawn <- "the noise."
+  if (!is.null(x$along)) {
+    drawn <- sprintf("the items of %s.", format_modes(fit, x$along))
   }
   c(
     paragraph(
       sprintf("Bootstrap of a Tucker fit of ranks %s:", toString(fit$ranks)),
-      format_count(x$times), "draws of",
-      if (is.null(x$along)) {
-        "the noise."
-      } else {
-        sprintf("the items of mode %s.", mode_label(fit, x$along))
-      },
+      format_count(x$times), "draws of", drawn,
       sprintf(
         "The fit explains %s, with a 95%% interval from %s to %s.",
         format_percent(fit$explained), format_percent(explained$conf.low),

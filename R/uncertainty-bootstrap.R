@@ -8,8 +8,9 @@
 #' the same items were measured again. With `along`, each is of items drawn with
 #' replacement from that mode, which asks how it would change with other
 #' subjects. Those items count as independent, and get no intervals of their
-#' own. Both follow [set.seed()], and keep the ranks, the noise model and any
-#' held factors. Each draw is centred anew, and with `along` scaled anew.
+#' own. Both follow [set.seed()], and keep the model of `fit`: its ranks,
+#' groups, noise, weights and held factors. Each draw is centred anew, and with
+#' `along` scaled anew. [one_step_hooi()] is repeated from its default start.
 #'
 #' Each factor of a draw is turned to agree best with that of `fit`, and the
 #' core is turned back. So an interval is for a loading of the true subspace, in
@@ -26,7 +27,8 @@
 #' @param x For `tucker_bootstrap()`, the tensor that was fitted. Otherwise, as
 #'   `object`.
 #' @param times A whole number: how many fits to draw.
-#' @param along `NULL`, or a mode by number or name, in no symmetric group.
+#' @param along `NULL`, or a mode by number or name, in no symmetric group
+#'   and with at least two observed items.
 #' @return A list of class `tucker_bootstrap`:
 #' * `fit`, `times` and `along`.
 #' * `errors`: the standard errors of the `factors`, `core`, `singular_values`
@@ -50,27 +52,24 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   times <- check_count(times, "times", min = 2)
   if (missing(x) || is.null(x)) abort_needs_data("x")
   if (!is.null(along)) along <- check_along(along, check_fit(fit))
-  setting <- error_setting(fit, if (is.null(along)) x else as_dense(x))
-  draw <- if (is.null(along)) {
-    explaining(redrawer(setting), setting)
+  # The noise of a large tensor of another kind is drawn without its array.
+  is_whole <- !is.null(along) || is.array(x)
+  if (is_whole) check_work_room(check_fit(fit), "Resampling")
+  setting <- error_setting(fit, if (is_whole) as_dense(x) else x)
+  if (is.null(along)) {
+    draw <- explaining(resampler(setting), setting)
   } else {
-    item_redrawer(setting, along)
+    draw <- item_resampler(setting, along)
+    setting$route <- "items"
   }
+  setting <- with_extra_errors(setting, "Its intervals may be far too narrow.")
   basis <- canonical_fit(setting$fit, vector("list", length(fit$dim)))
-  squares <- over_draws(
-    draw, times, function(drawn) squared_gaps(drawn, setting$fit, basis, along),
-    add_parts
-  )
+  measure <- function(drawn) squared_gaps(drawn, setting$fit, basis, along)
+  squares <- over_draws(draw, times, measure, add_parts)
   squares <- map_parts(function(sum) sum / times, squares)
-  weak <- weak_part(setting$fit, setting$noise)
-  if (!is.null(weak) && !stands_under_noise(setting)) {
-    warn_weak(fit, weak$modes, "Its intervals may be far too narrow.")
-  }
-  rival <- if (is.null(along)) rival_fit(setting)
-  if (!is.null(rival)) {
-    inform_widened()
+  if (!is.null(setting$alternative)) {
     parts <- c("factors", "core", "singular_values")
-    gaps <- squared_gaps(rival, setting$fit, basis, NULL)
+    gaps <- measure(setting$alternative)
     squares[parts] <- add_parts(squares[parts], gaps[parts])
   }
   found <- map_parts(sqrt, squares)
@@ -78,7 +77,7 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   if (nrow(close) > 0L) inform_hooi("close", "{describe_close(close, fit)}")
   structure(
     list(
-      fit = fit, errors = whole_errors(found, setting$fit, fit), close = close,
+      fit = fit, errors = whole_errors(found, fit), close = close,
       times = times, along = along
     ),
     class = "tucker_bootstrap"
@@ -89,32 +88,39 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
 #' @noRd
 check_along <- function(along, fit) {
   along <- resolve_mode(along, fit, "along")
-  if (along %in% unlist(fit$symmetric)) {
+  count <- fit$dim[along] - length(fit$unseen[[along]])
+  if (along %in% unlist(fit$symmetric) || count < 2L) {
     abort_hooi("mode", c(
-      "{.arg along} must not be in a symmetric group.",
-      i = "Leave it out to redraw the noise."
+      "{.arg along} must have two or more items, and be in no symmetric group.",
+      x = "Mode {mode_label(fit, along)} has {count} item{?s} with data.",
+      i = "Leave {.arg along} out to resample the noise."
     ))
+  }
+  if (!is.null(fit$noise$correlations[[along]])) {
+    inform_hooi("noise", "The fit's {.arg noise} is correlated along
+      {format_modes(fit, along)}, but {.arg along} draws independent items.")
   }
   along
 }
 
-#' Give redrawn fits their share explained
+#' Give resampled fits their share explained
 #'
 #' New signs leave the residual's size alone, so that is drawn apart.
-#' @param draw Function from `redrawer()`.
+#' @param draw Function from `resampler()`.
 #' @param setting List from `error_setting()`.
 #' @noRd
 explaining <- function(draw, setting) {
   fit <- setting$fit
+  # The variance of the log of a sum of squares, if the noise is Gaussian.
   spread <- 2 / fit$nobs
   if (!is.null(setting$source) && fit$residual_norm > 0) {
     shares <- ((setting$source$cells - fitted(fit)) / fit$residual_norm)^2
     spread <- max(0, sum(shares^2, na.rm = TRUE) - 1 / fit$nobs)
   }
-  crowding <- vapply((setting$found %||% setting$noise)$correlations, \(m) {
+  dependence <- vapply(setting$found$correlations, \(m) {
     if (is.null(m)) 1 else sum(m^2) / nrow(m)
   }, 1)
-  spread <- sqrt(spread * mirror_count(fit$symmetric) * prod(crowding))
+  spread <- sqrt(spread * mirror_count(fit$symmetric) * prod(dependence))
   size <- max(hs_norm(fit$core), .Machine$double.xmin)
   function() {
     drawn <- draw()
@@ -122,38 +128,6 @@ explaining <- function(draw, setting) {
     left <- (1 - fit$explained) * exp(stats::rnorm(1L, sd = spread))
     drawn$explained <- if (left > 0) signal / (signal + left) else 1
     drawn
-  }
-}
-
-#' A function that fits items drawn with replacement, and names those `items`
-#' @inheritParams explaining
-#' @param along Integer.
-#' @noRd
-item_redrawer <- function(setting, along) {
-  source <- setting$source
-  fit <- setting$fit
-  function() {
-    noise <- with_correlation(setting$noise, along, NULL)
-    kept <- kept_items(NULL, fit$dim)
-    items <- sample.int(fit$dim[along], replace = TRUE)
-    kept[[along]] <- items
-    drawn <- with_cells(source, pick_items(source$cells, kept))
-    noise$variances[along] <- list(noise$variances[[along]][items])
-    noise["weights"] <- list(pick_weights(noise$weights, kept))
-    # Repeated rows may lack the rank, so that mode gets a start of its own.
-    start <- fit$factors
-    if (!is.na(fit$ranks[along])) {
-      start[[along]] <- svd(start[[along]][items, , drop = FALSE])$u
-    }
-    spec <- quiet_spec(
-      drawn, fit$ranks, start, 20, 1e-6, fit$fixed,
-      noise_model = noise
-    )
-    refit <- fit_prepared_draw(
-      drawn, setting, function(prepared) fit_model(prepared, spec),
-      if (!is.null(setting$scale)) Map(`[`, setting$scale, kept), TRUE
-    )
-    c(refit, list(items = items))
   }
 }
 
@@ -194,29 +168,23 @@ squared_gaps <- function(drawn, fit, basis, along) {
 
 #' Standard errors in the data's units, and `NA` for items with no cell
 #' @param found List: the roots of the means of `squared_gaps()`.
-#' @param observed,fit A fit without those items, and with them.
+#' @inheritParams tucker_bootstrap
 #' @noRd
-whole_errors <- function(found, observed, fit) {
-  observed[c("core", "factors")] <- list(found$core * fit$norm, found$factors)
-  whole <- restore_items(observed, c(
-    fit[c("dim", "dimnames")],
-    list(kept = kept_items(fit$unseen, fit$dim), unseen = fit$unseen)
-  ))
-  for (mode in which(lengths(fit$unseen) > 0L & !is.na(fit$ranks))) {
-    whole$factors[[mode]][fit$unseen[[mode]], ] <- NA
-  }
+whole_errors <- function(found, fit) {
+  kept <- kept_items(fit$unseen, fit$dim)
+  factors <- Map(function(u, errors, items) {
+    if (!is.null(u)) replace(u * NA, row(u) %in% items, errors)
+  }, fit$factors, found$factors, kept)
+  index <- replace(kept, !is.na(fit$ranks), TRUE)
+  core <- do.call(`[<-`, c(list(fit$core * NA), index, list(found$core)))
   list(
-    factors = name_by_mode(whole$factors, fit),
-    core = blank_slices(
-      whole$core, replace(as.list(fit$unseen), !is.na(fit$ranks), list(NULL))
-    ),
+    factors = factors, core = core * fit$norm,
     singular_values = lapply(found$singular_values, `*`, fit$norm),
     explained = found$explained
   )
 }
 
-# Past this root mean square cosine, a component is partly another in most
-# draws.
+# Past this root mean square cosine, most draws mix a component with another.
 most_mixing <- 0.15
 
 #' @param mixing List of matrices, `NULL` where uncompressed.
@@ -227,10 +195,9 @@ close_components <- function(mixing, fit, along) {
   do.call(rbind, lapply(modes, function(mode) {
     cosines <- pmax(mixing[[mode]], t(mixing[[mode]]))
     is_close <- cosines > most_mixing & upper.tri(cosines) & !mode %in% along
-    pairs <- which(is_close, arr.ind = TRUE)
     data.frame(
-      mode = rep(mode, nrow(pairs)), component = unname(pairs[, 1]),
-      other = unname(pairs[, 2])
+      mode = rep(mode, sum(is_close)), component = row(cosines)[is_close],
+      other = col(cosines)[is_close]
     )
   }))
 }

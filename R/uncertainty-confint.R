@@ -12,7 +12,8 @@
 #'   plus residuals with random signs, drawn after any correlation is taken out.
 #'   The seed is fixed, and your own is left alone.
 #'
-#' Without `x`, they trust the noise that the fit assumed. So they do, with a
+#' Without `x`, they use the noise that [hooi()] found if it chose the ranks,
+#' and otherwise trust the noise that the fit assumed. They trust it too, with a
 #' warning if the residuals disagree, for a sparse, file or distributed tensor
 #' of over 5 million cells, or too large for the memory.
 #'
@@ -25,71 +26,105 @@
 #' are scattered, and too small where they form large blocks.
 #'
 #' @section Weak components:
-#' A component that does not stand above the noise may be all error. A warning
-#' says so, or a message if a fit under the noise that is found would show it,
-#' and its size is added to the standard errors, in squares. So is, with a
-#' message, the distance to a fit under the noise that is found, if a factor of
-#' that fit is over 30 degrees away.
+#' Each of these adds its square to the variance of a cell:
+#' * The value of any component that does not stand above the noise, since it
+#'   may be all error. This gives a warning, or only a message if the rule of
+#'   [select_ranks()] supports the ranks.
+#' * The difference from a second fit, which allows for the noise that the
+#'   residuals show. It is added, with a message, only if a factor of the two
+#'   fits differs by over 30 degrees.
 #'
-#' It is an error when the fit leaves no residual, or comes from
+#' It is an error when the fit leaves no residual, is shrunken, or comes from
 #' `missing = "rescale"` or from a baseline other than [one_step_hooi()].
 #'
 #' @param object A [tucker_fit].
 #' @param parm A matrix of cell indices, one row per cell. If missing, all
-#'   cells, in the order of the array.
+#'   cells, in the order of the array. A tensor here is taken for `x`.
 #' @param level A number between 0 and 1.
 #' @param x The tensor that was fitted. It is needed if that had missing cells,
-#'   and for a fit that is robust or has an array of weights.
+#'   for a fit that is robust or has an array of weights, and if the ranks were
+#'   chosen under noise that has heavy tails or that hides a component.
 #' @param ... Must be empty.
 #' @return A matrix with a row for each cell, and columns of lower and upper
-#'   limits.
+#'   limits. If the tensor has labels, they name the rows, up to 100,000 rows.
 #' @examples
 #' set.seed(1)
 #' data <- simulate_tucker(c(30, 30, 30), ranks = 2, lambda = 50)
-#' limits <- confint(hooi(data$x, 2), x = data$x)
+#' limits <- confint(hooi(data$x, 2), data$x)
 #' mean(limits[, 1] < data$signal & data$signal < limits[, 2])
 #' @export
 confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   check_no_dots(...)
   level <- check_number(level, "level", max = 1, open = TRUE)
-  cells <- if (missing(parm)) {
+  dims <- check_fit(object)$dim
+  is_data <- !missing(parm) && is.null(x) && is_fitted_tensor(parm, dims)
+  if (is_data) x <- parm
+  cells <- if (missing(parm) || is_data) {
     # The indices, the parts of the variance and the limits are held at once.
     check_room(
-      prod(check_fit(object)$dim) * (2 * length(object$dim) + 4),
+      prod(dims) * (2 * length(dims) + 4),
       "Intervals for every cell", "Ask for some cells with `parm`."
     )
-    all_cells(object$dim)
+    all_cells(dims)
   } else {
-    check_cells(parm, check_fit(object)$dim, "parm")
+    check_cells(parm, dims, "parm")
   }
   inner <- observed_cells(cells, object)
   is_known <- stats::complete.cases(inner)
-  setting <- with_doubts(error_setting(object, x))
+  setting <- with_extra_errors(error_setting(object, x))
   errors <- rep(NA_real_, nrow(cells))
   errors[is_known] <- standard_errors(setting, inner[is_known, , drop = FALSE])
   df <- residual_df(setting$fit) / mirror_count(object$symmetric)
   if (setting$route != "formula") df <- min(df, error_draws)
   errors <- errors * cell_scales(object, cells)
-  symmetric_limits(fitted(object, at = cells), errors, level, df)
+  is_named <- !is.null(object$dimnames) && nrow(cells) <= most_named_cells
+  names <- if (is_named) join_columns(long_table(object, cells))
+  named_limits(t_limits(fitted(object, cells), errors, level, df), names, level)
 }
 
-#' A matrix of limits, with the column names of `stats::confint()`
+# Names take several times the memory of the limits, and more rows are not read.
+most_named_cells <- 1e5
+
+#' Is this the data, rather than cells? A matrix that could be both is cells.
+#' @param parm Anything.
+#' @param dims Integer vector.
+#' @noRd
+is_fitted_tensor <- function(parm, dims) {
+  if (!is.matrix(parm)) {
+    return(length(dim(parm)) >= 2L && !is.data.frame(parm))
+  }
+  identical(dim(parm), dims) && (dims[2] != 2L || !all(parm[, 2] %in% 1:2))
+}
+
+#' A matrix of lower and upper limits
 #' @param estimates,errors Double vectors.
 #' @param level,df Numbers.
 #' @noRd
-symmetric_limits <- function(estimates, errors, level, df) {
-  tails <- c(1 - level, 1 + level) / 2
-  limits <- estimates + outer(errors, stats::qt(tails, df))
-  colnames(limits) <- paste(format(100 * tails, trim = TRUE, digits = 3), "%")
-  limits
+t_limits <- function(estimates, errors, level, df) {
+  estimates + outer(errors, stats::qt(c(1 - level, 1 + level) / 2, df))
 }
+
+#' Limits with the column names of `stats::confint()`
+#' @param limits Matrix.
+#' @param names Character vector or `NULL`, for the rows.
+#' @inheritParams t_limits
+#' @noRd
+named_limits <- function(limits, names, level) {
+  tails <- 100 * c(1 - level, 1 + level) / 2
+  percents <- format(tails, trim = TRUE, scientific = FALSE, digits = 3)
+  structure(limits, dimnames = list(names, paste(percents, "%")))
+}
+
+#' @param table Data frame.
+#' @noRd
+join_columns <- function(table) do.call(paste, c(unname(table), sep = ", "))
 
 #' @param setting List from `error_setting()`.
 #' @param cells Integer matrix.
 #' @noRd
 standard_errors <- function(setting, cells) {
   fit <- setting$fit
-  unit <- max(sigma(fit), 1e-16 * fit$norm, .Machine$double.xmin)
+  unit <- noise_unit(fit)
   leverages <- if (setting$route == "formula" || fit$nobs < prod(fit$dim)) {
     cell_leverages(fit, setting$source, cells)
   }
@@ -97,7 +132,8 @@ standard_errors <- function(setting, cells) {
     leverages * (sigma(fit) / unit)^2
   } else {
     centre <- values_at(fit, cells)
-    with_fixed_seed(over_draws(redrawer(setting), error_draws, function(drawn) {
+    draw <- resampler(setting)
+    with_fixed_seed(over_draws(draw, error_draws, function(drawn) {
       values <- values_at(drawn, cells) + drawn_mean_errors(drawn, cells)
       ((values - centre) / unit)^2 / error_draws
     }))
@@ -106,8 +142,8 @@ standard_errors <- function(setting, cells) {
     variances <- variances + (setting$noise$sigma / unit)^2 *
       mean_variances(fit, setting$noise, cells)
   }
-  for (doubt in setting$doubts) {
-    variances <- variances + (values_at(doubt, cells) / unit)^2
+  for (extra in setting$extra) {
+    variances <- variances + (values_at(extra, cells) / unit)^2
   }
   unit * sqrt(replace(variances, leverages == Inf, Inf))
 }

@@ -1,7 +1,41 @@
 # Verdicts for summary(), in sentences.
 
-#' @param setting List with a `fit` and its `noise` and, given the data, its
-#'   `source` and the noise that is `found`.
+# A residual component must pass the noise's reach by this factor, since the
+# noise that it is judged against is itself an estimate.
+least_residual_margin <- 1.1
+# A full covariance brings its variances, however alike. They are reported only
+# if their standard deviation passes this share of their mean.
+least_variance_spread <- 0.1
+# An outlying slice has a score of this many times the median, and passes it by
+# this many standard errors and robust deviations, which chance seldom does.
+outlying_ratio <- 1.5
+outlying_scores <- c(errors = 5, deviations = 3)
+
+#' The verdicts on a Tucker fit's `signal` and `residuals`
+#' @inheritParams fit_setting
+#' @noRd
+judge_fit <- function(fit, x) {
+  if (!is.null(fit$shrinkage)) {
+    return(c(
+      signal = "Shrinkage keeps only the components that the data supports."
+    ))
+  }
+  setting <- fit_setting(fit, x)
+  # Some noise models need an array, and other tensors have other defaults.
+  is_array <- is.null(x) || is.array(as_fit_input(x))
+  setting$data <- if (is_array) quote(x) else quote(as.array(x))
+  c(signal = judge_signal(setting), residuals = if (!is.null(x)) {
+    judge_residuals(setting)
+  } else if (!is.null(setting$ignored)) {
+    sprintf(
+      "The ranks were chosen under noise %s, which this fit ignores. %s",
+      describe_noise(fit$selection$noise, fit),
+      "Given x, summary() names the call that would fit better."
+    )
+  })
+}
+
+#' @inheritParams advised_call
 #' @noRd
 judge_signal <- function(setting) {
   fit <- setting$fit
@@ -14,28 +48,32 @@ judge_signal <- function(setting) {
   if (weakest > 1) {
     return(sprintf(
       "Every component stands above the noise, the weakest by a factor of %s.",
-      format(weakest, digits = 2L)
+      format(weakest, digits = 3L)
     ))
   }
-  if (stands_under_noise(setting)) {
+  last <- paste("the last component of", format_modes(fit, which.min(margins)))
+  ranks <- supported_ranks(setting)
+  if (supports(ranks, fit)) {
     return(sprintf(
-      paste(
-        "In this fit the last component of mode %s is lost in the noise. It",
-        "stands out in a fit that allows for that noise."
-      ),
-      mode_label(fit, which.min(margins))
+      "The data supports these ranks, though %s is unclear in this fit.", last
     ))
   }
-  sprintf(
-    paste(
-      "The signal is too weak to trust at these ranks: the last component of",
-      "mode %s is no larger than noise alone would make it. Try select_ranks()."
-    ),
-    mode_label(fit, which.min(margins))
+  paste(
+    "The signal is too weak to trust at these ranks:", last,
+    "is no larger than noise alone would make it.",
+    if (is.null(ranks)) {
+      "Given x, summary() checks that with select_ranks()."
+    } else if (any(ranks == 0L, na.rm = TRUE)) {
+      "No signal stands above the noise."
+    } else if (is.null(fit$fixed)) {
+      paste0("Try ", advised_call(setting, list(ranks = ranks)), ".")
+    } else {
+      sprintf("With no factor held, the data supports %s.", toString(ranks))
+    }
   )
 }
 
-#' @inheritParams judge_signal
+#' @inheritParams advised_call
 #' @noRd
 judge_residuals <- function(setting) {
   fit <- setting$fit
@@ -43,23 +81,29 @@ judge_residuals <- function(setting) {
     absorbed_cells(fit) > fit$nobs / 2) {
     return("The fit leaves too little residual to judge the noise.")
   }
-  found <- setting$found
-  findings <- noise_findings(found, fit)
-  if (length(findings) == 0L) {
+  # Least squares may have taken in the noise that the choice of ranks found.
+  findings <- noise_findings(setting$found, fit) %||%
+    if (!is.null(setting$ignored)) noise_findings(setting$ignored, fit)
+  if (is.null(findings)) {
     return("The residuals look like independent noise of equal variance.")
   }
+  better <- better_noise(setting)
   paste0(
     "The residuals do not look like independent noise of equal variance: ",
     paste(findings, collapse = "; "), ". ",
-    if (may_hold_signal(setting)) {
+    if (is.null(fit$selection) && may_hold_signal(setting)) {
       "The ranks may be too small: signal that is left would look like this. "
     },
-    advise_on_noise(found, setting$noise, fit, setting$within)
+    if (is.null(better)) {
+      "No other noise model would fit better. Given x, error bars allow for it."
+    } else {
+      paste(advised_call(setting, better), "would fit better.")
+    }
   )
 }
 
 #' Are the residuals correlated, or have they a component above the noise?
-#' @inheritParams judge_signal
+#' @inheritParams advised_call
 #' @noRd
 may_hold_signal <- function(setting) {
   found <- setting$found
@@ -72,10 +116,10 @@ may_hold_signal <- function(setting) {
     with_cells(source, mirror_cells(cells, source$symmetric)),
     pmin(setting$fit$ranks, 1L), max_iter = 5
   )
-  isTRUE(min(signal_margins(left), na.rm = TRUE) > 1.1)
+  isTRUE(min(signal_margins(left), na.rm = TRUE) > least_residual_margin)
 }
 
-#' @param found Noise model from `residual_noise()`.
+#' @param found Noise model.
 #' @param fit A `tucker_fit`.
 #' @noRd
 noise_findings <- function(found, fit) {
@@ -85,54 +129,20 @@ noise_findings <- function(found, fit) {
       paste(finding, "mode", toString(mode_label(fit, modes)))
     }
   }
+  tests <- found$findings
+  spreads <- vapply(found$variances, function(v) stats::sd(c(v, 1, 1)), 1)
   c(
     in_modes(
       "their variance differs between slices of",
-      # A full covariance brings its variances, however alike.
-      which(vapply(found$variances, function(v) stats::sd(c(v, 1, 1)), 1) > 0.1)
+      which(spreads > least_variance_spread)
     ),
     in_modes(
       "they are correlated between slices of",
-      c(which(lengths(found$correlations) > 0L), found$findings$unmodelled)
+      c(which(lengths(found$correlations) > 0L), tests$unmodelled)
     ),
-    if (found$findings$follows_signal) "their variance follows the signal",
-    if (found$findings$heavy) "they have heavy tails or outliers"
+    if (isTRUE(tests$follows_signal)) "their variance follows the signal",
+    if (tests$heavy %||% found$robust) "they have heavy tails or outliers"
   )
-}
-
-#' The call that would fit better, if there is one
-#' @inheritParams noise_findings
-#' @param noise Noise model: the fit's own.
-#' @param within Integer or `NULL`: the mode that the data was scaled within.
-#' @noRd
-advise_on_noise <- function(found, noise, fit, within) {
-  if (!is_richer_noise(found, noise)) {
-    return(paste(
-      "No other noise model would fit better, and error bars allow for this",
-      "noise if they are given x."
-    ))
-  }
-  arguments <- c(
-    "x", sprintf("c(%s)", toString(fit$ranks)),
-    if (length(fit$symmetric) > 0L) {
-      paste("symmetric =", deparse1(lapply(fit$symmetric, as.numeric)))
-    },
-    if (is_correlated(found)) {
-      'noise = "auto"'
-    } else {
-      c(
-        if (is_unequal(found)) 'noise = "unequal"',
-        if (found$robust) "robust = TRUE"
-      )
-    },
-    if (!is.null(noise$weights)) "weights = weights",
-    if (!is.null(fit$across)) paste("center =", deparse1(fit$across + 0)),
-    sprintf("scale = %d", within),
-    if (!is.null(fit$fixed)) {
-      paste("init = fit, fixed =", deparse1(fit$fixed + 0))
-    }
-  )
-  sprintf("hooi(%s) would fit better.", toString(arguments))
 }
 
 #' For each mode, each `item` with the root mean square of its residuals
@@ -166,7 +176,8 @@ judge_slices <- function(outliers, fit) {
     logs <- log(outliers[[mode]]$score)
     # Few cells to a slice spread its score, even under equal noise.
     chance <- sqrt(slice_mirrors(fit, mode) * length(logs) / (2 * fit$nobs))
-    limit <- max(log(1.5), 5 * chance, 3 * stats::mad(logs))
+    spreads <- c(chance, stats::mad(logs))
+    limit <- max(log(outlying_ratio), outlying_scores * spreads)
     is_far <- logs - stats::median(logs) > limit & firsts[mode] == mode
     outliers[[mode]]$index[which(is_far)]
   })

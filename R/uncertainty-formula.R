@@ -1,51 +1,59 @@
 # The errors of a least-squares fit under white noise, to second order.
 
-#' The `subspace` and `reconstruction` errors
+# The quantile of a sine is simulated from this many draws, which are cheap.
+sine_draws <- 1000L
+# Taking off the noise's share leaves at least this of a squared singular value,
+# which would otherwise reach 0 near the threshold.
+least_signal_share <- 1 / 4
+
+#' Sigma, or rounding error where that is larger
+#' @param fit A `tucker_fit`.
+#' @noRd
+noise_unit <- function(fit) {
+  max(sigma(fit), .Machine$double.eps / 2 * fit$norm, .Machine$double.xmin)
+}
+
+#' The matrix of `resampled_errors()`, by formula
 #' @param noise List from `variance_parts()`.
 #' @inheritParams error_estimate
 #' @noRd
 formula_errors <- function(noise, level) {
   fit <- noise$fit
+  sines <- matrix(NA_real_, length(fit$dim), 2L)
+  if (all(fit$core == 0)) {
+    return(rbind(0, sines))
+  }
   modes <- which(!is.na(fit$ranks))
-  # From here on, everything is in units of sigma.
-  unit <- max(noise$sigma, 1e-16 * fit$norm)
   parts <- lapply(modes, mode_noise, fit, noise)
-  bias <- core_bias(fit$core / unit, parts)
-  # The fit gains twice as much noise as it loses signal.
-  core <- fit$core / unit - bias / 2
-  subspace <- empty_sines(fit)
+  # From here on, everything is in units of sigma.
+  core <- fit$core / noise_unit(fit)
+  bias <- rowSums(core_biases(core, parts))
   for (group in compressed_groups(fit$symmetric, fit$ranks)) {
-    sines <- with_fixed_seed(draw_sines(core, parts, match(group[1], modes)))
-    subspace[group, "estimate"] <- mean(sines)
-    subspace[group, "upper"] <- stats::quantile(sines, level)
+    # The fit gains twice as much noise as it loses signal.
+    drawn <- with_fixed_seed(
+      draw_sines(core - bias / 2, parts, match(group[1], modes))
+    )
+    sines[group, 1] <- mean(drawn)
+    sines[group, 2] <- stats::quantile(drawn, level)
   }
   first_order <- noise$core$mean * length(core) +
     mean_variances(fit, new_noise(fit)) +
     sum(vapply(parts, function(part) part$outside * part$rank, 1))
-  second_order <- second_order_error(fit$core / unit - bias, parts)
+  second_order <- second_order_error(core - bias, parts)
   evenness <- min(vapply(parts, `[[`, 1, "evenness"), noise$core$evenness)
-  ratio <- stats::qf(level, fit$df * evenness, noise$residual_df)
-  list(
-    subspace = subspace,
-    reconstruction = unit * sqrt(off_diagonal_share(fit) * c(
-      estimate = first_order + second_order,
-      upper = first_order * ratio + second_order * ratio^2
-    ))
-  )
-}
-
-#' Cells on diagonals have fewer mirror cells, and so pass on less noise
-#' @param fit A `tucker_fit`.
-#' @noRd
-off_diagonal_share <- function(fit) {
+  df <- residual_df(fit) / mirror_count(fit$symmetric)
+  ratio <- c(1, stats::qf(level, fit$df * evenness, df))
+  # Cells on diagonals have fewer mirror cells, and so pass on less noise.
   sizes <- fit$dim[first_modes(fit$symmetric)]
-  prod((1 - 1 / (2 * sizes))^choose(lengths(fit$symmetric), 2))
+  share <- prod((1 - 1 / (2 * sizes))^choose(lengths(fit$symmetric), 2))
+  squares <- share * (first_order * ratio + second_order * ratio^2)
+  rbind(noise_unit(fit) * sqrt(squares), sines)
 }
 
 #' The noise energy that one component of a mode meets
 #'
 #' `outside` is that across the factor's complement, and `inside` that along the
-#' spare columns of the core. Uneven rows act like fewer rows, by `evenness`.
+#' core's other columns. Uneven rows act like fewer rows, by `evenness`.
 #' @param mode Integer.
 #' @param fit A `tucker_fit`.
 #' @param noise List from `variance_parts()`.
@@ -62,43 +70,32 @@ mode_noise <- function(mode, fit, noise) {
   )
 }
 
-#' The core times the inverse Gram matrix of one unfolding
-#' @param core Double array.
-#' @param mode Integer.
-#' @noRd
-inverse_core <- function(core, mode) {
-  tensorize(t(pseudo_inverse(unfold(core, mode))), mode, dim(core))
-}
-
-#' The noise in the core that the factors have turned towards
+#' The noise in the core that each factor has turned towards, as columns
 #' @param core Double array, in units of sigma.
 #' @param parts List of results of `mode_noise()`.
 #' @noRd
-core_bias <- function(core, parts) {
-  bias <- lapply(parts, function(part) {
-    part$outside * inverse_core(core, part$mode)
-  })
-  Reduce(`+`, bias)
+core_biases <- function(core, parts) {
+  do.call(cbind, lapply(parts, function(part) {
+    inverse <- t(pseudo_inverse(unfold(core, part$mode)))
+    part$outside * c(tensorize(inverse, part$mode, dim(core)))
+  }))
 }
 
-#' @inheritParams core_bias
+#' @inheritParams core_biases
 #' @param part One of `parts`.
 #' @noRd
 squared_strengths <- function(core, part) {
   squares <- svd(unfold(core, part$mode), 0L, 0L)$d^2
-  pmax(squares - part$inside, squares / 4)
+  pmax(squares - part$inside, least_signal_share * squares)
 }
 
 #' The second-order part of the squared error, in units of sigma^2
 #'
 #' For an m x n matrix it is the known 3 m n / s^2 for each singular value s.
-#' @inheritParams core_bias
+#' @inheritParams core_biases
 #' @noRd
 second_order_error <- function(core, parts) {
-  bias <- vapply(parts, function(part) {
-    part$outside * c(inverse_core(core, part$mode))
-  }, numeric(length(core)))
-  products <- crossprod(matrix(bias, ncol = length(parts)))
+  products <- crossprod(core_biases(core, parts))
   with_core <- vapply(parts, function(part) {
     part$outside * part$inside * sum(1 / squared_strengths(core, part))
   }, 1)
@@ -106,7 +103,7 @@ second_order_error <- function(core, parts) {
 }
 
 #' Draws of the largest sine of one mode
-#' @inheritParams core_bias
+#' @inheritParams core_biases
 #' @param index Integer: the mode's place in `parts`.
 #' @noRd
 draw_sines <- function(core, parts, index) {
@@ -118,7 +115,7 @@ draw_sines <- function(core, parts, index) {
   # The errors of the other factors blur the signal that this one sees.
   blur <- part$inside + sum(vapply(parts[-index], `[[`, 1, "outside"))
   room <- max(1, round(part$room * part$evenness))
-  tangents <- replicate(1000L, {
+  tangents <- replicate(sine_draws, {
     drawn <- (sqrt(squares) + sqrt(part$variance) * stats::rnorm(part$rank))^2
     weights <- sqrt(part$outside / room * (1 + blur / drawn) / drawn)
     La.svd(weights * gaussian_root(part$rank, room), 0L, 0L)$d[1]

@@ -1,34 +1,8 @@
 # What centring and scaling add to a fit's errors. The means are estimates too;
 # the scales only weigh the cells, and count as given.
 
-#' A fit's field `scale`, for the items of its `observed_fit()`
-#' @param fit A `tucker_fit`.
-#' @noRd
-observed_scales <- function(fit) {
-  if (!is.null(fit$scale)) Map(`[`, fit$scale, kept_items(fit$unseen, fit$dim))
-}
-
-#' Fit a draw after preparing it as the data was. Its means are then errors.
-#' @param drawn Source in the units of the prepared data.
-#' @param setting List from `error_setting()`.
-#' @param fit_to Function of a source.
-#' @param scales List like `setting$scale`, for the items of `drawn`.
-#' @param rescales Flag: should the draw have scales of its own?
-#' @noRd
-fit_prepared_draw <- function(drawn, setting, fit_to, scales = setting$scale,
-                              rescales = FALSE) {
-  steps <- steps_of(list(across = setting$fit$across, scale = scales))
-  if (is.null(steps)) {
-    return(fit_to(drawn))
-  }
-  prepared <- prepare_source(
-    scale_items(drawn, scales), steps, if (!rescales) list(scale = scales)
-  )
-  with_preparation(fit_to(prepared$source), prepared)
-}
-
 #' The errors of a draw's means, in the units of the prepared data
-#' @param drawn A fit from `fit_prepared_draw()`.
+#' @param drawn A fit from `fit_draw()`.
 #' @inheritParams undo_preparation
 #' @noRd
 drawn_mean_errors <- function(drawn, cells = NULL) {
@@ -57,7 +31,7 @@ mean_variances <- function(fit, noise, cells = NULL) {
 }
 
 #' What turns the norm of an error from the prepared units into the data's
-#' @inheritParams fit_prepared_draw
+#' @inheritParams resampler
 #' @noRd
 error_unit <- function(setting) {
   mode <- which(lengths(setting$scale) > 0L)
@@ -67,7 +41,7 @@ error_unit <- function(setting) {
   fit <- setting$fit
   absorbed <- absorbed_by_mode(fit, mode)
   along <- if (!is.na(fit$ranks[mode])) item_leverages(fit, mode) else 0
-  variances <- (setting$found %||% setting$noise)$variances[[mode]] %||% 1
+  variances <- setting$found$variances[[mode]] %||% 1
   shares <- rep_len(
     (absorbed$everywhere + absorbed$along * along) * variances, fit$dim[mode]
   )

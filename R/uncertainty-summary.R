@@ -3,10 +3,13 @@
 #' `print()` takes a few lines, whatever the size of the fit. `summary()` adds
 #' the noise level, the singular values, the largest entries of the core and the
 #' history of the sweeps. It says when a component is no larger than noise would
-#' make it. Given the data, it also says which modes have unequal or correlated
-#' noise, names the outlying slices, and gives the call of [hooi()] that would
-#' fit better. For a shrunken fit or a long [observed_tensor()], it only scores
-#' the slices.
+#' make it, unless the rule of [select_ranks()] supports the ranks. That is
+#' known if [hooi()] chose them, and is otherwise checked on `x`.
+#'
+#' Given the data, it also says which modes have unequal or correlated noise,
+#' names the outlying slices, and gives the call of [hooi()] that would fit
+#' better. That call keeps the other options of the fit, which it calls `fit`.
+#' For a shrunken fit or a long [observed_tensor()], it only scores the slices.
 #'
 #' @param object A [tucker_fit].
 #' @param x For `summary()`, the tensor that was fitted, or `NULL`. Otherwise,
@@ -29,139 +32,93 @@
 #' @export
 summary.tucker_fit <- function(object, x = NULL, ...) {
   check_no_dots(...)
-  if (!is.null(check_fit(object)$shrinkage) || is_long_list(x)) {
-    return(summarize_listed(object, x))
-  }
-  setting <- list(fit = observed_fit(object), noise = import_noise(object))
-  setting$within <- steps_of(object)$within
-  if (!is.null(x)) {
-    x <- as_dense(x)
-    setting$source <- source_of_fit(object, x)
-    setting$found <- residual_noise(setting)
-  }
-  report <- list(
-    fit = object, sigma = sigma(object), core = core_entries(object),
-    verdicts = c(signal = judge_signal(setting))
+  is_tucker <- inherits(check_model(object), "tucker_fit")
+  is_listed <- !is.null(object$shrinkage) || is_long_list(x)
+  report <- list(fit = object, sigma = sigma(object))
+  report$core <- (if (is_tucker) core_entries else largest_entries)(object)
+  if (!is.null(x)) report <- c(report, residual_summary(object, x, is_listed))
+  # The noise is judged in an array, which a list of cells may not fit in.
+  if (is_listed) x <- NULL
+  report$verdicts <- c(
+    if (is_tucker) judge_fit(object, x),
+    outliers = if (!is.null(x)) judge_slices(report$outliers, object)
   )
-  if (!is.null(x)) {
-    left <- residuals(object, x) / cell_scales(object)
-    if (is.array(object$noise$weights)) left[object$noise$weights == 0] <- NA
-    report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
-    report$outliers <- slice_scores(left, object)
-    report$verdicts <- c(
-      report$verdicts,
-      residuals = judge_residuals(setting),
-      outliers = judge_slices(report$outliers, object)
-    )
-  }
-  structure(report, class = "summary_tucker_fit")
+  kind <- if (is_tucker) "tucker_fit" else "nonnegative_fit"
+  structure(report, class = paste0("summary_", kind))
 }
 
-#' A summary that needs no array, and so does not judge the noise
-#' @param fit A `tucker_fit`.
-#' @param x The user's tensor, or `NULL`.
-#' @noRd
-summarize_listed <- function(fit, x) {
-  report <- list(fit = fit, sigma = sigma(fit), verdicts = c(
-    signal = if (is.null(fit$shrinkage)) {
-      summary(fit)$verdicts[["signal"]]
-    } else {
-      "Shrinkage keeps only the components that the observed cells support."
-    }
-  ))
-  report$core <- core_entries(fit)
-  if (!is.null(x)) {
-    source <- listed_source(as_observed(x), fit$symmetric)
-    check_same_layout(source, fit, "x")
-    source <- prepare_source(source, steps_of(fit), fit)$source
-    check_fitted_data(source, fit)
-    left <- source$values - values_at(fit, source$index)
-    report$residual_quantiles <- stats::quantile(left)
-    report$outliers <- slice_scores(left, fit, source$index)
-  }
-  structure(report, class = "summary_tucker_fit")
-}
-
+#' @rdname nonnegative_tucker
 #' @export
-print.summary_tucker_fit <- function(x, ...) print_lines(x)
+summary.nonnegative_fit <- summary.tucker_fit
+
+#' The `residual_quantiles` and `outliers` of the prepared data
+#' @param fit A `tucker_fit` or `nonnegative_fit`.
+#' @param x The user's tensor.
+#' @param is_listed Flag: should it be read as a list of cells?
+#' @noRd
+residual_summary <- function(fit, x, is_listed) {
+  if (!is_listed) check_work_room(fit, "A summary")
+  x <- if (is_listed) as_observed(x) else as_dense(x)
+  check_same_layout(layout_of(x), fit, "x")
+  source <- (if (is_listed) listed_source else as_source)(x, fit$symmetric)
+  source <- blank_unweighted(source, fit$noise$weights)
+  source <- prepare_source(source, steps_of(fit), fit)$source
+  check_fitted_data(measured(source), fit)
+  left <- (if (is_listed) source$values else source$cells) -
+    model_values(fit$core, fit$factors, fit, source$index)
+  list(
+    residual_quantiles = stats::quantile(left, na.rm = TRUE),
+    outliers = slice_scores(left, fit, source$index)
+  )
+}
+
+#' Each entry is the norm of its own term, since the columns have unit length
+#' @param fit A `nonnegative_fit`.
+#' @noRd
+largest_entries <- function(fit) {
+  cells <- which(fit$core > 0, arr.ind = TRUE, useNames = FALSE)
+  cells <- cells[order(-fit$core[cells]), , drop = FALSE]
+  # One entry stands for its mirror images.
+  is_first <- rowSums(cells != sort_within_groups(cells, fit$symmetric)) == 0
+  cells <- utils::head(cells[is_first, , drop = FALSE], most_printed_entries)
+  long_table(layout_of(fit$core), cells, value = fit$core[cells])
+}
 
 #' @export
 format.summary_tucker_fit <- function(x, ...) {
   fit <- x$fit
+  is_tucker <- inherits(fit, "tucker_fit")
   c(
     fit_headline(fit),
     paragraph(sprintf(
-      "Residual standard deviation: %s, from %s cells and %s parameters%s.",
-      format_number(x$sigma), format_count(fit$nobs), format_count(fit$df),
+      "Residual standard deviation: %s, from %s cells and %s%s parameters%s.",
+      format_number(x$sigma), format_count(fit$nobs),
+      if (is_tucker) "" else "up to ", format_count(fit$df),
       if (length(fit$symmetric) > 0L) ", counting every mirror cell" else ""
     )),
     unlist(lapply(unname(x$verdicts), function(text) c("", paragraph(text)))),
     if (!is.null(x$residual_quantiles)) {
       c("", "Residuals:", format_table(as.list(x$residual_quantiles)))
     },
-    "", "Singular values of the core:", spectrum_lines(fit),
-    core_entry_lines(x$core, fit), trace_lines(fit$trace)
-  )
-}
-
-#' @rdname nonnegative_tucker
-#' @export
-summary.nonnegative_fit <- function(object, x = NULL, ...) {
-  check_no_dots(...)
-  report <- list(
-    fit = object, sigma = sigma(object),
-    core = largest_nonnegative_entries(object)
-  )
-  if (!is.null(x)) {
-    x <- as_dense(x)
-    left <- residuals(object, x)
-    check_fitted_data(as_source(x), object)
-    report$residual_quantiles <- stats::quantile(left, na.rm = TRUE)
-    report$outliers <- slice_scores(left, object)
-  }
-  structure(report, class = "summary_nonnegative_fit")
-}
-
-#' Each entry is the norm of its own term, since the columns have unit length
-#' @param fit A `nonnegative_fit`.
-#' @param most Integer.
-#' @noRd
-largest_nonnegative_entries <- function(fit, most = 10L) {
-  positive <- which(fit$core > 0)
-  places <- positive[order(-fit$core[positive])]
-  cells <- arrayInd(places, dim(fit$core))
-  # One entry stands for its mirror images.
-  for (modes in fit$symmetric) {
-    for (k in seq_along(modes)[-1]) {
-      is_first <- cells[, modes[k - 1L]] <= cells[, modes[k]]
-      cells <- cells[is_first, , drop = FALSE]
-    }
-  }
-  cells <- utils::head(cells, most)
-  layout <- list(dim = dim(fit$core), dimnames = dimnames(fit$core))
-  long_table(layout, cells, value = fit$core[cells])
-}
-
-#' @export
-format.summary_nonnegative_fit <- function(x, ...) {
-  fit <- x$fit
-  outlying <- if (!is.null(x$outliers)) judge_slices(x$outliers, fit)
-  c(
-    fit_headline(fit),
-    paragraph(sprintf(
-      "Residual standard deviation: %s, from %s cells and up to %s parameters.",
-      format_number(x$sigma), format_count(fit$nobs), format_count(fit$df)
-    ), outlying),
-    if (!is.null(x$residual_quantiles)) {
-      c("", "Residuals:", format_table(as.list(x$residual_quantiles)))
+    "", if (is_tucker) {
+      c(
+        "Singular values of the core:", spectrum_lines(fit),
+        core_entry_lines(x$core, fit)
+      )
+    } else {
+      c(component_table(fit), "", sprintf(
+        "The core is %s zeros. Its largest entries:", format_zeros(fit$core)
+      ), format_table(x$core))
     },
-    "", component_table(fit), "",
-    sprintf(
-      "The core is %s zeros. Its largest entries:", format_zeros(fit$core)
-    ),
-    format_table(x$core), trace_lines(fit$trace)
+    trace_lines(fit$trace)
   )
 }
 
 #' @export
-print.summary_nonnegative_fit <- function(x, ...) print_lines(x)
+format.summary_nonnegative_fit <- format.summary_tucker_fit
+
+#' @export
+print.summary_tucker_fit <- function(x, ...) print_lines(x)
+
+#' @export
+print.summary_nonnegative_fit <- print.summary_tucker_fit

@@ -13,11 +13,7 @@ variance_parts <- function(fit, source, cells = no_cells(fit$dim)) {
   rows <- lapply(seq_along(fit$dim), function(mode) {
     if (!is.na(fit$ranks[mode])) row_noise(fit, source, mode, cells)
   })
-  list(
-    fit = fit, sigma = sigma(fit), rows = rows,
-    core = core_noise(fit, source, cells),
-    residual_df = residual_df(fit) / mirror_count(fit$symmetric)
-  )
+  list(fit = fit, rows = rows, core = core_noise(fit, source, cells))
 }
 
 #' The variance of the fit in some cells, in units of sigma^2: their leverage
@@ -125,20 +121,12 @@ item_leverages <- function(fit, mode) unname(rowSums(fit$factors[[mode]]^2))
 #' @inheritParams row_noise
 #' @noRd
 design_leverages <- function(fit, mode, cells) {
-  core <- whitened_core(fit, mode)
+  # With orthonormal rows in this unfolding, the design is orthonormal too.
+  core <- tensorize(t(svd(unfold(fit$core, mode))$v), mode, dim(fit$core))
   others <- replace(fit$factors, mode, list(NULL))
   Reduce(`+`, lapply(seq_len(fit$ranks[mode]), function(j) {
     cells[, mode] <- rep(1L, nrow(cells))
     layer <- pick_items(core, replace(lapply(dim(core), seq_len), mode, j))
     values_at(list(core = layer, factors = others), cells)^2
   }))
-}
-
-#' The core, with orthonormal rows in one unfolding
-#' @param fit A `tucker_fit`.
-#' @param mode Integer.
-#' @noRd
-whitened_core <- function(fit, mode) {
-  parts <- svd(unfold(fit$core, mode))
-  tensorize(t(parts$v), mode, dim(fit$core))
 }

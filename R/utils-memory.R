@@ -26,3 +26,14 @@ check_room <- function(cells, what, way_out = NULL) {
 #' @inheritParams check_room
 #' @noRd
 has_room <- function(cells) 8 * cells <= memory_limit() / 2
+
+# How many arrays of the data's size each kind of work on a fit holds at once.
+held_arrays <- c("Estimating the noise" = 3, "A summary" = 5, Resampling = 10)
+
+#' @param layout Layout of the data.
+#' @param work String: a name of `held_arrays`.
+#' @noRd
+check_work_room <- function(layout, work) {
+  cells <- held_arrays[[work]] * prod(layout$dim)
+  check_room(cells, work, "Fit a part of the tensor.")
+}

@@ -10,18 +10,19 @@
 \item{object}{A \link{tucker_fit}.}
 
 \item{parm}{A matrix of cell indices, one row per cell. If missing, all
-cells, in the order of the array.}
+cells, in the order of the array. A tensor here is taken for \code{x}.}
 
 \item{level}{A number between 0 and 1.}
 
 \item{x}{The tensor that was fitted. It is needed if that had missing cells,
-and for a fit that is robust or has an array of weights.}
+for a fit that is robust or has an array of weights, and if the ranks were
+chosen under noise that has heavy tails or that hides a component.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A matrix with a row for each cell, and columns of lower and upper
-limits.
+limits. If the tensor has labels, they name the rows, up to 100,000 rows.
 }
 \description{
 Intervals for the signal in each cell. They assume the right ranks, and hold
@@ -39,7 +40,8 @@ plus residuals with random signs, drawn after any correlation is taken out.
 The seed is fixed, and your own is left alone.
 }
 
-Without \code{x}, they trust the noise that the fit assumed. So they do, with a
+Without \code{x}, they use the noise that \code{\link[=hooi]{hooi()}} found if it chose the ranks,
+and otherwise trust the noise that the fit assumed. They trust it too, with a
 warning if the residuals disagree, for a sparse, file or distributed tensor
 of over 5 million cells, or too large for the memory.
 
@@ -56,19 +58,23 @@ are scattered, and too small where they form large blocks.
 
 \section{Weak components}{
 
-A component that does not stand above the noise may be all error. A warning
-says so, or a message if a fit under the noise that is found would show it,
-and its size is added to the standard errors, in squares. So is, with a
-message, the distance to a fit under the noise that is found, if a factor of
-that fit is over 30 degrees away.
+Each of these adds its square to the variance of a cell:
+\itemize{
+\item The value of any component that does not stand above the noise, since it
+may be all error. This gives a warning, or only a message if the rule of
+\code{\link[=select_ranks]{select_ranks()}} supports the ranks.
+\item The difference from a second fit, which allows for the noise that the
+residuals show. It is added, with a message, only if a factor of the two
+fits differs by over 30 degrees.
+}
 
-It is an error when the fit leaves no residual, or comes from
+It is an error when the fit leaves no residual, is shrunken, or comes from
 \code{missing = "rescale"} or from a baseline other than \code{\link[=one_step_hooi]{one_step_hooi()}}.
 }
 
 \examples{
 set.seed(1)
 data <- simulate_tucker(c(30, 30, 30), ranks = 2, lambda = 50)
-limits <- confint(hooi(data$x, 2), x = data$x)
+limits <- confint(hooi(data$x, 2), data$x)
 mean(limits[, 1] < data$signal & data$signal < limits[, 2])
 }

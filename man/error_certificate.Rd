@@ -56,7 +56,7 @@ bounds that say nothing.
 }
 \section{Two bounds}{
 
-The coarse bound charges \eqn{\xi} for all the noise that a fit sees. The
+The coarse bound takes \eqn{\xi} for all the noise that reaches a fit. The
 sharper one, for Gaussian noise, uses that the factors lie near the true
 ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
 100 cells and rank 5, where the error is about 40 \code{sigma}, they are about 510
@@ -68,9 +68,10 @@ The sharper bound is withheld, and the printout says why, when:
 \item \code{sigma} is estimated, and the residual has heavy tails or a correlation
 that \code{hooi(noise = "auto")} cannot model. Only a dense array is searched
 for these. The coarse bound assumes Gaussian noise too, but has more slack;
-\item \code{sigma} is estimated, and the noise along a factor cannot be measured: the
-fit takes all of it in a matrix, or where only one mode is compressed, and
-a very large tensor that is not a dense array has no room for it;
+\item \code{sigma} is estimated, and the residual cannot show the noise along a
+factor. In a matrix, or with one compressed mode, the fit absorbs all of
+that noise. A sparse, file or distributed tensor may also be too large,
+since its projection on one factor must have at most 10 million cells;
 \item the noise along the factors, or a further component, is larger than noise
 of level \code{sigma_max} would be.
 }

@@ -10,7 +10,8 @@ error_estimate(fit, x = NULL, level = 0.95)
 \item{fit}{A \link{tucker_fit}.}
 
 \item{x}{The tensor that was fitted. It is needed if that had missing cells,
-and for a fit that is robust or has an array of weights.}
+for a fit that is robust or has an array of weights, and if the ranks were
+chosen under noise that has heavy tails or that hides a component.}
 
 \item{level}{A number between 0 and 1: the confidence of each upper limit.}
 }
@@ -21,7 +22,7 @@ A list of class \code{error_estimate}:
 \code{upper} limit of its \code{\link[=sin_theta]{sin_theta()}}. It is \code{NA} where uncompressed.
 \item \code{reconstruction}: the \code{estimate} and \code{upper} limit of the \code{\link[=hs_norm]{hs_norm()}} of
 the fit less the signal, in the data's own units.
-\item \code{sigma}, \code{level} and \code{redrawn}, which is \code{TRUE} if fits were redrawn.
+\item \code{sigma}, \code{level} and \code{redrawn}, which is \code{TRUE} if the noise was resampled.
 }
 }
 \description{
@@ -36,7 +37,7 @@ and the error of a factor is a Gaussian matrix over the singular values. Both
 get second-order terms, which matter near the threshold of detection, and use
 singular values from which the noise's share has been taken off. The angles'
 quantiles are simulated from a fixed seed, and your own seed is left alone.
-Under other noise, errors are measured on redrawn fits.
+Under other noise, errors are measured on resampled fits.
 
 \code{\link[=confint.tucker_fit]{confint.tucker_fit()}} says how that noise is found, and how missing cells
 and weak components enter. A mode with a weak component has a sine of 1.

@@ -35,10 +35,14 @@ root sum of squares.
 \code{print()} takes a few lines, whatever the size of the fit. \code{summary()} adds
 the noise level, the singular values, the largest entries of the core and the
 history of the sweeps. It says when a component is no larger than noise would
-make it. Given the data, it also says which modes have unequal or correlated
-noise, names the outlying slices, and gives the call of \code{\link[=hooi]{hooi()}} that would
-fit better. For a shrunken fit or a long \code{\link[=observed_tensor]{observed_tensor()}}, it only scores
-the slices.
+make it, unless the rule of \code{\link[=select_ranks]{select_ranks()}} supports the ranks. That is
+known if \code{\link[=hooi]{hooi()}} chose them, and is otherwise checked on \code{x}.
+}
+\details{
+Given the data, it also says which modes have unequal or correlated noise,
+names the outlying slices, and gives the call of \code{\link[=hooi]{hooi()}} that would fit
+better. That call keeps the other options of the fit, which it calls \code{fit}.
+For a shrunken fit or a long \code{\link[=observed_tensor]{observed_tensor()}}, it only scores the slices.
 }
 \examples{
 summary(hooi(iris3, c(3, 2, 2)), iris3)

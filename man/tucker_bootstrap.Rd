@@ -34,7 +34,8 @@ autoplot.tucker_bootstrap(
 
 \item{times}{A whole number: how many fits to draw.}
 
-\item{along}{\code{NULL}, or a mode by number or name, in no symmetric group.}
+\item{along}{\code{NULL}, or a mode by number or name, in no symmetric group
+and with at least two observed items.}
 
 \item{type}{A string: \code{"loadings"} or \code{"singular_values"}.}
 
@@ -78,8 +79,9 @@ signs, as in \code{\link[=confint.tucker_fit]{confint.tucker_fit()}}, which asks
 the same items were measured again. With \code{along}, each is of items drawn with
 replacement from that mode, which asks how it would change with other
 subjects. Those items count as independent, and get no intervals of their
-own. Both follow \code{\link[=set.seed]{set.seed()}}, and keep the ranks, the noise model and any
-held factors. Each draw is centred anew, and with \code{along} scaled anew.
+own. Both follow \code{\link[=set.seed]{set.seed()}}, and keep the model of \code{fit}: its ranks,
+groups, noise, weights and held factors. Each draw is centred anew, and with
+\code{along} scaled anew. \code{\link[=one_step_hooi]{one_step_hooi()}} is repeated from its default start.
 
 Each factor of a draw is turned to agree best with that of \code{fit}, and the
 core is turned back. So an interval is for a loading of the true subspace, in

@@ -59,7 +59,7 @@ test_that("saved fits of every kind open, and new fits have their fields", {
     expect_equal(again$explained, fit$explained, tolerance = 1e-4)
   }
   limits <- confint(objects$fits$missing, x = objects$data$gappy)
-  expect_identical(is.na(limits[, 1]), rep(1:5 == 5, each = 49))
+  expect_identical(unname(is.na(limits[, 1])), rep(1:5 == 5, each = 49))
   expect_equal(deviance(objects$file_fit), 0.5^2)
   expect_equal(
     predict(objects$communities, objects$tensors$multilayer, "from"),

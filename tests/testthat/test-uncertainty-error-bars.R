@@ -136,7 +136,7 @@ test_that("a slice whose core is not determined has infinite intervals", {
   }
 })
 
-test_that("intervals cover in thin slices and on diagonals, not just overall", {
+test_that("intervals cover in sparse slices and on diagonals, and overall", {
   skip_if_repeated()
   set.seed(8)
   index <- arrayInd(1:24^3, rep(24, 3))

@@ -26,7 +26,7 @@ test_that("intervals cover in noisy and in quiet cells, for each kind", {
   }
 })
 
-test_that("redrawn errors are near the real ones, with or without the data", {
+test_that("resampled errors are near the real ones, with or without the data", {
   set.seed(2)
   for (case in list(
     small_case, layout_case(c(18, 18, 24), c(2, 2, 2), 1:2),

@@ -47,15 +47,14 @@ printed <- function(x) {
 }
 
 # The public data sets lie in a folder `shared` beside the checkout.
+shared_folder <- normalizePath("../../../shared", mustWork = FALSE)
+
 shared_file <- function(...) {
-  folder <- normalizePath(".")
-  while (!dir.exists(file.path(folder, "shared", "data"))) {
-    testthat::skip_if(
-      dirname(folder) == folder, "There is no shared/data beside the checkout."
-    )
-    folder <- dirname(folder)
-  }
-  file.path(folder, "shared", ...)
+  testthat::skip_if_not(
+    dir.exists(file.path(shared_folder, "data")),
+    "There is no shared/data beside the checkout."
+  )
+  file.path(shared_folder, ...)
 }
 
 shared_array <- function(name) {

@@ -2,8 +2,10 @@
 
 carried_share <- 0.9
 most_printed_entries <- 10L
+# Entries that carry exactly that share must not gain another by rounding.
+share_rounding <- 1e-12
 
-#' The fewest entries that hold `carried_share` of the core's sum of squares
+#' The fewest entries that hold `carried_share` of what a fit explains
 #'
 #' An entry stands for its mirror entries too, and for all the items of the
 #' uncompressed modes, over which its `value` is the root sum of squares.
@@ -16,16 +18,20 @@ core_entries <- function(fit) {
     return(NULL)
   }
   cells <- all_cells(replace(fit$ranks, -modes, 1L))
-  by_entry <- aperm(fit$core, c(modes, seq_along(fit$dim)[-modes]))
-  shares <- .rowSums((by_entry / size)^2, nrow(cells), prod(fit$dim[-modes]))
-  values <- if (anyNA(fit$ranks)) size * sqrt(shares) else c(fit$core)
+  by_entry <- function(x) {
+    rowSums(matrix(aperm(x, order(is.na(fit$ranks))), nrow(cells)))
+  }
+  shares <- by_entry(entry_shares(fit))
+  values <- c(fit$core)
+  if (anyNA(fit$ranks)) values <- size * sqrt(by_entry((fit$core / size)^2))
   is_first <- rowSums(cells != sort_within_groups(cells, fit$symmetric)) == 0
   shares[is_first] <- shares[is_first] * count_mirrors(
     cells[is_first, , drop = FALSE], compressed_groups(fit$symmetric, fit$ranks)
   )
   rows <- which(is_first)[order(-shares[is_first])]
-  rows <- rows[cumsum(shares[rows]) - shares[rows] < carried_share - 1e-12]
-  shares <- max(0, fit$explained) * shares[rows]
+  parts <- as_shares(shares[rows], 1)
+  rows <- rows[cumsum(parts) - parts < carried_share - share_rounding]
+  shares <- shares[rows]
   columns <- list(
     value = values[rows], share = shares, cumulative = cumsum(shares)
   )

@@ -26,6 +26,24 @@ restore_rows <- function(factors, whole) {
   factors
 }
 
+#' An array with all the items of a fit's uncompressed modes
+#' @param core Array like the fit's core in those modes, or `NULL`.
+#' @inheritParams restore_items
+#' @param value The number or flag that the other items get.
+#' @noRd
+restore_core <- function(core, fit, whole, value = 0) {
+  if (is.null(core) || is.null(whole)) {
+    return(core)
+  }
+  compressed <- !is.na(fit$ranks)
+  restored <- array(
+    value, replace(whole$dim, compressed, dim(core)[compressed]),
+    if (is.double(core)) drop_labels(whole$dimnames, compressed)
+  )
+  index <- replace(whole$kept, compressed, TRUE)
+  do.call(`[<-`, c(list(restored), index, list(value = core)))
+}
+
 #' The fit of the whole tensor, from that of the items that were kept
 #' @param fit A `tucker_fit`.
 #' @inheritParams restore_rows
@@ -34,18 +52,10 @@ restore_items <- function(fit, whole) {
   if (is.null(whole)) {
     return(fit)
   }
-  compressed <- !is.na(fit$ranks)
   fit$factors <- restore_rows(fit$factors, whole)
-  index <- replace(whole$kept, compressed, TRUE)
-  within <- function(zeros, part) {
-    do.call(`[<-`, c(list(zeros), index, list(value = part)))
-  }
-  fit$core <- within(array(
-    0, core_dim(fit$ranks, whole$dim), drop_labels(whole$dimnames, compressed)
-  ), fit$core)
-  fit$empty_fibres <- if (!is.null(fit$empty_fibres)) {
-    within(array(TRUE, replace(whole$dim, compressed, 1L)), fit$empty_fibres)
-  }
+  fit$core <- restore_core(fit$core, fit, whole)
+  fit$coverage <- restore_core(fit$coverage, fit, whole)
+  fit$empty_fibres <- restore_core(fit$empty_fibres, fit, whole, TRUE)
   fit[c("dim", "dimnames")] <- whole[c("dim", "dimnames")]
   fit$unseen <- whole$unseen
   # The zeros of a sparse tensor are observed cells, and so they count.
@@ -60,7 +70,7 @@ restore_items <- function(fit, whole) {
 #' @inheritParams restore_items
 #' @noRd
 observed_fit <- function(fit) {
-  fit[c("center", "scale")] <- NULL
+  fit[c("center", "scale", "coverage")] <- NULL
   if (is.null(fit$unseen)) {
     return(fit)
   }

@@ -23,6 +23,9 @@ fit_model <- function(x, spec) {
   if (inherits(fit, "tucker_fit") && !spec$shrink) {
     fit$selection <- spec$selection
   }
+  if (spec$solver != "nonnegative") {
+    fit <- with_shares(fit, x, spec$noise_model$weights)
+  }
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
   with_preparation(fit, x$preparation)

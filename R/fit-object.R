@@ -13,7 +13,8 @@ fit_format_version <- 1L
 #'     values, and the entry of largest size in each is positive.}
 #'   \item{`ranks`, `dim`, `dimnames`, `symmetric`}{The layout. `ranks` is `NA`
 #'     where uncompressed; `symmetric` is a list of groups, perhaps empty.}
-#'   \item{`singular_values`}{Those of each unfolding of the core.}
+#'   \item{`singular_values`}{Those of each unfolding of the core or, with
+#'     `weights`, of the weighted core; see "Weights and missing cells".}
 #'   \item{`norm`, `residual_norm`, `explained`}{The norms of the data and of
 #'     the residual, and 1 less their squared ratio, over the observed cells.
 #'     The residual of a near-exact fit is summed cell by cell.}
@@ -48,6 +49,10 @@ fit_format_version <- 1L
 #'     centred modes in their order. `scale` has, for the scaled mode, what each
 #'     slice was divided by. The core, the norms, `sigma()` and `noise` are of
 #'     the prepared data, and `df` counts the means.}
+#'   \item{`shares`}{Only with weights or missing cells: for each mode, the
+#'     shares that [tidy()][tidy.tucker_fit] gives its singular values.}
+#'   \item{`coverage`}{Only with missing cells or an array of weights: for each
+#'     entry of the core, the share of its term's sum of squares that counts.}
 #'   \item{`counts`}{Only with missing cells or an array of weights: the counts
 #'     of observed cells that [logLik()][logLik.tucker_fit] needs.}
 #'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
@@ -58,6 +63,17 @@ fit_format_version <- 1L
 #'   \item{`method`, `format_version`}{The name of the function that made the
 #'     fit, and the version of this list, which is 1.}
 #' }
+#'
+#' @section Weights and missing cells:
+#' With `weights`, the components, singular values and shares are those of the
+#' fit times the roots of the weights, as for area-weighted EOFs. Factors stay
+#' orthonormal, so in a weighted mode the first `k` columns span the first `k`
+#' of those components. An array of weights gives each item the geometric mean
+#' of its positive weights for this purpose.
+#'
+#' With missing cells, the share of a core entry is in proportion to its term's
+#' sum of squares over the observed cells. That of a component is the sum over
+#' its entries. The singular values span all cells, so shares need not decrease.
 #'
 #' @section The noise level:
 #' `sigma()` is the root of `deviance()` over `df.residual()`, or `NA` if no

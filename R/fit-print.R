@@ -45,6 +45,12 @@ fit_headline <- function(fit) {
       describe_fixed(fit), describe_shrinkage(fit), describe_unused(fit),
       sprintf("It allows for noise %s.", describe_noise(fit$noise, fit)),
       if (!is.null(fit$noise$weights)) "It is weighted.",
+      if (!is.null(ordering_weights(fit))) {
+        sprintf(
+          "So are its singular values, and its shares, which add up to %s.",
+          format_percent(sum(fit$shares[[1]]))
+        )
+      },
       if (!is.null(fit$tied)) {
         sprintf(
           "Singular values tie, so the subspace of mode %s may not be unique.",

@@ -1,9 +1,9 @@
 #' Rotate a fit to be easier to read
 #'
 #' Rotates factors, and the core back, so that no fitted value moves. The
-#' factors stay orthonormal. Columns come in decreasing order of the sum of
-#' squares that they carry, which is no longer that of the core's singular
-#' values.
+#' factors stay orthonormal. Columns come in decreasing order of their shares,
+#' which are no longer those of the core's singular values. With missing cells
+#' the new shares are approximate, as a fit does not record which those are.
 #'
 #' * `"varimax"` makes each factor's loadings either large or near zero.
 #' * `"core"` does so for the entries of the core, so that few products of
@@ -41,7 +41,9 @@ rotate_factors <- function(fit, modes = NULL, ...,
     })
   }
   for (i in seq_along(groups)) {
-    fit <- rotate_group(fit, groups[[i]], rotations[[i]])
+    fit <- turn_group(fit, groups[[i]], rotations[[i]])
+    places <- order(-component_shares(fit, groups[[i]][1]))
+    fit <- turn_group(fit, groups[[i]], diag(length(places))[, places])
   }
   fit
 }
@@ -64,17 +66,17 @@ rotated_groups <- function(fit, modes) {
   }, groups)
 }
 
-#' Apply a rotation, with its columns in the usual order and signs
+#' A fit with one group's factor times a rotation, and the usual signs
 #' @inheritParams rotate_factors
 #' @param group Integer vector of modes.
 #' @param rotation Orthogonal matrix.
 #' @noRd
-rotate_group <- function(fit, group, rotation) {
-  u <- fit$factors[[group[1]]]
-  carried <- apply(crossprod(rotation, unfold(fit$core, group[1])), 1L, hs_norm)
-  rotation <- rotation[, order(-carried)]
-  signs <- apply(u %*% rotation, 2L, function(v) sign(v[which.max(abs(v))]))
-  rotation <- rotation * rep(signs, each = ncol(u))
+turn_group <- function(fit, group, rotation) {
+  signs <- column_signs(fit$factors[[group[1]]] %*% rotation)
+  rotation <- rotation * rep(signs, each = nrow(rotation))
+  if (!is.null(fit$coverage)) {
+    fit$coverage <- turn_core(fit$coverage, group, rotation^2)
+  }
   fit$core[] <- turn_core(fit$core, group, rotation)
   fit$factors[group] <- lapply(fit$factors[group], `%*%`, rotation)
   for (mode in if (!is.null(fit$shrinkage)) group) {
@@ -84,9 +86,14 @@ rotate_group <- function(fit, group, rotation) {
   fit
 }
 
+#' The sign of each column's entry of largest size
+#' @param u Matrix.
+#' @noRd
+column_signs <- function(u) apply(u, 2L, function(v) sign(v[which.max(abs(v))]))
+
 #' The core that goes with a group's factor times a rotation
 #' @param core Double array.
-#' @inheritParams rotate_group
+#' @inheritParams turn_group
 #' @noRd
 turn_core <- function(core, group, rotation) {
   turns <- replace(vector("list", length(dim(core))), group, list(t(rotation)))

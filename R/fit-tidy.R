@@ -20,7 +20,9 @@ generics::augment
 #'   * `"factors"`: `mode`, `index`, `item`, `component` and `value`.
 #'   * `"core"`: a column for each mode, and `value`.
 #'   * `"singular_values"`: `mode`, `component`, `value` and the `share` of the
-#'     data's sum of squares. A mode's shares add up to `explained`.
+#'     sum of squares of the observed cells. A mode's shares add up to
+#'     `explained` or, with `weights`, to the share of the weighted sum of
+#'     squares that the fit explains.
 #'   * `"trace"`: the sweeps.
 #'
 #'   A non-negative fit has `"component_norms"` in place of `"singular_values"`,
@@ -55,9 +57,7 @@ tidy.tucker_fit <- function(x, matrix = "factors", ...) {
     }),
     core = dense_long_table(x$core),
     singular_values = stack_modes(x, x$singular_values, function(values, mode) {
-      # The core spans the missing cells too, so its squares are not the data's.
-      parts <- 1 - share_explained(values, vector_norm(values))
-      share <- max(0, x$explained) * parts
+      share <- singular_shares(x)[[mode]]
       list(component = seq_along(values), value = values, share = share)
     }),
     component_norms = stack_modes(x, x$component_norms, function(values, mode) {

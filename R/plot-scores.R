@@ -90,14 +90,7 @@ score_groups <- function(groups) {
 #' @param series Factor: the group of each item, or of all.
 #' @noRd
 score_part <- function(mode, fit, components, series) {
-  rows <- unfold(fit$core, mode) / max(hs_norm(fit$core), .Machine$double.xmin)
-  u <- fit$factors[[mode]]
-  # An uncompressed mode gets the factor that the core would give it.
-  if (is.null(u)) {
-    u <- leading_singular(as_source(rows), 1L, max(components))$vectors
-    u <- u * rep(apply(u, 2L, \(v) sign(v[which.max(abs(v))])), each = nrow(u))
-    rows <- crossprod(u, rows)
-  }
+  u <- fit$factors[[mode]] %||% implied_factor(fit, mode, max(components))
   items <- paste(fit$dimnames[[mode]] %||% seq_len(fit$dim[mode]))
   if (setequal(names(series), items) && !anyDuplicated(items)) {
     series <- series[items]
@@ -115,7 +108,7 @@ score_part <- function(mode, fit, components, series) {
   named <- named[named$label != short_labels(named$series), ]
   # The parts of a non-negative fit overlap, so they have no shares.
   shares <- if (inherits(fit, "tucker_fit")) {
-    sprintf("%.3g%%", 100 * max(0, fit$explained) * rowSums(rows^2)[components])
+    sprintf("%.3g%%", 100 * component_shares(fit, mode)[components])
   }
   list(table = table, labels = named, shares = shares)
 }

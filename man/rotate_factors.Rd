@@ -21,9 +21,9 @@ A \link{tucker_fit}.
 }
 \description{
 Rotates factors, and the core back, so that no fitted value moves. The
-factors stay orthonormal. Columns come in decreasing order of the sum of
-squares that they carry, which is no longer that of the core's singular
-values.
+factors stay orthonormal. Columns come in decreasing order of their shares,
+which are no longer those of the core's singular values. With missing cells
+the new shares are approximate, as a fit does not record which those are.
 }
 \details{
 \itemize{

@@ -29,7 +29,9 @@
 \item \code{"factors"}: \code{mode}, \code{index}, \code{item}, \code{component} and \code{value}.
 \item \code{"core"}: a column for each mode, and \code{value}.
 \item \code{"singular_values"}: \code{mode}, \code{component}, \code{value} and the \code{share} of the
-data's sum of squares. A mode's shares add up to \code{explained}.
+sum of squares of the observed cells. A mode's shares add up to
+\code{explained} or, with \code{weights}, to the share of the weighted sum of
+squares that the fit explains.
 \item \code{"trace"}: the sweeps.
 }
 

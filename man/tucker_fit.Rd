@@ -52,7 +52,8 @@ uncompressed. Columns come in decreasing order of the core's singular
 values, and the entry of largest size in each is positive.}
 \item{\code{ranks}, \code{dim}, \code{dimnames}, \code{symmetric}}{The layout. \code{ranks} is \code{NA}
 where uncompressed; \code{symmetric} is a list of groups, perhaps empty.}
-\item{\code{singular_values}}{Those of each unfolding of the core.}
+\item{\code{singular_values}}{Those of each unfolding of the core or, with
+\code{weights}, of the weighted core; see "Weights and missing cells".}
 \item{\code{norm}, \code{residual_norm}, \code{explained}}{The norms of the data and of
 the residual, and 1 less their squared ratio, over the observed cells.
 The residual of a near-exact fit is summed cell by cell.}
@@ -87,6 +88,10 @@ sparse tensor's entries, it is a \code{\link[=sparse_tensor]{sparse_tensor()}}. 
 centred modes in their order. \code{scale} has, for the scaled mode, what each
 slice was divided by. The core, the norms, \code{sigma()} and \code{noise} are of
 the prepared data, and \code{df} counts the means.}
+\item{\code{shares}}{Only with weights or missing cells: for each mode, the
+shares that \link[=tidy.tucker_fit]{tidy()} gives its singular values.}
+\item{\code{coverage}}{Only with missing cells or an array of weights: for each
+entry of the core, the share of its term's sum of squares that counts.}
 \item{\code{counts}}{Only with missing cells or an array of weights: the counts
 of observed cells that \link[=logLik.tucker_fit]{logLik()} needs.}
 \item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
@@ -97,6 +102,19 @@ read; for the latter, the size of the numbers that were sent.}
 \item{\code{method}, \code{format_version}}{The name of the function that made the
 fit, and the version of this list, which is 1.}
 }
+}
+
+\section{Weights and missing cells}{
+
+With \code{weights}, the components, singular values and shares are those of the
+fit times the roots of the weights, as for area-weighted EOFs. Factors stay
+orthonormal, so in a weighted mode the first \code{k} columns span the first \code{k}
+of those components. An array of weights gives each item the geometric mean
+of its positive weights for this purpose.
+
+With missing cells, the share of a core entry is in proportion to its term's
+sum of squares over the observed cells. That of a component is the sum over
+its entries. The singular values span all cells, so shares need not decrease.
 }
 
 \section{The noise level}{

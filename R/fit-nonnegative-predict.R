@@ -16,7 +16,7 @@ nonnegative_core_scores <- function(source, factors) {
   })
 }
 
-#' A component that the fit does not use has a score of 0
+#' Factor rows of new items, with 0 for a component that the fit does not use
 #' @inheritParams nonnegative_core_scores
 #' @param fit A `nonnegative_fit`.
 #' @param mode Integer.
@@ -45,7 +45,7 @@ nonnegative_row_scores <- function(source, fit, mode) {
   rows
 }
 
-#' Unfolded, the rows are the core of a matrix whose one factor holds the parts
+#' Factor rows from incomplete data, as the core scores of its unfolding
 #' @inheritParams nonnegative_row_scores
 #' @param model List with a `core` and `factors`.
 #' @noRd

@@ -44,11 +44,11 @@ fit_format_version <- 1L
 #'     and it has a field `noise` if its items' variances differ.}
 #'   \item{`center`, `across`, `scale`}{Only after `center` or `scale`. `center`
 #'     has an entry for each mode: the means that were taken across it, as an
-#'     array over the other modes, or `NULL`. Where that array would dwarf a
-#'     sparse tensor's entries, it is a [sparse_tensor()]. `across` lists the
-#'     centred modes in their order. `scale` has, for the scaled mode, what each
-#'     slice was divided by. The core, the norms, `sigma()` and `noise` are of
-#'     the prepared data, and `df` counts the means.}
+#'     array over the other modes, or `NULL`. It is a [sparse_tensor()] if it
+#'     would be far larger than sparse data. `across` lists the centred modes in
+#'     their order. `scale` has, for the scaled mode, what each slice was
+#'     divided by. The core, the norms, `sigma()` and `noise` are of the
+#'     prepared data, and `df` counts the means.}
 #'   \item{`shares`}{Only with weights or missing cells: for each mode, the
 #'     shares that [tidy()][tidy.tucker_fit] gives its singular values.}
 #'   \item{`coverage`}{Only with missing cells or an array of weights: for each
@@ -140,19 +140,14 @@ new_tucker_fit <- function(result, source, method) {
   fit
 }
 
-#' Built by hand, since the checks of `data.frame()` show in a small fit's time
+#' The table of sweeps. `data.frame()` would slow a small fit down.
 #' @inheritParams share_explained
 #' @noRd
 trace_table <- function(residual_norm, norm) {
-  trace <- list(
+  list2DF(list(
     iteration = seq_along(residual_norm), residual_norm = residual_norm,
     explained = share_explained(residual_norm, norm)
-  )
-  attributes(trace) <- list(
-    names = names(trace), class = "data.frame",
-    row.names = .set_row_names(length(residual_norm))
-  )
-  trace
+  ))
 }
 
 #' @param x Anything.
@@ -206,7 +201,7 @@ check_format_version <- function(fit) {
   }
 }
 
-#' C++ trusts these sizes
+#' Do the core and the factors have the sizes that C++ takes on trust?
 #' @param fit A `tucker_fit`.
 #' @noRd
 parts_agree <- function(fit) {
@@ -259,7 +254,7 @@ df.residual.tucker_fit <- function(object, ...) {
   residual_df(check_model(object))
 }
 
-#' The source of the data that a fit was made from, to go with `observed_fit()`
+#' The prepared source of the data that was fitted, without its empty items
 #' @inheritParams error_certificate
 #' @noRd
 source_of_fit <- function(fit, x) {
@@ -286,13 +281,16 @@ check_fitted_data <- function(source, fit) {
   }
 }
 
+# The relative rounding of a norm. That of a tensor that is centred implicitly
+# is a difference of squares, and so has fewer digits.
+norm_rounding <- c(plain = 1e-9, centred = 1e-5)
+
 #' A sentence on how data differs from what was fitted, or `NULL`
 #' @param source Source whose norm is known.
 #' @param fit A `tucker_fit`.
 #' @noRd
 data_mismatch <- function(source, fit) {
-  # The norm of a tensor that is centred implicitly is a difference of squares.
-  tolerance <- if (is.null(fit$across)) 1e-9 else 1e-5
+  tolerance <- norm_rounding[[if (is.null(fit$across)) "plain" else "centred"]]
   if (abs(source$norm - fit$norm) > tolerance * fit$norm) {
     sprintf(
       "Its norm is %s, and that of the fit's data %s.", source$norm, fit$norm

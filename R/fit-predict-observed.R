@@ -29,17 +29,11 @@ listed_row_scores <- function(fit, newdata, mode) {
     found$rows[found$undetermined > 0L, ] <- NA
     scores[has_cells, ] <- tcrossprod(found$rows, prior$basis)[has_cells, ]
   }
-  if (anyNA(scores)) {
-    empty <- replace(lapply(fit$dim, function(size) NULL), mode, list(
-      which(!has_cells)
-    ))
-    warn_empty(empty, source, "scores")
-    warn_undetermined_scores(is.na(scores), 1L, mode, empty, source)
-  }
-  scores
+  empty <- replace(list(), mode, list(which(!has_cells)))
+  review_scores(scores, empty, mode, mode, source)
 }
 
-#' New cells by the fit's own items, which labels find in any number and order
+#' The indices that new cells have in the fit; a shrunken fit matches by label
 #' @param source Listed source of the new data.
 #' @inheritParams listed_row_scores
 #' @noRd
@@ -63,7 +57,7 @@ index_in_fit <- function(source, fit, mode) {
   unknown_as_average(index, fit$dim)
 }
 
-#' A row is `basis` times coordinates that have this `mean` and `covariance`
+#' The prior of a row: a `basis`, and its coordinates' `mean` and `covariance`
 #'
 #' The first coordinate is 1 and the rest are standard normal, so that a prior
 #' with no variance in some direction needs no inverse.

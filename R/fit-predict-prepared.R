@@ -32,7 +32,7 @@ new_item_modes <- function(source, fit, free) {
 #' @inheritParams with_preparation
 #' @param new Integer vector from `new_item_modes()`.
 #' @noRd
-lasting_preparation <- function(fit, new) {
+shared_preparation <- function(fit, new) {
   is_own <- vapply(seq_along(fit$dim), function(mode) any(new != mode), NA)
   list(
     center = if (!is.null(fit$center)) replace(fit$center, is_own, list(NULL)),
@@ -53,12 +53,12 @@ prepare_new_data <- function(newdata, source, fit, free) {
     return(list(source = source))
   }
   new <- new_item_modes(source, fit, free)
-  known <- lasting_preparation(fit, new)
+  known <- shared_preparation(fit, new)
   pending <- which(lengths(known$center) > 0L)
   if (is_dense(source) || length(pending) == 0L) {
     return(prepare_source(source, steps, known))
   }
-  # The scores are not linear in the data if it has scales or gaps of its own.
+  # Scales of its own, or unknown means, make the scores not linear in the data.
   if (any(steps$within %in% new) || anyNA(known$center, recursive = TRUE)) {
     return(prepare_source(as_source(as_dense(newdata), FALSE), steps, known))
   }
@@ -99,7 +99,7 @@ scores_of_means <- function(across, fit, white, mode) {
 #' @noRd
 prepare_listed_data <- function(source, fit, mode) {
   index <- index_in_fit(source, fit, mode)
-  known <- lasting_preparation(fit, mode)
+  known <- shared_preparation(fit, mode)
   if (is.null(fit$shrinkage)) {
     return(prepare_source(source, steps_of(fit), known)$source)
   }

@@ -7,10 +7,11 @@
 #' do not determine are `NA`, with a warning.
 #'
 #' After `center` or `scale`, pass `newdata` in its own units. New items are
-#' centred by the training means and scaled by the training scales. What belongs
-#' to an item itself, its means across another mode or its own scale, is found
-#' from its own cells. Of several uncompressed modes, the new items are in the
-#' one whose size or labels differ from the fit's, or else in the centred one.
+#' centred by the training means and scaled by the training scales. Means and
+#' scales that the fit has for each item of their mode are computed afresh, from
+#' each new item's cells. If several modes are uncompressed, the new items are
+#' taken to be in the one whose size or labels differ from the fit's, or else in
+#' the centred one.
 #'
 #' The least squares use the fit's variances and weights per item and, for a
 #' dense array with no missing cell, its correlations. They are not robust.
@@ -42,28 +43,19 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   check_no_dots(...)
   check_model(object)
   if (missing(newdata)) abort_needs_data("newdata")
-  if (!is.null(mode)) mode <- resolve_mode(mode, object)
+  if (!is.null(mode)) mode <- resolve_row_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
   newdata <- restore_single_mode(newdata, object, free)
-  if (!is.null(mode)) {
-    check_has_rows(object, mode)
-    if (scores_from_list(object, newdata)) {
-      return(listed_row_scores(object, newdata, mode))
-    }
+  if (!is.null(mode) && scores_from_list(object, newdata)) {
+    return(listed_row_scores(object, newdata, mode))
   }
   source <- as_source(newdata, FALSE, arg = "newdata")
   fixed <- setdiff(seq_along(object$dim), free)
   check_same_layout(source, object, "newdata", fixed)
   prepared <- prepare_new_data(newdata, source, object, free)
-  source <- prepared$source
-  empty <- replace(empty_items(source), fixed, list(integer()))
-  warn_empty(empty, source, "scores")
+  empty <- empty_items(prepared$source)
   scores <- new_scores(object, prepared, free, mode)
-  if (anyNA(scores)) {
-    axes <- if (is.null(mode)) free else 1L
-    warn_undetermined_scores(is.na(scores), axes, free, empty, source)
-  }
-  replace(scores, is.na(scores), NA)
+  review_scores(scores, replace(empty, fixed, list(NULL)), free, mode, source)
 }
 
 #' The core of new data or, with a `mode`, the factor rows of its items
@@ -155,36 +147,41 @@ row_scores <- function(source, fit, mode) {
   rows
 }
 
+#' The number of a mode that has a factor
 #' @inheritParams row_scores
 #' @noRd
-check_has_rows <- function(fit, mode) {
+resolve_row_mode <- function(mode, fit) {
+  mode <- resolve_mode(mode, fit)
   if (is.na(fit$ranks[mode])) {
     abort_hooi("mode", c(
       "Mode {mode_label(fit, mode)} is uncompressed, so it has no factor rows.",
       i = "Leave out {.arg mode} to get the core of the new data."
     ))
   }
+  mode
 }
 
-#' Name the items that have observed cells, but too few
-#' @param unknown Logical array like the scores.
-#' @param axes,modes Integer vectors: its modes that hold new items, and the
-#'   modes of the data that those are.
-#' @param empty List from `empty_items()`.
+#' Scores with `NA` where they are unknown, and warnings that name those items
+#' @param scores Double array, perhaps with `NaN`.
+#' @param empty List of integer vectors: the new items with no observed cell.
+#' @inheritParams new_scores
 #' @inheritParams row_scores
 #' @noRd
-warn_undetermined_scores <- function(unknown, axes, modes, empty, source) {
-  unknown <- blank_slices(
-    unknown, replace(vector("list", length(dim(unknown))), axes, empty[modes])
-  )
-  unknown[is.na(unknown)] <- FALSE
-  if (!any(unknown)) {
-    return(invisible())
+review_scores <- function(scores, empty, free, mode, source) {
+  if (!anyNA(scores)) {
+    return(scores)
   }
-  empty[modes] <- lapply(axes, function(k) which(slice_sums(unknown, k) > 0))
-  warn_hooi("undetermined", c(
-    "The observed cells do not determine some scores, which are {.code NA}.",
-    x = if (length(modes) > 0L) "{format_items(empty, source)}",
-    i = "They need more observed cells, or a fit of lower ranks."
-  ))
+  warn_empty(empty, source, "scores")
+  axes <- if (is.null(mode)) free else 1L
+  is_short <- blank_slices(is.na(scores), replace(list(), axes, empty[free]))
+  is_short[is.na(is_short)] <- FALSE
+  if (any(is_short)) {
+    empty[free] <- lapply(axes, function(k) which(slice_sums(is_short, k) > 0))
+    warn_hooi("undetermined", c(
+      "The observed cells do not determine some scores, which are {.code NA}.",
+      x = if (length(free) > 0L) "{format_items(empty, source)}",
+      i = "They need more observed cells, or a fit of lower ranks."
+    ))
+  }
+  replace(scores, is.na(scores), NA)
 }

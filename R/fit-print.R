@@ -7,6 +7,10 @@ method_titles <- c(
   nonnegative_tucker = "Non-negative Tucker decomposition of a %s tensor"
 )
 
+# What keeps a printout short: the values shown in the table of modes and for an
+# uncompressed mode, the letters of a name, and the sweeps at each end.
+most_printed <- c(leading = 3L, uncompressed = 10L, letters = 20L, sweeps = 5L)
+
 #' @rdname summary.tucker_fit
 #' @export
 print.tucker_fit <- function(x, ...) print_lines(x)
@@ -72,12 +76,13 @@ mode_table <- function(fit, sizes = fit$singular_values,
   firsts <- first_in_group(fit$symmetric, length(modes))
   notes <- rep("not compressed", length(modes))
   compressed <- !is.na(fit$ranks)
-  notes[compressed] <- vapply(sizes[compressed], format_head, "", most = 3L)
+  notes[compressed] <-
+    vapply(sizes[compressed], format_head, "", most_printed[["leading"]])
   mirrors <- firsts != modes
   notes[mirrors] <- sprintf("same as mode %d (symmetric)", firsts[mirrors])
   columns <- list(
-    mode = paste(modes, strtrim(mode_names(fit), 20L)), size = fit$dim,
-    rank = fit$ranks, ...
+    mode = paste(modes, strtrim(mode_names(fit), most_printed[["letters"]])),
+    size = fit$dim, rank = fit$ranks, ...
   )
   format_table(replace(columns, title, list(notes)))
 }
@@ -87,7 +92,8 @@ mode_table <- function(fit, sizes = fit$singular_values,
 spectrum_lines <- function(fit) {
   firsts <- unique(first_in_group(fit$symmetric, length(fit$dim)))
   unlist(lapply(firsts, function(mode) {
-    most <- if (is.na(fit$ranks[mode])) 10L else fit$ranks[mode]
+    most <- fit$ranks[mode]
+    if (is.na(most)) most <- most_printed[["uncompressed"]]
     values <- format_head(fit$singular_values[[mode]], most, " ")
     strwrap(
       sprintf("mode %s: %s", mode_label(fit, mode), values),
@@ -103,9 +109,10 @@ trace_lines <- function(trace) {
   if (count == 0L) {
     return(character())
   }
-  shown <- trace[trace$iteration <= 5L | trace$iteration > count - 5L, ]
+  from_end <- pmin(trace$iteration, count + 1L - trace$iteration)
+  shown <- trace[from_end <= most_printed[["sweeps"]], ]
   c(
-    "", if (count > 10L) "First and last sweeps:" else "Sweeps:",
+    "", if (nrow(shown) < count) "First and last sweeps:" else "Sweeps:",
     format_table(list(
       sweep = shown$iteration,
       "residual norm" = format(shown$residual_norm, digits = 9L),

@@ -2,12 +2,16 @@
 # entries' fourth powers. Their sum of squares is fixed, so that is also the
 # largest variance of the squares.
 
-# Starts times cells of the core, within the least and the most starts.
+# The number of starts is this budget over the core's size, within these limits.
 simplifying_work <- 4e4
 simplifying_starts <- c(2L, 20L)
 # Every start is run to the first tolerance, and the best to the second.
 simplifying_tols <- c(1e-5, 1e-13)
 most_simplifying_sweeps <- 2000L
+# Starts whose results are this close, relatively, have tied.
+simplifying_tie <- 1e-9
+# Ever stronger pulls towards no rotation, in units of the criterion.
+simplifying_shifts <- c(0, 4^(-1:8))
 
 #' One orthogonal matrix for each group
 #' @param core Double array.
@@ -26,7 +30,7 @@ simplifying_rotations <- function(core, groups) {
   })
   # A tie goes to the first start, which is the fit as it is.
   scores <- vapply(tried, `[[`, 1, "simplicity")
-  best <- tried[[match(TRUE, scores >= max(scores) * (1 - 1e-9))]]
+  best <- tried[[match(TRUE, scores >= max(scores) * (1 - simplifying_tie))]]
   simplify_core(
     core, groups, best$rotations, simplifying_tols[2], progress
   )$rotations
@@ -69,7 +73,7 @@ simplifying_step <- function(core, group) {
   rows <- unfold(core, group[1])
   gradient <- tcrossprod(rows, rows * rows * rows)
   before <- sum(diag(gradient))
-  for (shift in c(0, before * 4^(-1:8))) {
+  for (shift in before * simplifying_shifts) {
     parts <- La.svd(gradient + diag(shift, nrow(rows)))
     rotation <- parts$u %*% parts$vt
     turned <- turn_core(core, group, rotation)

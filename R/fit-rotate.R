@@ -1,3 +1,6 @@
+# The criterion is flat at its optimum, so loadings get the root of this error.
+varimax_tol <- 1e-12
+
 #' Rotate a fit to be easier to read
 #'
 #' Rotates factors, and the core back, so that no fitted value moves. The
@@ -37,7 +40,7 @@ rotate_factors <- function(fit, modes = NULL, ...,
     simplifying_rotations(fit$core, groups)
   } else {
     lapply(observed[first_modes(groups)], function(u) {
-      stats::varimax(u, normalize = FALSE, eps = 1e-12)$rotmat
+      stats::varimax(u, normalize = FALSE, eps = varimax_tol)$rotmat
     })
   }
   for (i in seq_along(groups)) {
@@ -91,7 +94,7 @@ turn_group <- function(fit, group, rotation) {
 #' @noRd
 column_signs <- function(u) apply(u, 2L, function(v) sign(v[which.max(abs(v))]))
 
-#' The core that goes with a group's factor times a rotation
+#' The core that keeps the fitted values when a group's factor is rotated
 #' @param core Double array.
 #' @inheritParams turn_group
 #' @noRd

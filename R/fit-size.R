@@ -12,7 +12,7 @@ tucker_df <- function(ranks, dims, groups, fixed = NULL) {
   distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
 }
 
-#' The same with the means. A centred mode has one direction less to turn in.
+#' The number with the means. Centring takes one dimension from a mode.
 #' @param layout Source or fit, perhaps with `across` and `fixed`.
 #' @inheritParams core_dim
 #' @noRd
@@ -49,10 +49,10 @@ model_size <- function(source, ranks) {
   )
 }
 
-#' How many cells' worth of noise a fit takes in
+#' The degrees of freedom that a fit uses, counting every mirror cell
 #'
-#' A parameter takes in one set of mirror cells. In a fit with many parameters,
-#' the smaller sets on the diagonals count too.
+#' A parameter uses one full set of mirror cells. Past half of the cells, the
+#' smaller sets on the diagonals count too.
 #' @param size A fit, or a list from `model_size()`.
 #' @noRd
 absorbed_cells <- function(size) {
@@ -64,12 +64,12 @@ absorbed_cells <- function(size) {
   )
 }
 
-#' The cells' worth of noise that is left in the residual
+#' The residual degrees of freedom, or 0 if they round to that
 #' @inheritParams absorbed_cells
 #' @noRd
 residual_df <- function(size) {
   left <- size$nobs - absorbed_cells(size)
-  if (left > 0.5) left else 0
+  if (round(left) > 0) left else 0
 }
 
 #' The standard deviation of the noise

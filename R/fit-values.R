@@ -28,14 +28,18 @@ model_values <- function(core, factors, layout, at = NULL) {
   values
 }
 
-#' Many cells are quicker to pick from the whole array
+# From this share of the cells on, they are picked from the whole array, which
+# costs less per cell.
+expanded_share <- 1 / 4
+
+#' A model's values at some cells
 #' @param model List with a `core` and `factors`.
 #' @param cells Integer matrix.
 #' @noRd
 values_at <- function(model, cells) {
   sizes <- mapply(function(u, size) nrow(u) %||% size, model$factors,
                   dim(model$core))
-  if (nrow(cells) < prod(sizes) / 4) {
+  if (nrow(cells) < expanded_share * prod(sizes)) {
     return(cpp_model_at(model$core, model$factors, cells, runtime_settings()))
   }
   cpp_expand(model$core, model$factors, runtime_settings())[cells]
@@ -74,7 +78,7 @@ standardize <- function(residuals, fit, cells) {
     replace(scales, scales == 0, NA)
 }
 
-#' One model less another, in a basis of both, where nothing cancels
+#' One model less another, in a basis of both, which keeps small differences
 #' @param model,other Lists with a `core` and orthonormal `factors`.
 #' @noRd
 model_difference <- function(model, other) {

@@ -1,5 +1,5 @@
 # Multiplying a mode by an invertible matrix keeps the ranks. So a tensor can be
-# whitened, and its fit coloured again.
+# whitened, and its fit taken back to the data's coordinates ("coloured").
 
 #' Multiply each mode of a fit by a vector or a matrix, in canonical form
 #' @param fit A `tucker_fit`.
@@ -26,7 +26,7 @@ canonical_fit <- function(fit, maps, settings = runtime_settings()) {
   fit
 }
 
-#' A fit where its noise is white. Cell weights count as a share of the cells.
+#' A fit in the coordinates of white noise. A cell counts by its weight.
 #' @inheritParams transform_fit
 #' @param noise Noise model.
 #' @noRd

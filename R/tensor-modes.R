@@ -182,6 +182,9 @@ mode_title <- function(layout, mode) {
   ifelse(nzchar(name), name, paste("mode", mode))
 }
 
+# The items of a mode that a message names, so that it stays about a line long.
+most_items_in_message <- 8L
+
 #' "mode 1: a, b; mode 3 (year): 1999"
 #' @param items List of integer vectors, one per mode.
 #' @param layout Layout, or a source from `drop_items()`.
@@ -190,7 +193,8 @@ format_items <- function(items, layout) {
   found <- vapply(which(lengths(items) > 0L), function(mode) {
     labels <- layout$dimnames[[mode]] %||% layout$whole$kept[[mode]] %||%
       seq_len(layout$dim[mode])
-    shown <- format_head(paste(labels[items[[mode]]]), 8L, ", ")
+    shown <- paste(labels[items[[mode]]])
+    shown <- format_head(shown, most_items_in_message, ", ")
     sprintf("mode %s: %s", mode_label(layout, mode), shown)
   }, "")
   paste(found, collapse = "; ")

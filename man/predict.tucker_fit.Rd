@@ -31,10 +31,11 @@ do not determine are \code{NA}, with a warning.
 }
 \details{
 After \code{center} or \code{scale}, pass \code{newdata} in its own units. New items are
-centred by the training means and scaled by the training scales. What belongs
-to an item itself, its means across another mode or its own scale, is found
-from its own cells. Of several uncompressed modes, the new items are in the
-one whose size or labels differ from the fit's, or else in the centred one.
+centred by the training means and scaled by the training scales. Means and
+scales that the fit has for each item of their mode are computed afresh, from
+each new item's cells. If several modes are uncompressed, the new items are
+taken to be in the one whose size or labels differ from the fit's, or else in
+the centred one.
 
 The least squares use the fit's variances and weights per item and, for a
 dense array with no missing cell, its correlations. They are not robust.

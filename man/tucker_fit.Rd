@@ -83,11 +83,11 @@ the average row. Such a fit's \code{df} is the effective number of parameters,
 and it has a field \code{noise} if its items' variances differ.}
 \item{\code{center}, \code{across}, \code{scale}}{Only after \code{center} or \code{scale}. \code{center}
 has an entry for each mode: the means that were taken across it, as an
-array over the other modes, or \code{NULL}. Where that array would dwarf a
-sparse tensor's entries, it is a \code{\link[=sparse_tensor]{sparse_tensor()}}. \code{across} lists the
-centred modes in their order. \code{scale} has, for the scaled mode, what each
-slice was divided by. The core, the norms, \code{sigma()} and \code{noise} are of
-the prepared data, and \code{df} counts the means.}
+array over the other modes, or \code{NULL}. It is a \code{\link[=sparse_tensor]{sparse_tensor()}} if it
+would be far larger than sparse data. \code{across} lists the centred modes in
+their order. \code{scale} has, for the scaled mode, what each slice was
+divided by. The core, the norms, \code{sigma()} and \code{noise} are of the
+prepared data, and \code{df} counts the means.}
 \item{\code{shares}}{Only with weights or missing cells: for each mode, the
 shares that \link[=tidy.tucker_fit]{tidy()} gives its singular values.}
 \item{\code{coverage}}{Only with missing cells or an array of weights: for each

@@ -34,7 +34,11 @@ logLik.tucker_fit <- function(object, ...) {
   check_no_dots(...)
   check_has_likelihood(check_model(object))
   noise <- import_noise(object)
-  counts <- object$counts %||% implied_counts(object, noise)
+  counts <- object$counts %||% implied_counts(object, noise) %||%
+    abort_no_likelihood(
+      "It is from an earlier release, which did not count the observed cells.",
+      "Fit it again with {.code update(fit, x)}."
+    )
   kept <- kept_items(object$unseen, object$dim)
   # For each item, the standard deviation that its mode gives it.
   deviations <- Map(function(scales, root, mode) {
@@ -115,24 +119,30 @@ complete_counts <- function(layout) {
   )
 }
 
-#' `cell_counts()` for a fit that is complete, or from an earlier release
+#' A fit with its field `counts`, unless its other fields imply them
 #' @param fit A `tucker_fit` or `nonnegative_fit`.
-#' @param noise Its noise model.
+#' @param source Source: the data.
+#' @param noise Its noise model, or `NULL`.
+#' @noRd
+with_counts <- function(fit, source, noise) {
+  if (is.null(fit$shrinkage) && is.null(implied_counts(fit, noise))) {
+    fit$counts <- cell_counts(source, cell_weights(noise))
+  }
+  fit
+}
+
+#' `cell_counts()` if all cells are observed or all count alike, or else `NULL`
+#' @inheritParams with_counts
 #' @noRd
 implied_counts <- function(fit, noise) {
   if (fit$nobs == prod(observed_dim(fit)) && is.null(cell_weights(noise))) {
-    return(complete_counts(fit))
+    complete_counts(fit)
+  } else if (length(c(fit$symmetric, fit$noise, fit$scale)) == 0L) {
+    list(cells = fit$nobs, slices = list(0), log_weights = 0)
   }
-  if (length(c(fit$symmetric, fit$noise, fit$scale)) > 0L) {
-    abort_no_likelihood(
-      "It does not record which cells were observed, or their weights.",
-      "Fit it again with {.code update(fit, x)}."
-    )
-  }
-  list(cells = fit$nobs, slices = list(0), log_weights = 0)
 }
 
-#' @inheritParams implied_counts
+#' @inheritParams with_counts
 #' @noRd
 whitened_residual_norm <- function(fit) {
   if (is.null(fit$noise)) {
@@ -146,7 +156,7 @@ whitened_residual_norm <- function(fit) {
 }
 
 #' The number of variances, scales and correlations that a fit has learnt
-#' @inheritParams implied_counts
+#' @inheritParams with_counts
 #' @noRd
 noise_df <- function(fit, noise) {
   sizes <- observed_dim(fit)
@@ -171,7 +181,7 @@ correlation_df <- function(noise, mode) {
   sum(last[-size] > sqrt(.Machine$double.eps) * last[size])
 }
 
-#' @inheritParams implied_counts
+#' @inheritParams with_counts
 #' @noRd
 check_has_likelihood <- function(fit) {
   if (!is.null(fit$shrinkage)) {

@@ -16,10 +16,6 @@ fit_model <- function(x, spec) {
   }
   fit <- with_empty_fibres(fit, x)
   if (!is.null(spec$noise_model)) fit <- with_noise_field(fit, x, spec)
-  weights <- cell_weights(spec$noise_model)
-  if (!spec$shrink && (has_missing(x) || !is.null(weights))) {
-    fit$counts <- cell_counts(x, weights)
-  }
   if (inherits(fit, "tucker_fit") && !spec$shrink) {
     fit$selection <- spec$selection
   }
@@ -28,7 +24,7 @@ fit_model <- function(x, spec) {
   }
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
-  with_preparation(fit, x$preparation)
+  with_counts(with_preparation(fit, x$preparation), x, spec$noise_model)
 }
 
 #' A fit for the package's own use, which lowers ranks and stops in silence

@@ -53,8 +53,8 @@ fit_format_version <- 1L
 #'     shares that [tidy()][tidy.tucker_fit] gives its singular values.}
 #'   \item{`coverage`}{Only with missing cells or an array of weights: for each
 #'     entry of the core, the share of its term's sum of squares that counts.}
-#'   \item{`counts`}{Only with missing cells or an array of weights: the counts
-#'     of observed cells that [logLik()][logLik.tucker_fit] needs.}
+#'   \item{`counts`}{Only where [logLik()][logLik.tucker_fit] needs them: counts
+#'     of the observed cells.}
 #'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}

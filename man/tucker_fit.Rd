@@ -92,8 +92,8 @@ prepared data, and \code{df} counts the means.}
 shares that \link[=tidy.tucker_fit]{tidy()} gives its singular values.}
 \item{\code{coverage}}{Only with missing cells or an array of weights: for each
 entry of the core, the share of its term's sum of squares that counts.}
-\item{\code{counts}}{Only with missing cells or an array of weights: the counts
-of observed cells that \link[=logLik.tucker_fit]{logLik()} needs.}
+\item{\code{counts}}{Only where \link[=logLik.tucker_fit]{logLik()} needs them: counts
+of the observed cells.}
 \item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}

@@ -98,9 +98,7 @@ test_that("a fit with no likelihood to compare says why", {
   refuses(hooi(x, 1, shrink = TRUE), "shrunken")
   refuses(hooi(x, dim(x)), "every cell")
   refuses(hooi(y, 1, noise = "correlated"), "correlated")
-  without_counts <- function(fit) replace(fit, "counts", NULL)
-  refuses(without_counts(hooi(y, 1, scale = 2)), "update")
-  expect_equal(logLik(without_counts(hooi(y, 1))), logLik(hooi(y, 1)))
+  refuses(replace(hooi(y, 1, scale = 2), "counts", NULL), "update")
 })
 
 test_that("augment() takes newdata, for every kind of fit", {

@@ -64,7 +64,10 @@ tucker_bootstrap <- function(fit, x, times = 200, along = NULL) {
   }
   setting <- with_extra_errors(setting, "Its intervals may be far too narrow.")
   basis <- canonical_fit(setting$fit, vector("list", length(fit$dim)))
-  measure <- function(drawn) squared_gaps(drawn, setting$fit, basis, along)
+  basis <- ordered_like(basis, fit)
+  measure <- function(drawn) {
+    squared_gaps(ordered_like(drawn, fit, along), setting$fit, basis, along)
+  }
   squares <- over_draws(draw, times, measure, add_parts)
   squares <- map_parts(function(sum) sum / times, squares)
   if (!is.null(setting$alternative)) {

@@ -74,7 +74,7 @@ error_certificate <- function(fit, x, sigma = NULL, xi = NULL, level = 0.95) {
   check_unshrunken(fit, "Certificates")
   source <- check_complete(source_of_fit(fit, x))
   is_prepared <- !is.null(steps_of(fit))
-  fit <- observed_fit(fit)
+  fit <- nonempty_fit(fit)
   factors <- check_subspaces(fit, source, "fit")
   noise <- certified_noise(fit, sigma, xi, level)
   if (noise$sigma_estimated && is_dense(source)) {

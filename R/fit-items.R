@@ -69,7 +69,7 @@ restore_items <- function(fit, whole) {
 #' A fit of the prepared tensor, without the slices that have no observed cell
 #' @inheritParams restore_items
 #' @noRd
-observed_fit <- function(fit) {
+nonempty_fit <- function(fit) {
   fit[c("center", "scale", "coverage")] <- NULL
   if (is.null(fit$unseen)) {
     return(fit)
@@ -84,11 +84,11 @@ observed_fit <- function(fit) {
   fit
 }
 
-#' The indices of cells in `observed_fit()`, `NA` for an item that is not there
+#' The indices of cells in `nonempty_fit()`, `NA` for an item that is not there
 #' @param cells Integer matrix.
 #' @inheritParams restore_items
 #' @noRd
-observed_cells <- function(cells, fit) {
+nonempty_cells <- function(cells, fit) {
   for (mode in which(lengths(fit$unseen) > 0L)) {
     kept <- kept_items(fit$unseen, fit$dim)[[mode]]
     cells[, mode] <- match(cells[, mode], kept)
@@ -117,7 +117,7 @@ with_empty_fibres <- function(fit, source) {
 }
 
 #' Which cells lie in a fit's `empty_fibres`?
-#' @inheritParams observed_cells
+#' @inheritParams nonempty_cells
 #' @param cells Integer matrix, or `NULL` for the whole array.
 #' @noRd
 in_empty_fibres <- function(fit, cells = NULL) {

@@ -138,7 +138,7 @@ export_noise <- function(noise, layout, kept = NULL, weights = NULL) {
   )
 }
 
-#' The noise model of a fit, for the items of its `observed_fit()`
+#' The noise model of a fit, for the items of its `nonempty_fit()`
 #' @param fit A `tucker_fit`.
 #' @param kept List of integer vectors.
 #' @noRd

@@ -35,7 +35,7 @@ rotate_factors <- function(fit, modes = NULL, ...,
   }
   method <- check_choice(method, "method", c("varimax", "core"))
   groups <- rotated_groups(check_fit(fit), modes)
-  observed <- observed_fit(fit)$factors
+  observed <- nonempty_fit(fit)$factors
   rotations <- if (method == "core") {
     simplifying_rotations(fit$core, groups)
   } else {

@@ -82,7 +82,7 @@ resolve_noise <- function(x, spec) {
   state <- if (spec$keeps_noise) {
     kept <- kept_items(x$whole$unseen, spec$earlier$dim)
     list(
-      noise = import_noise(spec$earlier, kept), fit = observed_fit(spec$earlier)
+      noise = import_noise(spec$earlier, kept), fit = nonempty_fit(spec$earlier)
     )
   } else {
     request <- noise_request(x, spec$noise, spec$robust)

@@ -69,7 +69,7 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   } else {
     check_cells(parm, dims, "parm")
   }
-  inner <- observed_cells(cells, object)
+  inner <- nonempty_cells(cells, object)
   is_known <- stats::complete.cases(inner)
   setting <- with_extra_errors(error_setting(object, x))
   errors <- rep(NA_real_, nrow(cells))

@@ -10,7 +10,7 @@ trend_errors <- 4
 
 #' What is known of a fit, with or without its data
 #'
-#' `fit` is the `observed_fit()`, `model` its `spec_of()`, and `noise` the noise
+#' `fit` is the `nonempty_fit()`, `model` its `spec_of()`, and `noise` the noise
 #' model that it was made under. If its ranks were chosen under a richer one,
 #' that is `ignored`. `found` is the best guess at the true one. All are of the
 #' prepared data, or `source`, which was divided by `scale`.
@@ -20,7 +20,7 @@ trend_errors <- 4
 fit_setting <- function(fit, x = NULL) {
   noise <- import_noise(fit)
   setting <- list(
-    fit = observed_fit(fit), model = spec_of(fit), noise = noise, found = noise
+    fit = nonempty_fit(fit), model = spec_of(fit), noise = noise, found = noise
   )
   if (!is.null(fit$selection$noise)) {
     found <- import_noise(replace(fit, "noise", fit$selection["noise"]))

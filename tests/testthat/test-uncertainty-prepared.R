@@ -47,7 +47,7 @@ test_that("the leverages of a centred or held fit add up to its parameters", {
     hooi(x, 2, center = 1), hooi(x, c(NA, 2, 2), center = c(1, 3)),
     hooi(x, init = start, fixed = 2)
   )) {
-    leverages <- cell_leverages(observed_fit(fit), NULL, all_cells(fit$dim))
+    leverages <- cell_leverages(nonempty_fit(fit), NULL, all_cells(fit$dim))
     expect_equal(sum(leverages), fit$df)
   }
 })

@@ -1,6 +1,7 @@
 # A noise model is a list. The noise's covariance is sigma^2 times the Kronecker
 # product, over the modes, of their `variances` and `correlations`, divided by
-# the user's `weights`. `NULL` stands for ones, or for no correlation.
+# the user's `weights`. `NULL` stands for ones, or for no correlation. While
+# it is learnt, it may have `units`; see `with_units()`.
 
 noise_models <- c("equal", "unequal", "correlated", "auto")
 
@@ -98,16 +99,6 @@ colouring <- function(noise) {
   }, inverse_scales(item_scales(noise)), noise$roots)
 }
 
-#' For each mode, "equal", "unequal" or "correlated"
-#' @inheritParams is_correlated
-#' @noRd
-mode_models <- function(noise) {
-  ifelse(
-    lengths(noise$correlations) > 0L, "correlated",
-    ifelse(lengths(noise$variances) > 0L, "unequal", "equal")
-  )
-}
-
 #' The field `noise` of a fit, with the whole tensor's items and labels
 #' @inheritParams is_correlated
 #' @param layout Layout of the whole tensor.
@@ -130,8 +121,10 @@ export_noise <- function(noise, layout, kept = NULL, weights = NULL) {
       all_dimnames(layout)
     ), layout)
   }
+  models <- ifelse(lengths(noise$variances) > 0L, "unequal", "equal")
+  models[lengths(noise$correlations) > 0L] <- "correlated"
   list(
-    model = name_by_mode(mode_models(noise), layout), sigma = noise$sigma,
+    model = name_by_mode(models, layout), sigma = noise$sigma,
     variances = by_mode(noise$variances),
     correlations = by_mode(noise$correlations), robust = noise$robust,
     weights = weights

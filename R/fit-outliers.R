@@ -10,14 +10,23 @@ resists_outliers <- function(spec) {
     spec$robust %||% (spec$noise == "auto")
 }
 
-#' Evenly spread observed cells, enough for shares and quantiles
-#' @param cells Double array.
-#' @param count Number: the most to take.
+#' At most `count` of the numbers 1 to `size`, spread with no period
+#' @param size,count Numbers.
 #' @noRd
-sampled_cells <- function(cells, count = 1e4) {
-  golden_ratio <- (sqrt(5) - 1) / 2
-  spread <- (seq_len(min(length(cells), count)) * golden_ratio) %% 1
-  cells <- cells[ceiling(spread * length(cells))]
+spread_positions <- function(size, count) {
+  ceiling((seq_len(min(size, count)) * golden_ratio) %% 1 * size)
+}
+
+golden_ratio <- (sqrt(5) - 1) / 2
+# These many cells of a tensor, and of a slice, give shares and medians.
+tensor_sample <- 1e4
+slice_sample <- 500
+
+#' The observed cells of a sample
+#' @param cells Double array.
+#' @noRd
+sampled_cells <- function(cells) {
+  cells <- cells[spread_positions(length(cells), tensor_sample)]
   cells[!is.na(cells)]
 }
 
@@ -127,11 +136,17 @@ less_outliers <- function(source, values, steps) {
   }
   sizes <- abs(residuals)
   for (mode in union(steps$within, seq_along(dims))) {
-    medians <- column_medians(t(unfold(sizes, mode)))
+    slices <- unfold(sizes, mode)
+    if (ncol(slices) > slice_sample) {
+      sampled <- spread_positions(ncol(slices), slice_sample)
+      slices <- slices[, sampled, drop = FALSE]
+    }
+    medians <- column_medians(t(slices))
     # Unless it has units of its own, a slice may be quiet by chance.
     least <- if (mode %in% steps$within) 0 else stats::median(medians, TRUE)
     sizes <- sizes / along_mode(pmax(medians, least), dims, mode)
   }
+  # The sizes are in medians, and a Gaussian's is its upper quartile.
   limit <- outlier_size(length(sizes)) / stats::qnorm(3 / 4)
   residuals[!is.finite(sizes) | sizes <= limit] <- 0
   if (any(residuals != 0)) {

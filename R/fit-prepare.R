@@ -95,7 +95,7 @@ center_evenly <- function(centred, across) {
 # Means this many times the rest leave about six digits of a sum of squares.
 largest_mean_ratio <- 3e4
 
-#' `prepare_source()`, with a word on whatever the user should know
+#' `prepare_source()`, with messages on whatever the user should know
 #' @inheritParams check_steps
 #' @param spec Spec.
 #' @noRd

@@ -90,14 +90,25 @@
 #' * `"auto"`: the simplest of these that the residuals allow, mode by mode,
 #'   with a message.
 #'
-#' The noise is learnt from fits with a rank to spare, and the last fit is of
-#' the whitened tensor. Its `trace` is that tensor's, but its `residual_norm`
-#' and `explained` are the data's own, so that fits compare.
+#' The noise is learnt from fits with one extra rank, and the last fit is of the
+#' whitened tensor. Its `trace` is that tensor's, but its `residual_norm` and
+#' `explained` are the data's own, so that fits compare. Items may be in units
+#' that are many powers of ten apart.
+#'
+#' On smooth data with little noise, the residual is signal beyond the ranks,
+#' and looks like correlated noise. If allowing for it would explain far less of
+#' the data, the learnt noise is not used, and a warning says so.
 #'
 #' `robust = TRUE` minimises Huber's loss, with a threshold of two robust
 #' standard deviations. That bounds the pull of any one cell, though not of a
 #' whole slice. `"auto"` is never robust for counts or for data piled at a
-#' floor, whose skewed noise would bias the fit.
+#' floor, whose skewed noise would bias the fit. Both guard against outliers
+#' before the fit too, unless `robust = FALSE`:
+#' * For the means and scales of `center` and `scale`, outliers are replaced by
+#'   fitted values.
+#' * A few distinct values that are over 10,000 times the size of all others,
+#'   such as `1e20`, are taken for fill values. Their cells get weight 0, with a
+#'   message.
 #'
 #' @inheritSection observed_tensor Shrinkage
 #' @inheritSection center_tensor Preparation in a fit

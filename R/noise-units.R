@@ -2,6 +2,8 @@
 
 # Variances can be learnt from least squares for items up to this far apart.
 widest_units <- 3e3
+# The square of a smaller unit, times a small variance, could underflow.
+least_unit <- 1e-100
 
 #' A first noise model, with `units` if items differ greatly in size
 #'
@@ -23,7 +25,8 @@ with_units <- function(source, noise, request) {
   # An item is not small because it has many zeros.
   units <- Map(function(sizes, non_zero) {
     sizes <- ifelse(sizes > 0, sizes / non_zero, max(sizes))
-    if (is_wide(sizes)) sizes^2 / mean(sizes^2)
+    squares <- pmax(sizes / max(sizes), least_unit)^2
+    if (is_wide(sizes)) squares / mean(squares)
   }, sizes, item_degrees(source, TRUE))
   modes <- which(lengths(units) > 0L)
   if (length(modes) > 0L && has_uneven_residuals(source, modes)) {

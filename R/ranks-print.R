@@ -6,6 +6,11 @@ selection_titles <- c(
 # Noise alone bends the hull by about this much.
 slight_ratio <- 1.5
 
+# The rows of the tables, which keep a printed selection within one screen.
+rows_before_elbow <- 7L
+rows_after_elbow <- 4L
+listed_candidates <- 5L
+
 #' @export
 format.rank_selection <- function(x, ...) {
   if (x$method == "shrinkage") {
@@ -91,7 +96,7 @@ rows_near_elbow <- function(x, before, after) {
 #' @param x A `rank_selection` by the elbow.
 #' @noRd
 hull_lines <- function(x) {
-  rows <- rows_near_elbow(x, 7L, 4L)
+  rows <- rows_near_elbow(x, rows_before_elbow, rows_after_elbow)
   hull <- x$candidates[rows, ]
   is_chosen <- hull$ranks == toString(x$ranks)
   hidden <- c(smaller = rows[1] - 1L, larger = nrow(x$candidates) - max(rows))
@@ -122,7 +127,7 @@ hull_lines <- function(x) {
   )
 }
 
-#' Percentages with the same decimals, enough to tell them from 100% and apart
+#' Percentages with one decimal, or enough to tell them from 100% and apart
 #' @param shares Increasing double vector.
 #' @noRd
 format_shares <- function(shares) {
@@ -137,7 +142,7 @@ candidate_lines <- function(candidates) {
   if (is.null(candidates)) {
     return(character())
   }
-  best <- utils::head(candidates[order(candidates$score), ], 5L)
+  best <- utils::head(candidates[order(candidates$score), ], listed_candidates)
   c(
     "", sprintf("The best of %d candidates:", nrow(candidates)),
     format_table(list(

@@ -200,14 +200,27 @@ cannot be told from signal. Past 1500 items, a mode gets variances only.
 with a message.
 }
 
-The noise is learnt from fits with a rank to spare, and the last fit is of
-the whitened tensor. Its \code{trace} is that tensor's, but its \code{residual_norm}
-and \code{explained} are the data's own, so that fits compare.
+The noise is learnt from fits with one extra rank, and the last fit is of the
+whitened tensor. Its \code{trace} is that tensor's, but its \code{residual_norm} and
+\code{explained} are the data's own, so that fits compare. Items may be in units
+that are many powers of ten apart.
+
+On smooth data with little noise, the residual is signal beyond the ranks,
+and looks like correlated noise. If allowing for it would explain far less of
+the data, the learnt noise is not used, and a warning says so.
 
 \code{robust = TRUE} minimises Huber's loss, with a threshold of two robust
 standard deviations. That bounds the pull of any one cell, though not of a
 whole slice. \code{"auto"} is never robust for counts or for data piled at a
-floor, whose skewed noise would bias the fit.
+floor, whose skewed noise would bias the fit. Both guard against outliers
+before the fit too, unless \code{robust = FALSE}:
+\itemize{
+\item For the means and scales of \code{center} and \code{scale}, outliers are replaced by
+fitted values.
+\item A few distinct values that are over 10,000 times the size of all others,
+such as \code{1e20}, are taken for fill values. Their cells get weight 0, with a
+message.
+}
 }
 
 \section{Held factors}{

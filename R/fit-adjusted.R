@@ -171,7 +171,7 @@ first_adjusted_fit <- function(source, spec) {
 #' @noRd
 has_converged <- function(fit, last, noise, tol) {
   if (2 * abs(fit$residual_norm - last$residual_norm) <=
-    rounding_share * fit$norm + max(tol, adjustment_tol) * fit$residual_norm) {
+    direct_share * fit$norm + max(tol, adjustment_tol) * fit$residual_norm) {
     return(TRUE)
   }
   # The clipping moves with a median, so a robust loss never stops changing.
@@ -198,7 +198,7 @@ quiet_fit_under <- function(source, noise, ranks, pilot = NULL, init = "auto",
 # Residuals this far below the data are rounding, or as good as that.
 exact_share <- 1e-6
 # A direct fit is accurate to this share of the norm, an iterative one to that.
-rounding_share <- 1e-11
+direct_share <- 1e-11
 iteration_share <- 1e-7
 # Extra components follow the noise and converge very slowly, so a pilot fit
 # stops early.

@@ -127,7 +127,7 @@ choose_variances <- function(view, needs_evidence, kurtosis, units) {
 diagnostic_risk <- 1e-4
 # Variances matter to a fit if their z-scores have this much excess square per
 # degree of freedom, or if one is this factor away from the mean.
-least_variance_spread <- 0.01
+least_excess_square <- 0.01
 least_variance_ratio <- 1.5
 
 #' Do variances differ significantly, and by enough to matter?
@@ -140,7 +140,7 @@ are_unequal <- function(variances, df) {
   count <- length(z)
   is_spread <- sum(z^2) >
     stats::qchisq(diagnostic_risk, count, lower.tail = FALSE) &&
-    sum(z^2) - count > least_variance_spread * sum(df)
+    sum(z^2) - count > least_excess_square * sum(df)
   is_apart <- abs(z) > stats::qnorm(1 - diagnostic_risk / count) + 1 &
     abs(log(variances)) > log(least_variance_ratio)
   is_spread || any(is_apart)

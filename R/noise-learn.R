@@ -95,7 +95,7 @@ has_spike <- function(fit, noise) {
   factors <- transform_model(fit, whitening(noise))$factors[!is.na(fit$ranks)]
   peaks <- vapply(factors, function(u) max(rowSums(u^2)), 1)
   usual <- vapply(factors, function(u) ncol(u) / nrow(u), 1)
-  !is_exact_fit(fit, noise, rounding_share) && prod(peaks) > spike_leverage &&
+  !is_exact_fit(fit, noise, direct_share) && prod(peaks) > spike_leverage &&
     prod(usual) < spike_leverage / 2
 }
 

@@ -78,7 +78,7 @@ count_above_noise <- function(fit, source, floor) {
 #' @inheritParams count_above_noise
 #' @param first A `tucker_fit` or `NULL`: the first pilot fit, if it is made.
 #' @noRd
-threshold_ranks <- function(source, limits, floor = rounding_share,
+threshold_ranks <- function(source, limits, floor = direct_share,
                             first = NULL) {
   pilot <- affordable_ranks(source, pmin(limits, first_pilot_rank))
   if (!identical(first$ranks, pilot)) first <- NULL

@@ -1,7 +1,7 @@
 # Rounding acts as noise of this share of the data's norm, however small the
 # stated level. Checks that refuse or withhold allow a hundred times as much.
 rounding_noise <- 1e-14
-rounding_share <- 1e-12
+rounding_slack <- 1e-12
 # Ranks that are right are refused for their residual at most this often.
 refusal_risk <- 1e-6
 
@@ -167,7 +167,7 @@ gaussian_xi <- function(fit, risk) {
 #' @param noise List from `certified_noise()`.
 #' @noRd
 check_ranks_suffice <- function(fit, source, noise) {
-  rounding <- rounding_share * source$norm
+  rounding <- rounding_slack * source$norm
   refuse <- function(found, allowed, what) {
     abort_hooi("ranks", c(
       "The ranks {toString(fit$ranks)} are too small for this data, or its noise
@@ -185,7 +185,8 @@ check_ranks_suffice <- function(fit, source, noise) {
       refuse(fit$residual_norm, allowed, "The residual")
     }
   }
-  wider <- quiet_fit(source, pmin(fit$ranks + 1L, fit$dim), max_iter = 10)
+  ranks <- pmin(fit$ranks + 1L, fit$dim)
+  wider <- quiet_fit(source, ranks, max_iter = review_sweeps)
   growth <- wider$ranks / fit$ranks
   for (mode in which(growth > 1)) {
     allowed <- noise$xi * sqrt(prod(growth[-mode], na.rm = TRUE)) + rounding

@@ -17,7 +17,7 @@ most_projected_cells <- 1e7
 #' @noRd
 with_largest_variance <- function(noise, source, fit, is_converged) {
   # Signal that a poor fit leaves in the residual would pass for correlation.
-  if (!is_converged) fit <- quiet_fit(source, fit$ranks, fit$factors, 20)
+  if (!is_converged) fit <- quiet_fit(source, fit$ranks, fit, scored_sweeps)
   request <- noise_request(source)
   model <- estimate_noise(source, new_noise(source), request, fit)
   by_model <- unlist(Map(largest_variance, model$variances, model$correlations))

@@ -52,12 +52,20 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   noise <- as_dense(noise, "noise")
   check_same_layout(layout_of(noise), source, "noise")
   ranks <- resolve_ranks(ranks, source)
-  truth <- exact_decomposition(source, ranks)
+  found <- multilinear_rank(signal)
+  if (any(found != ranks, na.rm = TRUE)) {
+    abort_hooi("ranks", c(
+      "{.arg signal} does not have the stated {.arg ranks}.",
+      x = "Its multilinear rank is {toString(found)}, not {toString(ranks)}.",
+      i = "Move what does not fit the ranks into {.arg noise}."
+    ))
+  }
+  truth <- t_hosvd(signal, ranks, source$symmetric)
   errors <- blockwise_errors(noise, truth, q, symmetric)
   x <- as_source(signal + noise, source$symmetric)
   start <- quiet_fit(x, ranks, init, max_iter = 0)$factors
   facts <- list(
-    errors = errors, lambda = core_strength(truth),
+    errors = errors, lambda = min(unlist(truth$singular_values[!is.na(ranks)])),
     start = max(mode_sines(truth$factors, start, q), na.rm = TRUE),
     start_spectral = max(mode_sines(truth$factors, start), na.rm = TRUE)
   )
@@ -71,36 +79,9 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   )
 }
 
-# A part of the signal below this share of its norm is rounding.
-rank_tolerance <- 1e-10
 # The start's error halves in each sweep, so after 60 it is below rounding. More
 # rows are tabulated only on request.
 tabulated_sweeps <- c(usual = 60, most = 1000)
-
-#' @param fit A `tucker_fit`.
-#' @noRd
-core_strength <- function(fit) {
-  min(Inf, unlist(fit$singular_values[!is.na(fit$ranks)]))
-}
-
-#' @param source Dense source of a signal.
-#' @param ranks Integer vector.
-#' @noRd
-exact_decomposition <- function(source, ranks) {
-  if (identical(feasible_ranks(ranks, source$dim), ranks)) {
-    fit <- t_hosvd(source$cells, ranks, source$symmetric)
-    zero <- rank_tolerance * fit$norm
-    if (fit$residual_norm <= zero && core_strength(fit) > zero) {
-      return(fit)
-    }
-  }
-  abort_hooi("ranks", c(
-    "{.arg signal} does not have the stated {.arg ranks}.",
-    x = "Its multilinear rank is {toString(multilinear_rank(source$cells))},
-         not {toString(ranks)}.",
-    i = "Move what does not fit the ranks into {.arg noise}."
-  ))
-}
 
 #' @param theorems List from `covering_theorems()`.
 #' @inheritParams theorem_conditions

@@ -50,7 +50,7 @@ has_noisy_factors <- function(fit, noise, spectra) {
   df <- (fit$dim - sizes) * pmax(0, prod(sizes) / sizes - sizes)
   allowed <- noise_leeway * mirrored_sigma(fit, noise) *
     chi_bound(df, -log(diagnostic_risk))
-  is_noisy <- spectra$trailing > allowed + rounding_share * fit$norm
+  is_noisy <- spectra$trailing > allowed + rounding_slack * fit$norm
   any(is_noisy[spectra$is_free])
 }
 
@@ -64,7 +64,7 @@ has_further_component <- function(fit, noise, wider) {
   found <- vapply(wider$singular_values[modes], min, 1)
   allowed <- noise$sigma_max * noise_ceiling(wider$ranks, fit)[modes] +
     mirrored_sigma(fit, noise) * sqrt(-2 * log(diagnostic_risk))
-  any(found > allowed + rounding_share * fit$norm)
+  any(found > allowed + rounding_slack * fit$norm)
 }
 
 #' The noise's level in its worst direction, where mirror cells share a draw
@@ -91,7 +91,7 @@ sharper_terms <- function(terms, spectra, fit, noise, rounding) {
     turns <- ifelse(weakest > leaks, leaks / weakest, 1)
     last <- sines
     sines <- pmin(sines, spectra$sine[free] + turns)
-    if (all(last - sines <= rounding_share * sines)) break
+    if (all(last - sines <= rounding_slack * sines)) break
   }
   leading <- pmin(
     leaked_noise(blocks$leading, sines), sqrt(fit$ranks[free]) * leaks

@@ -12,13 +12,13 @@
 projected_spectra <- function(source, factors) {
   ranks <- unname(factor_ranks(factors))
   modes <- which(!is.na(ranks))
-  found <- vapply(modes, function(mode) {
+  found <- do.call(rbind, lapply(modes, function(mode) {
     others <- replace(factors, mode, list(NULL))
     w <- unfold(project_source(source, others), mode)
     projected_spectrum(w, factors[[mode]])
-  }, numeric(5))
-  spectra <- lapply(rlang::set_names(rownames(found)), function(row) {
-    replace(factor_ranks(factors) * NA_real_, modes, found[row, ])
+  }))
+  spectra <- lapply(as.data.frame(found), function(values) {
+    replace(factor_ranks(factors) * NA_real_, modes, values)
   })
   c(spectra, list(is_free = !is.na(ranks) & ranks < source$dim))
 }

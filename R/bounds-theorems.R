@@ -62,7 +62,7 @@ theorem_conditions <- function(theorem, facts) {
     value = c(facts$start_spectral, facts$lambda),
     limit = c(sqrt(0.5), needed[["upper"]]),
     holds = c(
-      facts$start_spectral <= sqrt(0.5) + rounding_share,
+      facts$start_spectral <= sqrt(0.5) + rounding_slack,
       facts$lambda >= needed[["upper"]]
     ),
     undecided = c(FALSE, findInterval(facts$lambda, needed) == 1L)

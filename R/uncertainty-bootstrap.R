@@ -215,6 +215,6 @@ describe_close <- function(close, fit) {
   )
   paste0(
     "Some components are too close to be told apart: ",
-    format_head(pairs, 6L, "; "), ". Read each pair together."
+    format_head(pairs, most_printed_entries, "; "), ". Read each pair together."
   )
 }

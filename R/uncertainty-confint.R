@@ -60,7 +60,7 @@ confint.tucker_fit <- function(object, parm, level = 0.95, x = NULL, ...) {
   is_data <- !missing(parm) && is.null(x) && is_fitted_tensor(parm, dims)
   if (is_data) x <- parm
   cells <- if (missing(parm) || is_data) {
-    # The indices, the parts of the variance and the limits are held at once.
+    # Two copies of the indices, the variance, the fit and two limits are held.
     check_room(
       prod(dims) * (2 * length(dims) + 4),
       "Intervals for every cell", "Ask for some cells with `parm`."

@@ -5,7 +5,7 @@
 least_residual_margin <- 1.1
 # A full covariance brings its variances, however alike. They are reported only
 # if their standard deviation passes this share of their mean.
-least_variance_spread <- 0.1
+least_reported_spread <- 0.1
 # An outlying slice has a score of this many times the median, and passes it by
 # this many standard errors and robust deviations, which chance seldom does.
 outlying_ratio <- 1.5
@@ -114,7 +114,7 @@ may_hold_signal <- function(setting) {
   cells <- scaled_residuals(source, found, setting$fit, estimation_clip)$cells
   left <- quiet_fit(
     with_cells(source, mirror_cells(cells, source$symmetric)),
-    pmin(setting$fit$ranks, 1L), max_iter = 5
+    pmin(setting$fit$ranks, 1L), max_iter = pilot_sweeps
   )
   isTRUE(min(signal_margins(left), na.rm = TRUE) > least_residual_margin)
 }
@@ -134,7 +134,7 @@ noise_findings <- function(found, fit) {
   c(
     in_modes(
       "their variance differs between slices of",
-      which(spreads > least_variance_spread)
+      which(spreads > least_reported_spread)
     ),
     in_modes(
       "they are correlated between slices of",

@@ -15,19 +15,22 @@ most_leverage <- 0.9
 #' Its means are then errors.
 #' @param cells Double array in the units of the prepared data.
 #' @inheritParams resampler
-#' @param kept List of integer vectors, if the draw has other items, and so
-#'   scales of its own.
+#' @param kept List of integer vectors, if the draw has other items. Its means
+#'   and scales are then found as the fit's were, without the outliers.
 #' @param ... Fields of a spec, in place of those of the fit's model.
 #' @noRd
 fit_draw <- function(cells, setting, kept = NULL, ...) {
   model <- setting$model
   scales <- setting$scale
-  if (!is.null(scales) && !is.null(kept)) scales <- Map(`[`, scales, kept)
-  prepared <- prepare_source(
-    scale_items(with_cells(setting$source, cells), scales),
-    list(across = model$center, within = model$scale),
-    if (is.null(kept)) list(scale = scales)
-  )
+  steps <- list(across = model$center, within = model$scale)
+  source <- with_cells(setting$source, cells)
+  prepared <- if (is.null(kept) || is.null(unlist(steps))) {
+    prepare_source(scale_items(source, scales), steps, list(scale = scales))
+  } else {
+    source <- scale_items(source, if (!is.null(scales)) Map(`[`, scales, kept))
+    spec <- replace(default_spec, names(model), model)
+    suppressMessages(review_preparation(source, steps, spec), "hooi_message")
+  }
   fields <- list(..., tol = draw_tol)
   if (setting$fit$method == "one_step_hooi") {
     fields[c("init", "max_iter", "safeguard")] <- list("st_hosvd", 1L, FALSE)

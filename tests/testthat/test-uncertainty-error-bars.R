@@ -116,7 +116,7 @@ test_that("each slice of an uncompressed mode has intervals of its own", {
       fit <- suppressWarnings(hooi(x, case$ranks, case$symmetric))
       limits <- confint(fit, x = x) - c(data$signal)
       inside <- limits[, 1] < 0 & limits[, 2] > 0
-      c(thin = mean(inside[1:4000]), full = mean(inside[-(1:4000)]))
+      c(few = mean(inside[1:4000]), full = mean(inside[-(1:4000)]))
     })
     expect_lt(max(abs(rowMeans(covered) - 0.95)), 0.025)
   }
@@ -141,7 +141,7 @@ test_that("intervals cover in sparse slices and on diagonals, and overall", {
   set.seed(8)
   index <- arrayInd(1:24^3, rep(24, 3))
   parts <- list(
-    thin = index[, 3] <= 6, full = index[, 3] > 6,
+    few = index[, 3] <= 6, full = index[, 3] > 6,
     diagonal = index[, 1] == index[, 2]
   )
   for (groups in list(list(), list(1:2))) {

@@ -9,8 +9,8 @@
 #' * `df` counts the fit's parameters and means, and those of the noise: its
 #'   variance, each further variance or scale of an item, and each coefficient
 #'   of an autoregression or entry of a full correlation matrix. Learnt
-#'   variances and correlations are not those of maximum likelihood, so these
-#'   criteria are on the cautious side about them.
+#'   variances and correlations are not those of maximum likelihood, so a fit
+#'   with them can have a lower likelihood than one without.
 #' * In a symmetric fit, mirror cells are one observation, whose variance is
 #'   divided by their number. That is the model of least squares over all cells.
 #'   Do not compare it with a fit that has other groups, and so another `nobs`.
@@ -22,12 +22,12 @@
 #' @param object A [tucker_fit] or [nonnegative_fit].
 #' @param ... Must be empty.
 #' @return A number of class `logLik`, with the attributes `df` and `nobs`.
-#' @seealso [select_ranks()]. The criteria tend to too high ranks, since a
+#' @seealso [select_ranks()]. `AIC()` favours ranks that are too high, since a
 #'   component that is fitted to noise gains more than its parameters cost.
 #' @examples
 #' fit <- hooi(iris3, 2, center = 1)
 #' logLik(fit)
-#' BIC(fit, update(fit, iris3, noise = "unequal"))
+#' BIC(fit, update(fit, iris3, ranks = 3))
 #' @importFrom stats logLik
 #' @export
 logLik.tucker_fit <- function(object, ...) {

@@ -26,8 +26,8 @@ fits of the same cells that differ in ranks, \code{center}, \code{scale}, \code{
 \item \code{df} counts the fit's parameters and means, and those of the noise: its
 variance, each further variance or scale of an item, and each coefficient
 of an autoregression or entry of a full correlation matrix. Learnt
-variances and correlations are not those of maximum likelihood, so these
-criteria are on the cautious side about them.
+variances and correlations are not those of maximum likelihood, so a fit
+with them can have a lower likelihood than one without.
 \item In a symmetric fit, mirror cells are one observation, whose variance is
 divided by their number. That is the model of least squares over all cells.
 Do not compare it with a fit that has other groups, and so another \code{nobs}.
@@ -40,9 +40,9 @@ cell.
 \examples{
 fit <- hooi(iris3, 2, center = 1)
 logLik(fit)
-BIC(fit, update(fit, iris3, noise = "unequal"))
+BIC(fit, update(fit, iris3, ranks = 3))
 }
 \seealso{
-\code{\link[=select_ranks]{select_ranks()}}. The criteria tend to too high ranks, since a
+\code{\link[=select_ranks]{select_ranks()}}. \code{AIC()} favours ranks that are too high, since a
 component that is fitted to noise gains more than its parameters cost.
 }

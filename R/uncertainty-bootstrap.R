@@ -95,7 +95,7 @@ check_along <- function(along, fit) {
   if (along %in% unlist(fit$symmetric) || count < 2L) {
     abort_hooi("mode", c(
       "{.arg along} must have two or more items, and be in no symmetric group.",
-      x = "Mode {mode_label(fit, along)} has {count} item{?s} with data.",
+      x = if (count < 2L) "Mode {mode_label(fit, along)} has 1 item with data.",
       i = "Leave {.arg along} out to resample the noise."
     ))
   }

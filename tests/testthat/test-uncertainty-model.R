@@ -42,13 +42,13 @@ test_that("draws keep the groups, the held factors and the preparation", {
   }
 })
 
-test_that("resampled items of a robust fit are centred without the outliers", {
+test_that("resampled items of a robust fit are scaled without the outliers", {
   set.seed(7)
   x <- simulate_tucker(c(20, 10, 8), 2, 200)$x
   error <- function(y) {
-    loading_error(hooi(y, 2, robust = TRUE, center = 1), y, along = 1)
+    loading_error(hooi(y, 2, robust = TRUE, center = 1, scale = 3), y, 1)
   }
-  expect_lt(error(replace(x, 77, 1e3)), 1.5 * error(x))
+  expect_lt(error(replace(x, 77, 1e3)), 1.3 * error(x))
 })
 
 test_that("a one-step fit is resampled by one step", {

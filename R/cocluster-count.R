@@ -1,8 +1,14 @@
-# Choosing the numbers of clusters. More clusters win if they pay for their
-# labels and block means, by the values or by which cells are zero. Only the
-# numbers decide, never how they are stored.
+# Choosing the numbers of clusters. More clusters win if they shorten the
+# description of the values, or of which cells are zero, by more than their
+# labels and block means lengthen it. The storage never matters.
 
 most_clusters <- 30L
+# The search clusters many times, so it uses rough fits and fewer restarts.
+search_fit <- list(max_iter = 10L, tol = 1e-6)
+search_restarts <- 10L
+# Floors on the share of the squares that is left, and on that of counts, which
+# keep rounding from telling exact fits apart.
+least_residual <- c(gaussian = 1e-12, counts = 1e-8)
 
 # In a correlation matrix or a network, each item has small effects of its own,
 # along which any cluster can be split with significance. A split is put down to
@@ -22,16 +28,21 @@ least_corrected_relevance <- 0.01
 #' @param fit A `tucker_fit` or `NULL`.
 #' @noRd
 choose_cluster_counts <- function(problem, per_mode, fit) {
-  source <- problem$source <- measured(problem$source)
+  source <- problem$source
   available <- vapply(problem$active, sum, 1L)
   limits <- per_mode * pmax(1L, pmin(available %/% 2L, most_clusters))
   check_cluster_counts(per_mode, problem)
-  problem$restarts <- min(problem$restarts, 10L)
-  tally <- new_block_tally(problem)
+  problem$restarts <- min(problem$restarts, search_restarts)
+  tally <- problem$tally <- new_block_tally(problem)
+  spec <- utils::modifyList(default_spec, search_fit)
   scorer <- function(k) {
     used <- fit %||% suppressWarnings(
-      fit_for_clusters(problem, k, list(max_iter = 10, tol = 1e-6)),
-      classes = "hooi_warning"
+      classes = "hooi_warning",
+      if (is.null(problem$noise)) {
+        fit_for_clusters(problem$working, spec, k)
+      } else {
+        quiet_fit_under(problem$working, problem$noise, k)
+      }
     )
     clusters <- cluster_factors(problem, k, used)
     firsts <- first_modes(compressed_groups(source$symmetric, k))
@@ -108,8 +119,8 @@ gaussian_score <- function(tally, clusters, blocks) {
   left <- block_residual(tally, clusters)$left
   n <- tally$cells / tally$mirrors
   data.frame(
-    likelihood = -n * log(max(left, 1e-12)) / 2, explained = -left,
-    dispersion = 1, cost = blocks * log(n) / 2
+    likelihood = -n * log(max(left, least_residual[["gaussian"]])) / 2,
+    explained = -left, dispersion = 1, cost = blocks * log(n) / 2
   )
 }
 
@@ -119,24 +130,24 @@ gaussian_score <- function(tally, clusters, blocks) {
 #' @noRd
 count_score <- function(tally, clusters, blocks) {
   totals <- block_totals(tally, memberships(clusters))
-  exposure <- block_exposure(tally, memberships(clusters, tally$degrees))
+  exposure <- block_exposure(tally, block_regressors(tally, clusters))
   sums <- weighted_sums(tally, clusters)
   rates <- totals / exposure
   explained <- 2 * rates * sums$products - rates^2 * sums$squares
   left <- tally$squares - sum(explained[sums$is_open])
   score <- poisson_score(tally, totals, exposure, blocks)
-  # The floor keeps rounding from telling exact fits apart.
-  score$dispersion <- max(left, 1e-8) / sum(totals)
+  score$dispersion <- max(left, least_residual[["counts"]]) / sum(totals)
   score
 }
 
 #' @inheritParams gaussian_score
 #' @noRd
 pattern_score <- function(tally, clusters, blocks) {
-  poisson_score(
-    tally, block_presence(tally, memberships(clusters)),
-    block_exposure(tally, memberships(clusters, tally$pattern_degrees)), blocks
-  )
+  factors <- memberships(clusters)
+  present <- sum_slabs(tally$filled, "slab_presence", list(factors)) -
+    diagonal_sums(tally, tally$diagonal$values != 0, factors)
+  factors <- memberships(clusters, tally$pattern_degrees)
+  poisson_score(tally, present, block_exposure(tally, factors, NULL), blocks)
 }
 
 #' The cost is that of saying how the non-zero cells fall into the blocks

@@ -1,9 +1,12 @@
 # Cells that pair an item with itself follow a rule of their own: 0 in a
-# network, 1 in a correlation matrix. A block model would spend clusters on
-# them.
+# network, 1 in a correlation matrix. A block model would add clusters for them.
 
-# A longer diagonal belongs to so large a tensor that it sways nothing.
+# A longer diagonal belongs to so large a tensor that it changes nothing.
 longest_diagonal <- 5e6
+# A shorter one may be constant by chance.
+shortest_diagonal <- 4L
+# A diagonal is constant if it varies by at most this share of its values.
+diagonal_tol <- 1e-8
 
 #' The `index` and `values` of the diagonal cells that say nothing of clusters,
 #' and whether any such diagonal `is_constant`
@@ -15,7 +18,7 @@ longest_diagonal <- 5e6
 ignored_diagonal <- function(source) {
   dims <- source$dim
   pairs <- Filter(function(pair) {
-    dims[pair[1]] == dims[pair[2]] && dims[pair[1]] >= 4L
+    dims[pair[1]] == dims[pair[2]] && dims[pair[1]] >= shortest_diagonal
   }, utils::combn(length(dims), 2L, simplify = FALSE))
   if (sum(prod(dims) / dims[first_modes(pairs)]) > longest_diagonal) {
     pairs <- list()
@@ -30,12 +33,12 @@ ignored_diagonal <- function(source) {
   }
   is_constant <- vapply(values, function(diagonal) {
     known <- diagonal[!is.na(diagonal)]
-    length(known) == 0L || diff(range(known)) <= 1e-8 * max(abs(known))
+    length(known) == 0L || diff(range(known)) <= diagonal_tol * max(abs(known))
   }, NA)
-  is_idle <- is_constant | pairs %in% source$symmetric
+  is_ignored <- is_constant | pairs %in% source$symmetric
   entries <- list(
-    index = do.call(rbind, c(list(no_cells(dims)), cells[is_idle])),
-    values = as.double(unlist(values[is_idle]))
+    index = do.call(rbind, c(list(no_cells(dims)), cells[is_ignored])),
+    values = as.double(unlist(values[is_ignored]))
   )
   distinct <- group_cells(entries$index)
   entries <- pick_entries(entries, distinct$rows[distinct$is_first])

@@ -5,6 +5,19 @@
 #' in the nearest cluster. `summary()` lists each cluster's members and the
 #' largest block means.
 #'
+#' `predict()` uses the centring, scaling, variances and weights per item of the
+#' clustering, and its correlations if `newdata` has no missing cell. After a
+#' robust clustering it clips a dense `newdata` to the range of the clipped
+#' data.
+#'
+#' `residuals()`, `deviance()`, `nobs()`, `df.residual()`, `sigma()` and
+#' `logLik()` are as for a [tucker_fit]. The parameters are the block means, any
+#' relative degrees, and the means of `center`. The labels are not counted, so
+#' [AIC()] and [BIC()] favour too many clusters.
+#'
+#' `update()` clusters `x` with the same `k`, groups, model, `refine`,
+#' `degree_correct` and `restarts`, except for those in `...`.
+#'
 #' @param object A `cocluster_fit`, from [tensor_cocluster()].
 #' @param at A matrix of cell indices, one row per cell, or `NULL` for all
 #'   cells.
@@ -12,7 +25,11 @@
 #'   `mode`. In a symmetric group, its other modes hold the old items.
 #' @param mode A clustered mode, by number or name. `NULL` is the one mode in
 #'   which the size of `newdata` differs.
-#' @param ... Must be empty.
+#' @param x The tensor that was clustered or, for `update()`, another.
+#' @param type A string, as for a [tucker_fit].
+#' @param ... For `update()`, arguments of [tensor_cocluster()]; else empty.
+#' @param weights An array with a weight for each cell of `newdata`, in place of
+#'   those per item, or `NULL`.
 #' @return `fitted()` gives an array, or with `at` a vector; an item with no
 #'   cluster has 0 if it was isolated and `NA` if it had no observed cell.
 #'   `predict()` gives an integer vector, with `NA` for an item without data.
@@ -22,127 +39,71 @@
 #' blocks <- tensor_cocluster(x[1:35, , ], 2)
 #' summary(blocks)
 #' predict(blocks, x[36:40, , ], mode = 1)
+#' sigma(update(blocks, x, k = 3))
 #' @name cocluster_fit
 NULL
 
-#' For each mode, a matrix with one row per item and one column per cluster
-#' @param clusters List of integer vectors or `NULL`s.
-#' @param weights List of double vectors to put in place of the ones, or `NULL`.
-#' @noRd
-memberships <- function(clusters, weights = NULL) {
-  lapply(seq_along(clusters), function(mode) {
-    labels <- clusters[[mode]]
-    if (is.null(labels)) {
-      return(NULL)
-    }
-    members <- which(!is.na(labels))
-    u <- matrix(0, length(labels), max(labels[members]))
-    u[cbind(members, labels[members])] <- weights[[mode]][members] %||% 1
-    u
-  })
-}
-
-#' @param problem List from `new_cluster_problem()`.
-#' @inheritParams memberships
-#' @noRd
-relative_degrees <- function(problem, clusters) {
-  Map(function(labels, degrees) {
-    if (!is.null(labels)) degrees / c(tapply(degrees, labels, mean))[labels]
-  }, clusters, problem$degrees)
-}
-
-#' A block with no observed cell has `NA`
-#' @param source Source.
-#' @inheritParams memberships
-#' @noRd
-block_means <- function(source, clusters) {
-  observed_means(source, lapply(memberships(clusters), unit_columns, 1))
-}
-
-#' @inheritParams relative_degrees
+#' @inheritParams move_items
 #' @param fit A `tucker_fit`.
 #' @noRd
 new_cocluster_fit <- function(clusters, problem, fit) {
   source <- problem$source
+  noise <- problem$noise
   label <- function(values) {
     name_by_mode(Map(function(by_item, labels) {
       if (!is.null(by_item)) stats::setNames(by_item, labels)
     }, values, all_dimnames(source)), source)
   }
-  means <- block_means(source, clusters)
-  sizes <- lapply(clusters, function(labels) {
-    if (!is.null(labels)) tabulate(labels)
-  })
-  structure(
-    list(
-      clusters = label(clusters), means = means,
-      sizes = name_by_mode(sizes, source), fit = fit,
-      degrees = if (problem$by_angle) {
-        label(relative_degrees(problem, clusters))
+  sizes <- lapply(clusters, function(own) if (!is.null(own)) tabulate(own))
+  degrees <- if (problem$by_angle) {
+    label(Map(function(labels, degrees, scales) {
+      weights <- rep_len(scales %||% 1, length(degrees))^2
+      average <- function(values) c(tapply(values * weights, labels, mean))
+      if (!is.null(labels)) degrees / (average(degrees) / average(1))[labels]
+    }, clusters, problem$degrees, item_scales(noise)))
+  }
+  blocks <- list(
+    clusters = label(clusters), means = block_means(source, clusters, noise),
+    sizes = name_by_mode(sizes, source), fit = fit, degrees = degrees,
+    dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
+    rule = list(
+      scales = problem$scales, zero_is_isolated = !is.null(problem$degrees),
+      means = if (problem$by_angle) {
+        block_means(problem$working, clusters, noise)
       },
-      dim = source$dim, dimnames = source$dimnames,
-      symmetric = source$symmetric,
-      rule = list(
-        scales = problem$scales, zero_is_isolated = !is.null(problem$degrees),
-        means = if (problem$by_angle) block_means(problem$working, clusters)
-      ),
-      format_version = fit_format_version
+      noise = noise, refine = problem$refine, restarts = problem$restarts,
+      range = if (problem$robust) range(source$cells, na.rm = TRUE)
     ),
-    class = "cocluster_fit"
+    format_version = fit_format_version
   )
+  if (is.array(noise$weights)) blocks$rule$noise["weights"] <- list(NULL)
+  blocks <- with_preparation(blocks, problem$prepared)
+  blocks$across <- source$across
+  blocks$statistics <- block_statistics(blocks, problem)
+  structure(blocks, class = "cocluster_fit")
 }
 
 #' @rdname cocluster_fit
 #' @export
 fitted.cocluster_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
-  check_format_version(object)
-  layout <- c(object[c("dim", "dimnames")], list(unseen = object$fit$unseen))
-  factors <- memberships(object$clusters, object$degrees)
-  unknown <- is.na(object$means)
-  values <- model_values(replace(object$means, unknown, 0), factors, layout, at)
-  if (any(unknown)) {
-    values[model_values(unknown + 0, factors, layout, at) > 0] <- NA
+  model <- block_model(object)
+  if (!is.null(at)) at <- check_cells(at, object$dim, "at")
+  values <- model_values(model$core, model$factors, model, at)
+  if (anyNA(object$means)) {
+    unknown <- model_values(is.na(object$means) + 0, model$factors, model, at)
+    values[unknown > 0] <- NA
   }
-  values
+  undo_preparation(values, object, at)
 }
 
 #' @rdname cocluster_fit
 #' @export
-predict.cocluster_fit <- function(object, newdata, mode = NULL, ...) {
+predict.cocluster_fit <- function(object, newdata, mode = NULL, ...,
+                                  weights = NULL) {
   check_no_dots(...)
   check_format_version(object)
   if (missing(newdata)) abort_needs_data("newdata")
-  mode <- new_item_mode(object, newdata, mode)
-  source <- as_source(
-    restore_single_mode(newdata, object, mode), FALSE,
-    arg = "newdata"
-  )
-  check_same_layout(source, object, "newdata", seq_along(object$dim)[-mode])
-  rule <- object$rule
-  working <- source
-  if (!is.null(rule$scales)) {
-    working <- scale_items(source, replace(rule$scales, mode, list(NULL)))
-  }
-  others <- replace(object$clusters, mode, list(NULL))
-  profiles <- unfold(block_means(working, others), mode)
-  centres <- unfold(rule$means %||% object$means, mode)
-  counts <- Map(`%||%`, object$sizes, lapply(object$dim, rep, x = 1))[-mode]
-  weights <- (!is.na(profiles)) *
-    rep(c(Reduce(outer, counts)), each = nrow(profiles))
-  unit <- max(abs(centres), .Machine$double.xmin, na.rm = TRUE)
-  known <- function(m) replace(m / unit, is.na(m), 0)
-  labels <- cpp_nearest_centres(
-    known(profiles), known(centres), weights, !is.null(rule$scales),
-    source$settings
-  )
-  if (rule$zero_is_isolated) labels[item_degrees(source)[[mode]] == 0] <- NA
-  stats::setNames(labels, source$dimnames[[mode]])
-}
-
-#' @inheritParams predict.cocluster_fit
-#' @noRd
-new_item_mode <- function(object, newdata, mode) {
   if (is.null(mode) && length(dim(newdata)) == length(object$dim)) {
     mode <- which(dim(newdata) != object$dim)
   }
@@ -150,5 +111,57 @@ new_item_mode <- function(object, newdata, mode) {
   if (is.null(object$clusters[[mode]])) {
     abort_hooi("mode", "Mode {mode_label(object, mode)} was not clustered.")
   }
-  mode
+  newdata <- restore_single_mode(newdata, object, mode)
+  if (length(c(weights, steps_of(object))) > 0L) newdata <- as_dense(newdata)
+  source <- as_source(newdata, FALSE, arg = "newdata")
+  check_same_layout(source, object, "newdata", seq_along(object$dim)[-mode])
+  rule <- object$rule
+  weights <- if (!is.null(weights)) check_weights(as.array(weights), newdata)
+  source <- blank_unweighted(source, weights)
+  noise <- new_data_noise(rule$noise, source, weights)
+  working <- prepare_new_data(newdata, source, object, mode)$source
+  if (!is.null(rule$range) && is_dense(working)) {
+    clipped <- pmin(pmax(working$cells, rule$range[1]), rule$range[2])
+    working <- with_cells(working, clipped)
+  }
+  labels <- nearest_clusters(
+    scale_items(working, replace(rule$scales, mode, list(NULL))),
+    object$clusters, noise, rule$means %||% object$means, mode,
+    !is.null(rule$scales)
+  )
+  if (rule$zero_is_isolated) labels[item_degrees(source)[[mode]] == 0] <- NA
+  stats::setNames(labels, source$dimnames[[mode]])
+}
+
+#' The part of a noise model that applies to new data, with their own weights
+#' @inheritParams block_means
+#' @inheritParams with_loss
+#' @noRd
+new_data_noise <- function(noise, source, weights) {
+  if (!is.null(weights)) {
+    noise <- replace(noise %||% new_noise(source), "weights", list(weights))
+  }
+  # Whitening mixes the cells, so it cannot leave one out or weigh one down.
+  if (is_correlated(noise) && (has_missing(source) || !is.null(weights))) {
+    noise <- with_correlation(noise, seq_along(source$dim), NULL)
+  }
+  noise
+}
+
+#' @rdname cocluster_fit
+#' @export
+update.cocluster_fit <- function(object, x, ...) {
+  check_format_version(object)
+  if (missing(x)) abort_needs_data("x")
+  changes <- list(...)
+  model <- if (is.null(changes[["fit"]])) spec_of(object$fit)
+  model[c("ranks", "symmetric")] <- NULL
+  if (!is.null(model$fixed)) model$init <- object$fit$factors
+  kept <- c(model, object$rule[c("refine", "restarts")], list(
+    k = cluster_counts(object), symmetric = object$symmetric,
+    degree_correct = !is.null(object$degrees)
+  ))
+  kept <- kept[setdiff(names(kept), c(names(changes), NA))]
+  if (!is.null(kept$weights)) check_weighted_items(as_fit_input(x), object$fit)
+  do.call("tensor_cocluster", c(quote(x), kept, changes))
 }

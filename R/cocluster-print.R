@@ -69,9 +69,9 @@ format.summary_cocluster_fit <- function(x, ...) {
       }, "")
     )))
   })
-  blocks <- arrayInd(order(-abs(fit$means)), dim(fit$means))
-  is_first <- rowSums(blocks != sort_within_groups(blocks, fit$symmetric)) == 0L
-  blocks <- utils::head(blocks[is_first, , drop = FALSE], 5L)
+  blocks <- distinct_blocks(fit)
+  largest <- utils::head(order(-abs(fit$means[blocks])), 5L)
+  blocks <- blocks[largest, , drop = FALSE]
   c(
     cocluster_headline(fit), unlist(member_lines), "", "Largest block means:",
     format_table(

@@ -1,26 +1,44 @@
-# Sums over the blocks of a clustering, for any kind of storage. They leave out
-# missing cells and an idle diagonal, and are in units of the tensor's norm.
+# Sums over the blocks of a clustering, for any kind of storage. They are of the
+# whitened tensor, in units of its norm, and leave out missing cells and the
+# ignored diagonal.
 
-#' @param problem List from `new_cluster_problem()`, with a measured source.
+# A block whose diagonal leaves less of it than this share has only rounding.
+least_exposure <- 1e-10
+
+#' @param problem List from `new_cluster_problem()`.
 #' @noRd
 new_block_tally <- function(problem) {
-  source <- problem$source
-  unit <- max(source$norm, .Machine$double.xmin)
-  diagonal <- ignored_diagonal(source)
+  noise <- problem$noise %||% new_noise(problem$source)
+  diagonal <- ignored_diagonal(problem$source)
+  source <- whitened_source(problem$source, replace(noise, "weights", list(
+    if (is.list(noise$weights)) noise$weights
+  )))
+  # The dispersion of counts is that of a cell of average weight.
+  weights <- cell_weights(noise)
+  if (!is.null(weights)) weights <- weights / mean(weights[weights > 0])
+  if (!is.null(problem$noise)) {
+    diagonal$values <- sum_slabs(source, "slab_values", list(diagonal[1]))[[1]]
+  }
+  on_diagonal <- weights[diagonal$index] %||% 1
+  roots <- if (!is.null(weights)) sqrt(weights)
+  norm <- measured(times_weights(source, roots))$norm
+  unit <- max(norm, .Machine$double.xmin)
   signs <- sum_slabs(source, "slab_signs")
   tally <- list(
-    source = source, filled = fill_missing(source, 0), unit = unit,
+    source = source, filled = times_weights(source, weights), unit = unit,
+    maps = whitening(noise), weights = weights, diagonal_weights = on_diagonal,
     diagonal = sparse_source(diagonal, source["dim"], source$settings),
     has_constant_diagonal = diagonal$is_constant,
-    squares = (source$norm / unit)^2 - sum((diagonal$values / unit)^2),
+    squares = (norm / unit)^2 - sum(on_diagonal * (diagonal$values / unit)^2),
     non_zero = signs$non_zero - sum(diagonal$values != 0),
     mirrors = mirror_count(source$symmetric)
   )
   active <- lapply(problem$active, function(is_in) cbind(as.double(is_in)))
-  tally$cells <- max(1, sum(block_exposure(tally, active)))
+  tally$cells <- max(1, sum(block_exposure(tally, active, NULL)))
   tally$has_zeros <- tally$non_zero > 0 && tally$non_zero < tally$cells - 0.5
   tally$is_counts <- signs$negative == sum(diagonal$values < 0) &&
-    tally$non_zero > 0 && (tally$non_zero < tally$cells / 2 || problem$by_angle)
+    tally$non_zero > 0 && !is_correlated(noise) &&
+    (tally$non_zero < tally$cells / 2 || problem$by_angle)
   if (problem$by_angle) {
     relative <- function(degrees) lapply(degrees, function(d) d / mean(d))
     tally$degrees <- relative(problem$degrees)
@@ -53,26 +71,20 @@ diagonal_sums <- function(tally, values, factors) {
 #' @inheritParams diagonal_sums
 #' @noRd
 block_totals <- function(tally, factors) {
+  diagonal <- tally$diagonal_weights * tally$diagonal$values / tally$unit
   project_source(tally$filled, factors) / tally$unit -
-    diagonal_sums(tally, tally$diagonal$values / tally$unit, factors)
+    diagonal_sums(tally, diagonal, factors)
 }
 
 #' The same as if every cell were 1
 #' @inheritParams diagonal_sums
+#' @param weights Double array of the cells' weights, or `NULL`.
 #' @noRd
-block_exposure <- function(tally, factors) {
-  whole <- project_observed(tally$source, factors)
-  left <- whole - diagonal_sums(tally, 1 + 0 * tally$diagonal$values, factors)
-  # A block may lie wholly on the diagonal, and then only rounding is left.
-  left * (left > 1e-10 * whole)
-}
-
-#' The same as if every cell that is not zero were 1
-#' @inheritParams diagonal_sums
-#' @noRd
-block_presence <- function(tally, factors) {
-  sum_slabs(tally$filled, "slab_presence", list(factors)) -
-    diagonal_sums(tally, tally$diagonal$values != 0, factors)
+block_exposure <- function(tally, factors, weights = tally$weights) {
+  whole <- project_weights(tally$source, factors, weights)
+  diagonal <- weights[tally$diagonal$index] %||% (1 + 0 * tally$diagonal$values)
+  left <- whole - diagonal_sums(tally, diagonal, factors)
+  left * (left > least_exposure * whole)
 }
 
 #' @inheritParams project_slab
@@ -81,12 +93,22 @@ slab_presence <- function(slab, items, size, factors) {
   project_slab(map_cells(slab, function(v) v != 0), items, size, factors)
 }
 
-#' The `products` of the cells with their items' degrees, and the `squares` of
-#' those degrees. A block `is_open` if it has any cell.
+#' Memberships times degrees, whitened, with orthogonal columns
+#' @inheritParams gaussian_score
+#' @noRd
+block_regressors <- function(tally, clusters) {
+  factors <- transform_factors(memberships(clusters, tally$degrees), tally$maps)
+  Map(function(u, map) {
+    if (is.matrix(map) && !is.null(u)) qr.Q(qr(u)) else u
+  }, factors, tally$maps)
+}
+
+#' The `products` of the cells with their regressors, and the `squares` of
+#' those. A block `is_open` if it has any cell.
 #' @inheritParams gaussian_score
 #' @noRd
 weighted_sums <- function(tally, clusters) {
-  factors <- memberships(clusters, tally$degrees)
+  factors <- block_regressors(tally, clusters)
   squared <- lapply(factors, function(u) if (!is.null(u)) u^2)
   squares <- block_exposure(tally, squared)
   list(

@@ -12,13 +12,25 @@
 #' each raised by the mean degree so that rare items are not blown up. It then
 #' compares items by the angle between them, not the distance.
 #'
+#' @section Weights, noise and preparation:
+#' The options in `...`, or the model of `fit` or `init`, also apply to the
+#' Lloyd steps, the block means, the degrees and the choice of `k`.
+#' * `weights` and `noise` make these generalised least squares. A cell of
+#'   weight 0 is missing.
+#' * `robust` first clips each cell at Huber's threshold around a robust Tucker
+#'   fit whose ranks are chosen from the data.
+#' * `center` and `scale` prepare the data, and `means` is of the result. Unless
+#'   `x` is a dense array and degrees are not corrected for, they apply to the
+#'   Tucker fit only, with a message.
+#' * `shrink`, `fixed` and `missing` concern the Tucker fit, which gives the
+#'   first clusters and imputes the missing cells.
+#'
 #' @section Choosing k:
 #' `k = NULL` searches from one cluster upwards, to at most 30 per mode, and
-#' takes more clusters while they pay for their block means and labels. The
-#' values are judged by BIC for a Gaussian block model. If none is negative, and
-#' most are zero or degrees are corrected for, they are judged as counts of
-#' unknown dispersion. The pattern of zeros can also justify more clusters,
-#' under a Poisson block model.
+#' adds clusters while they improve BIC for a Gaussian block model, with a
+#' penalty for the labels. If no value is negative, and most are zero or degrees
+#' are corrected for, they are judged as counts of unknown dispersion. The
+#' pattern of zeros can also justify more clusters, under a Poisson block model.
 #'
 #' The diagonal of a symmetric pair is left out of this, as is any diagonal that
 #' is constant. With such a constant or with degree correction, items have small
@@ -35,7 +47,7 @@
 #' @param refine `TRUE` or `FALSE`: take Lloyd steps?
 #' @param degree_correct `TRUE` or `FALSE`. `NULL` means yes for a
 #'   [hypergraph_tensor()] or [multilayer_tensor()], and otherwise no.
-#' @param ... Passed to [hooi()].
+#' @param ... Options of [hooi()]. With `fit`, only `threads`.
 #' @param restarts A whole number of k-means++ starts.
 #' @return A list of class `cocluster_fit`; see [cocluster_fit] for its methods.
 #' * `clusters`: for each mode, a named integer vector, or `NULL` where `k` is
@@ -47,8 +59,9 @@
 #' * `fit`: the Tucker fit, which with degree correction is of the scaled data.
 #' * `degrees`: with degree correction, each item's degree over the mean of its
 #'   cluster.
-#' * `dim`, `dimnames`, `symmetric`, `format_version`, and `rule`, which is for
-#'   `predict()`.
+#' * `center`, `across` and `scale`, where they apply, as in a [tucker_fit].
+#' * `dim`, `dimnames`, `symmetric`, `format_version`, and `rule` and
+#'   `statistics`, which are for the methods.
 #' @inherit hooi-package references
 #' @examples
 #' set.seed(1)
@@ -60,79 +73,32 @@
 tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
                              refine = TRUE, degree_correct = NULL, ...,
                              restarts = 50) {
-  unused <- c(
-    "ranks", "symmetric", "shrink", "max_error", "center", "scale", "fixed"
-  )
-  known <- if (is.null(fit)) setdiff(hooi_options, unused)
-  arguments <- check_dot_names(list(...), union(known, "threads"))
-  if (!is.null(fit)) {
-    check_same_layout(layout_of(as_tensor_input(x)), check_fit(fit), "x")
-    symmetric <- symmetric %||% if (length(fit$symmetric) > 0L) fit$symmetric
-  }
-  spec <- fit_spec(
-    as_fit_input(x), c(arguments, list(symmetric = symmetric, ranks = 1L)),
-    "tensor_cocluster"
-  )
-  source <- model_source(x, spec)
-  is_network <- length(meaning_of(x)$network) > 0L
-  problem <- new_cluster_problem(
-    source, check_flag(degree_correct %||% is_network, "degree_correct"),
-    check_flag(refine, "refine"), check_count(restarts, "restarts"),
-    is.null(k)
-  )
-  problem$spec <- spec
-  per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
-  if (is.null(k)) {
-    k <- choose_cluster_counts(
-      problem, rep_len(per_mode, length(source$dim)), fit
-    )
-  } else if (is.numeric(k) && length(k) == 1L && is.null(names(k))) {
-    k <- k * per_mode
-  }
-  k <- check_cluster_counts(k, problem)
-  fit <- fit %||% fit_for_clusters(problem, k, arguments["max_iter" == names(arguments)])
-  new_cocluster_fit(cluster_factors(problem, k, fit), problem, fit)
-}
-
-#' What every attempt at clustering one tensor shares
-#'
-#' `working` is the source that is clustered, and `active` marks the items that
-#' can be.
-#' @param source Source.
-#' @param degree_correct,refine,chooses_k Flags.
-#' @param restarts Integer.
-#' @noRd
-new_cluster_problem <- function(source, degree_correct, refine, restarts,
-                                chooses_k) {
-  if (degree_correct && inherits(source, "file_source")) {
-    abort_hooi("type", c(
-      "Degree correction needs a tensor that is in memory.",
-      i = "Load it with {.fn as.array}, or use {.code degree_correct = FALSE}."
-    ))
-  }
-  problem <- list(
-    source = source, working = source, by_angle = degree_correct,
-    refine = refine, restarts = restarts
-  )
-  isolates <- any(
-    degree_correct, inherits(source, "sparse_source"), source$is_sparse
-  )
-  degrees <- if (isolates || chooses_k) item_degrees(source)
-  is_zero <- unlist(degrees) == 0
-  # So that k does not depend on the storage, items of zeros count in none.
-  if (isolates || (any(is_zero) && !all(is_zero))) {
-    problem$degrees <- degrees
-    problem$active <- lapply(degrees, `>`, 0)
+  known <- setdiff(hooi_options, c("ranks", "symmetric", "max_error"))
+  options <- check_dot_names(list(...), if (is.null(fit)) known else "threads")
+  x <- as_fit_input(x)
+  # With some ranks, no symmetry is assumed that was not asked for.
+  options <- c(options, list(ranks = 1L, symmetric = symmetric))
+  if (!is.null(fit)) check_same_layout(layout_of(x), check_fit(fit), "x")
+  spec <- if (is.null(fit)) {
+    fit_spec(x, options, "tensor_cocluster", open = hooi_options)
   } else {
-    problem$active <- Map(function(size, empty) {
-      !seq_len(size) %in% empty
-    }, source$dim, empty_items(source))
+    fit_spec(x, options, "tensor_cocluster", fit, hooi_options)
   }
-  if (degree_correct) {
-    problem$scales <- lapply(problem$degrees, degree_scales)
-    problem$working <- scale_items(source, problem$scales)
-  }
-  problem
+  per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
+  if (is.numeric(k) && length(k) == 1L && is.null(names(k))) k <- k * per_mode
+  is_network <- length(meaning_of(x)$network) > 0L
+  problem <- new_cluster_problem(x, spec, fit, k, list(
+    by_angle = check_flag(degree_correct %||% is_network, "degree_correct"),
+    refine = check_flag(refine, "refine"),
+    restarts = check_count(restarts, "restarts")
+  ))
+  k <- k %||%
+    choose_cluster_counts(problem, rep_len(per_mode, length(dim(x))), fit)
+  k <- check_cluster_counts(k, problem)
+  fit <- fit %||% fit_for_clusters(
+    scale_items(problem$data, problem$scales), spec, k, options$max_iter
+  )
+  new_cocluster_fit(cluster_factors(problem, k, fit), problem, fit)
 }
 
 #' @param k The user's argument.
@@ -154,29 +120,22 @@ check_cluster_counts <- function(k, problem) {
   k
 }
 
-#' The clusters settle long before the fit does, so it need not converge
-#' @inheritParams check_cluster_counts
-#' @param arguments List of arguments for `hooi()`.
+#' A Tucker fit at ranks `k`. Clusters stop changing long before it converges.
+#' @param source Source.
+#' @param spec Spec.
+#' @param k Integer vector, or `NULL` to choose the ranks.
+#' @param max_iter The user's argument, which asks for a warning if it is hit.
 #' @noRd
-fit_for_clusters <- function(problem, k, arguments = list()) {
-  ranks <- feasible_ranks(k, problem$source$dim)
-  spec <- replace(problem$spec, names(arguments), arguments)
+fit_for_clusters <- function(source, spec, k, max_iter = NULL) {
+  ranks <- if (!is.null(k)) feasible_ranks(k, source$dim)
   spec[c("method", "ranks")] <- list("hooi", ranks)
-  source <- prepare_for_fit(problem$working, spec)
+  if (spec$shrink) {
+    source <- listed_source(source$cells, source$symmetric, spec$threads)
+  }
+  source <- prepare_for_fit(source, spec)
+  quiet <- c("ties", if (is.null(max_iter)) "convergence")
   suppressWarnings(
     fit_model(source, resolve_spec(source, spec)),
-    classes = c(
-      "hooi_warning_ties",
-      if (is.null(arguments$max_iter)) "hooi_warning_convergence"
-    )
+    classes = paste0("hooi_warning_", quiet)
   )
-}
-
-#' @param degrees Double vector.
-#' @noRd
-degree_scales <- function(degrees) {
-  if (!any(degrees > 0)) {
-    return(degrees + 1)
-  }
-  1 / sqrt(degrees / mean(degrees[degrees > 0]) + 1)
 }

@@ -21,7 +21,7 @@ glance.cocluster_fit <- function(x, ...) {
     k = toString(cluster_counts(x)),
     blocks = distinct_cells(dim(x$means), x$symmetric),
     unassigned = sum(is.na(unlist(x$clusters[firsts]))),
-    degree_corrected = !is.null(x$degrees), nobs = x$fit$nobs
+    degree_corrected = !is.null(x$degrees), nobs = nobs(x)
   ))
 }
 

@@ -41,7 +41,7 @@ ranks may be below \code{k}.}
 \item{degree_correct}{\code{TRUE} or \code{FALSE}. \code{NULL} means yes for a
 \code{\link[=hypergraph_tensor]{hypergraph_tensor()}} or \code{\link[=multilayer_tensor]{multilayer_tensor()}}, and otherwise no.}
 
-\item{...}{Passed to \code{\link[=hooi]{hooi()}}.}
+\item{...}{Options of \code{\link[=hooi]{hooi()}}. With \code{fit}, only \code{threads}.}
 
 \item{restarts}{A whole number of k-means++ starts.}
 }
@@ -57,8 +57,9 @@ degrees or has \code{k} chosen for it.
 \item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
 \item \code{degrees}: with degree correction, each item's degree over the mean of its
 cluster.
-\item \code{dim}, \code{dimnames}, \code{symmetric}, \code{format_version}, and \code{rule}, which is for
-\code{predict()}.
+\item \code{center}, \code{across} and \code{scale}, where they apply, as in a \link{tucker_fit}.
+\item \code{dim}, \code{dimnames}, \code{symmetric}, \code{format_version}, and \code{rule} and
+\code{statistics}, which are for the methods.
 }
 }
 \description{
@@ -76,14 +77,30 @@ each raised by the mean degree so that rare items are not blown up. It then
 compares items by the angle between them, not the distance.
 }
 
+\section{Weights, noise and preparation}{
+
+The options in \code{...}, or the model of \code{fit} or \code{init}, also apply to the
+Lloyd steps, the block means, the degrees and the choice of \code{k}.
+\itemize{
+\item \code{weights} and \code{noise} make these generalised least squares. A cell of
+weight 0 is missing.
+\item \code{robust} first clips each cell at Huber's threshold around a robust Tucker
+fit whose ranks are chosen from the data.
+\item \code{center} and \code{scale} prepare the data, and \code{means} is of the result. Unless
+\code{x} is a dense array and degrees are not corrected for, they apply to the
+Tucker fit only, with a message.
+\item \code{shrink}, \code{fixed} and \code{missing} concern the Tucker fit, which gives the
+first clusters and imputes the missing cells.
+}
+}
+
 \section{Choosing k}{
 
 \code{k = NULL} searches from one cluster upwards, to at most 30 per mode, and
-takes more clusters while they pay for their block means and labels. The
-values are judged by BIC for a Gaussian block model. If none is negative, and
-most are zero or degrees are corrected for, they are judged as counts of
-unknown dispersion. The pattern of zeros can also justify more clusters,
-under a Poisson block model.
+adds clusters while they improve BIC for a Gaussian block model, with a
+penalty for the labels. If no value is negative, and most are zero or degrees
+are corrected for, they are judged as counts of unknown dispersion. The
+pattern of zeros can also justify more clusters, under a Poisson block model.
 
 The diagonal of a symmetric pair is left out of this, as is any diagonal that
 is constant. With such a constant or with degree correction, items have small

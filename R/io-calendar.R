@@ -1,8 +1,6 @@
 # Times of the CF conventions, such as "hours since 1900-01-01", as labels. Base
 # R knows only the proleptic Gregorian calendar.
 
-seconds_per_day <- 86400
-
 # The months of each calendar's cycle, which starts in the year 0.
 common_year <- c(31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 leap_year <- replace(common_year, 2L, 29)
@@ -65,11 +63,11 @@ format_months <- function(months) {
   sprintf("%04.0f-%02.0f", months %/% 12, months %% 12 + 1)
 }
 
+# The seconds in each unit of time.
 time_steps <- c(
-  "weeks?" = 7 * seconds_per_day, "days?|d" = seconds_per_day,
-  "hours?|hrs?|h" = 3600, "minutes?|mins?" = 60, "seconds?|secs?|s" = 1,
-  "milliseconds?|msecs?|ms" = 1e-3, "microseconds?|us" = 1e-6,
-  "nanoseconds?|ns" = 1e-9
+  "weeks?" = 7 * 24 * 3600, "days?|d" = 24 * 3600, "hours?|hrs?|h" = 3600,
+  "minutes?|mins?" = 60, "seconds?|secs?|s" = 1, "nanoseconds?|ns" = 1e-9,
+  "milliseconds?|msecs?|ms" = 1e-3, "microseconds?|us" = 1e-6
 )
 
 #' The `step`, the origin's `date`, and its `seconds` in UTC; or `NULL`
@@ -110,8 +108,12 @@ time_labels <- function(values, units, calendar) {
     !calendar %in% c(names(calendar_cycles), mixed_calendars)) {
     return(NULL)
   }
+  # Months and years differ in length, so their labels name no day.
   if (grepl("^(month|year)s?$", origin$step)) {
-    return(month_labels(values, origin))
+    months <- values * if (startsWith(origin$step, "year")) 12 else 1
+    start <- 12 * origin$date[1] + origin$date[2] - 1
+    is_known <- origin$date[3] == 1 | all(months %% 1 == 0)
+    return(if (is_known) format_months(start + floor(months)))
   }
   step <- time_steps[
     vapply(sprintf("^(%s)$", names(time_steps)), grepl, NA, origin$step)
@@ -121,17 +123,6 @@ time_labels <- function(values, units, calendar) {
       origin$seconds + values * step[[1]], days_to_date(origin$date, calendar),
       calendar
     )
-  }
-}
-
-#' Months and years differ in length, so their labels name no day
-#' @inheritParams time_labels
-#' @param origin List from `parse_time_units()`.
-#' @noRd
-month_labels <- function(values, origin) {
-  months <- values * if (startsWith(origin$step, "year")) 12 else 1
-  if (origin$date[3] == 1 || all(months %% 1 == 0)) {
-    format_months(12 * origin$date[1] + origin$date[2] - 1 + floor(months))
   }
 }
 

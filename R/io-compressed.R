@@ -1,12 +1,11 @@
 # Unpacking that notices damage. R checks the sum of gzip data only, and
 # `memDecompress()` takes all of the memory for a stream that does not end.
 
-#' @param from Binary connection.
-#' @param to Binary connection, which is then closed.
+#' @param from,to Binary connections, which are then closed.
 #' @noRd
 copy_connection <- function(from, to) {
   on.exit(close(to))
-  while (length(chunk <- readBin(from, "raw", 2^22)) > 0L) writeBin(chunk, to)
+  map_chunks(from, function(chunk, total) writeBin(chunk, to))
 }
 
 #' Compare a member's CRC-32 with the one in the archive's directory
@@ -16,13 +15,13 @@ copy_connection <- function(from, to) {
 check_zip_checksum <- function(unpacked, path, member) {
   # A gzip file ends with the same sum, and then its size.
   copy <- paste0(unpacked, ".gz")
-  from <- file(unpacked, "rb", raw = TRUE)
-  on.exit(close(from))
-  copy_connection(from, gzfile(copy, "wb", compression = 0L))
-  checksum <- last_bytes(copy, 8L)[1:4]
+  copy_connection(
+    file(unpacked, "rb", raw = TRUE), gzfile(copy, "wb", compression = 0L)
+  )
+  checksum <- file_bytes(copy, 8L, from_end = TRUE)[1:4]
   # The directory ends the archive. An entry has its sum 16 bytes after its
   # signature, and its name 46 bytes after.
-  ending <- last_bytes(path, min(file.size(path), 2^24))
+  ending <- file_bytes(path, 4 * chunk_bytes, from_end = TRUE)
   name <- charToRaw(member)
   entries <- grepRaw("PK\001\002", ending, fixed = TRUE, all = TRUE)
   is_listed <- vapply(entries, function(at) {
@@ -31,7 +30,7 @@ check_zip_checksum <- function(unpacked, path, member) {
   if (!any(is_listed)) abort_checksum(path)
 }
 
-#' @inheritParams last_bytes
+#' @inheritParams file_bytes
 #' @noRd
 abort_checksum <- function(path) {
   abort_file(
@@ -49,20 +48,13 @@ gzip_header <- as.raw(c(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0))
 inflate <- function(packed, path) {
   bytes <- with_scratch_file(path, function(scratch) {
     writeBin(c(gzip_header, packed[-(1:2)]), scratch)
-    connection <- gzfile(scratch, "rb")
-    on.exit(close(connection))
-    chunks <- list(raw())
-    repeat {
+    c(raw(), unlist(map_chunks(gzfile(scratch, "rb"), function(chunk, total) {
+      check_room(total / 4, "Unpacking the file")
+      chunk
+    }, guard = function(read) {
       # R finds no sum of gzip's kind at the end, and so warns and then fails.
-      chunk <- tryCatch(
-        suppressWarnings(readBin(connection, "raw", 2^22)),
-        error = function(error) raw()
-      )
-      chunks[[length(chunks) + 1L]] <- chunk
-      check_room(sum(as.numeric(lengths(chunks))) / 4, "Unpacking the file")
-      if (length(chunk) < 2^22) break
-    }
-    unlist(chunks)
+      tryCatch(suppressWarnings(read), error = function(error) raw())
+    })))
   })
   claimed <- readBin(utils::tail(packed, 4L), "integer", 2L, 2L, FALSE, "big")
   if (any(adler_sums(bytes) != claimed)) abort_checksum(path)
@@ -75,11 +67,12 @@ inflate <- function(packed, path) {
 adler_sums <- function(bytes) {
   # Pieces keep the sums exact in doubles.
   step <- 2^20
+  modulus <- 65521
   sums <- c(0, 1)
   for (start in step * (seq_len(ceiling(length(bytes) / step)) - 1)) {
     piece <- bytes[(start + 1):min(start + step, length(bytes))]
     running <- sums[2] + cumsum(as.integer(piece))
-    sums <- c(sums[1] + sum(running), running[length(running)]) %% 65521
+    sums <- c(sums[1] + sum(running), running[length(running)]) %% modulus
   }
   sums
 }

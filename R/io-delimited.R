@@ -1,6 +1,10 @@
 # Delimited text as a source of records. fread() guesses at quotes and drops
 # rows that do not fit, so it sees only records that have passed a survey.
 
+# The separator is judged by this much of the start of a file.
+sampled_records <- 200
+sampled_bytes <- 20000L
+
 #' What `read_table_source()` needs
 #'
 #' The `survey` has an entry for each record that is not blank. `read()` takes a
@@ -52,7 +56,7 @@ best_survey <- function(file, escapes, most_records) {
 detect_separator <- function(file, escapes) {
   candidates <- c("\t", ";", "|", ",", "", " ")
   found <- vapply(candidates, function(sep) {
-    survey <- best_survey(c(file, sep = sep), escapes, 200)
+    survey <- best_survey(c(file, sep = sep), escapes, sampled_records)
     shares <- c(0L, tabulate(survey$fields)[-1])
     c(max(shares), max(which(shares == max(shares))), survey$loose_quotes)
   }, c(lines = 1, fields = 1, loose = 1))
@@ -70,17 +74,17 @@ detect_separator <- function(file, escapes) {
 
 #' Does every comma stand in a number, between other separators?
 #' @inheritParams best_survey
-#' @param rivals Character vector of separators.
+#' @param others Character vector of separators.
 #' @noRd
-has_decimal_commas_only <- function(file, rivals) {
-  rivals <- setdiff(rivals, ",")
-  start <- rawToChar(utils::head(file$bytes, 20000L))
+has_decimal_commas_only <- function(file, others) {
+  others <- setdiff(others, ",")
+  start <- rawToChar(utils::head(file$bytes, sampled_bytes))
   number <- sprintf(
     "(?<![^\r\n %1$s])-?[0-9.]+,[0-9]*([eE][-+]?[0-9]+)?(?![^\r\n %1$s])",
-    paste(rivals, collapse = "")
+    paste(others, collapse = "")
   )
   rest <- gsub(number, "", start, perl = TRUE, useBytes = TRUE)
-  length(rivals) > 0L && !grepl(",", rest, fixed = TRUE, useBytes = TRUE)
+  length(others) > 0L && !grepl(",", rest, fixed = TRUE, useBytes = TRUE)
 }
 
 #' @param survey List from `best_survey()`.

@@ -6,7 +6,7 @@
 #' @param sep String.
 #' @noRd
 plain_number_columns <- function(sample, dec, sep) {
-  sample <- utils::head(sample, 1000L)
+  sample <- utils::head(sample, most_sampled_values)
   matches <- function(pattern) {
     matrix(grepl(pattern, sample, perl = TRUE), nrow(sample))
   }
@@ -95,15 +95,13 @@ parse_text <- function(text, dec, sep, locate) {
     return(values)
   }
   readings <- lapply(c("." = ".", "," = ","), parse_with_mark, text = text)
-  failures <- lapply(
-    readings, function(read) which(!is_number(read) & !is_missing)
-  )
+  failures <- lapply(readings, function(x) which(!is_number(x) & !is_missing))
   mark <- dec %||% names(which.min(lengths(failures)))
   if (length(failures[[mark]]) > 0L) {
     abort_not_number(locate(failures[[mark]]), mark)
   }
   if (is.null(dec) && all(lengths(failures) == 0L)) {
-    mark <- settle_mark(text, readings, sep, locate)
+    mark <- decide_mark(text, readings, sep, locate)
   }
   readings[[mark]]
 }
@@ -126,13 +124,13 @@ abort_not_number <- function(found, mark) {
   ))
 }
 
-#' Every value, like 1,234, reads both ways
+#' The decimal mark, where every value, like 1,234, reads both ways
 #' @inheritParams parse_text
 #' @param readings List of two double vectors.
 #' @noRd
-settle_mark <- function(text, readings, sep, locate) {
+decide_mark <- function(text, readings, sep, locate) {
   differ <- which(readings[[1]] != readings[[2]])
-  # Semicolons go with decimal commas.
+  # A file with semicolons usually has decimal commas.
   if (length(differ) == 0L ||
     (sep == ";" && !any(grepl(".", text[differ], fixed = TRUE)))) {
     return(",")

@@ -52,36 +52,47 @@ describe_file <- function(path, request) {
   c(part, list(path = path, native_path = enc2native(path), stamp = stamp))
 }
 
+file_signatures <- list(
+  npy = c(as.raw(0x93), charToRaw("NUMPY")), zip = charToRaw("PK"),
+  gzip = as.raw(c(0x1f, 0x8b)), classic_netcdf = charToRaw("CDF"),
+  hdf4 = as.raw(c(0x0e, 0x03, 0x13, 0x01))
+)
+
+#' @inheritParams abort_one_array
+#' @param format String: one of the `file_signatures`.
+#' @noRd
+starts_as <- function(path, format) {
+  signature <- file_signatures[[format]]
+  identical(file_bytes(path, length(signature)), signature)
+}
+
 #' @inheritParams describe_file
 #' @noRd
 detect_layout <- function(path, request) {
-  if (identical(first_bytes(path, 6L), npy_magic) ||
-    grepl("[.]npy$", path, TRUE)) {
+  if (starts_as(path, "npy") || grepl("[.]npy$", path, TRUE)) {
     if (!is.null(request$variable) && !request$keeps_shape) {
       abort_one_array(path)
     }
-    return(npy_layout(path))
+    connection <- file(path, "rb", raw = TRUE)
+    return(npy_cells(with_connection(connection, read_npy_header, path), path))
   }
-  if (is_classic_netcdf(path)) {
-    return(netcdf_layout(path, request))
+  if (starts_as(path, "classic_netcdf")) {
+    check_classic_netcdf(path)
+  } else if (!is_hdf5(path)) {
+    abort_unknown_layout(path)
+  } else if (!file_ending(path) %in% netcdf_endings) {
+    return(hdf5_layout(path, request$variable))
   }
-  if (!is_hdf5(path)) abort_unknown_layout(path)
-  if (file_ending(path) %in% netcdf_endings) {
-    netcdf_layout(path, request)
-  } else {
-    hdf5_layout(path, request$variable)
-  }
+  through_either(path, ncdf4_layout(path, request), hdf5r_layout(path, request))
 }
-
-hdf4_signature <- as.raw(c(0x0e, 0x03, 0x13, 0x01))
 
 #' @inheritParams describe_file
 #' @noRd
 abort_unknown_layout <- function(path) {
-  if (is_zip(path)) abort_unstreamed(path, "an archive")
-  if (is_gzipped(path)) abort_unstreamed(path, "gzip data")
+  if (starts_as(path, "zip")) abort_unstreamed(path, "an archive")
+  if (starts_as(path, "gzip")) abort_unstreamed(path, "gzip data")
   if (is_matlab_v5(path)) abort_unstreamed(path, "MATLAB data before -v7.3")
-  if (identical(first_bytes(path, 4L), hdf4_signature)) {
+  if (starts_as(path, "hdf4")) {
     abort_file(path, "is HDF4, which is not read.", "Convert it with h4toh5.")
   }
   abort_file(
@@ -129,12 +140,4 @@ joined_dimnames <- function(parts) {
     labels[clash] <- list(NULL)
   }
   tidy_dimnames(labels)
-}
-
-#' Do the files' coordinates run on along their last dimension?
-#' @param parts List of results of `describe_file()`.
-#' @noRd
-are_consecutive <- function(parts) {
-  labels <- unlist(lapply(parts, function(part) utils::tail(part$dimnames, 1L)))
-  length(labels) > 0L && !anyDuplicated(labels)
 }

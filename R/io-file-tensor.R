@@ -65,12 +65,22 @@ file_tensor <- function(path, dim = NULL, type = NULL,
   }
   request <- file_request(path, raw, variable, dataset)
   parts <- lapply(unname(path), describe_file, request)
-  if (is.null(dataset) && are_consecutive(parts)) stack <- stack %||% FALSE
+  # Files whose last coordinates all differ are slabs.
+  ends <- unlist(lapply(parts, function(part) utils::tail(part$dimnames, 1L)))
+  if (all(is.null(dataset), length(ends) > 0L, !anyDuplicated(ends))) {
+    stack <- stack %||% FALSE
+  }
   parts <- stack_parts(parts, stack, if (length(path) > 1L) raw$dim)
   last <- length(parts[[1]]$dim)
   total <- sum(vapply(parts, function(part) part$dim[last], 1))
   dims <- check_sizes(replace(parts[[1]]$dim, last, total), "path")
-  check_given_dim(dim, dims, parts[[1]])
+  # `dim` may be that of the tensor, of a slice or of the first file.
+  allowed <- list(dims, dims[-last], as.integer(parts[[1]]$dim))
+  if (!is.null(dim) && !list(as.integer(dim)) %in% allowed) {
+    abort_file(parts[[1]]$path, sprintf(
+      "gives a %s tensor, not %s.", format_dim(dims), format_dim(dim)
+    ))
+  }
   labels <- check_labels(dimnames %||% joined_dimnames(parts), dims)
   memory <- check_number(memory, "memory", open = TRUE)
   inform_notes(unlist(lapply(parts, `[[`, "notes")))
@@ -81,19 +91,6 @@ file_tensor <- function(path, dim = NULL, type = NULL,
     ),
     class = "file_tensor"
   )
-}
-
-#' @param given The user's `dim`: that of the tensor, a slice or the first file.
-#' @param dims Integer vector: the tensor's sizes.
-#' @param part List: the first file's description.
-#' @noRd
-check_given_dim <- function(given, dims, part) {
-  allowed <- list(dims, dims[-length(dims)], as.integer(part$dim))
-  if (!is.null(given) && !list(as.integer(given)) %in% allowed) {
-    abort_file(part$path, sprintf(
-      "gives a %s tensor, not %s.", format_dim(dims), format_dim(given)
-    ))
-  }
 }
 
 #' The size of a raw file says how much of the last mode it holds

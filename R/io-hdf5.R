@@ -5,7 +5,7 @@ hdf5_signature <- as.raw(c(0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a))
 #' @noRd
 is_hdf5 <- function(path) {
   starts <- c(0, 2^(9:20))
-  bytes <- first_bytes(path, max(starts) + 8)
+  bytes <- file_bytes(path, max(starts) + 8)
   any(vapply(starts, function(at) {
     identical(bytes[at + 1:8], hdf5_signature)
   }, NA))
@@ -13,12 +13,15 @@ is_hdf5 <- function(path) {
 
 #' Call a function on an open HDF5 file
 #' @inheritParams is_hdf5
-#' @param use Function of the file.
+#' @param use Function of the file, or of its `dataset`.
+#' @param dataset String or `NULL`.
 #' @noRd
-with_hdf5 <- function(path, use) {
+with_hdf5 <- function(path, use, dataset = NULL) {
   rlang::check_installed("hdf5r", "to read HDF5 files.")
   tryCatch(
-    with_handle(hdf5r::H5File$new(path, "r"), use),
+    with_handle(hdf5r::H5File$new(path, "r"), function(file) {
+      if (is.null(dataset)) use(file) else with_handle(file[[dataset]], use)
+    }),
     simpleError = function(error) {
       reasons <- strsplit(conditionMessage(error), "\n")[[1]]
       reasons <- c(rev(grep("error #", reasons, value = TRUE)), reasons)
@@ -83,14 +86,12 @@ hdf5_variables <- function(file, name = "", depth = 12L) {
     file_variable(object$dims, !is.na(hdf5_code(object)))
   }
   if (!is.null(found)) {
-    return(stats::setNames(list(found), name))
+    stats::setNames(list(found), name)
+  } else if (inherits(object, "H5Group") && depth > 0L) {
+    members <- setdiff(names(object), matlab_own_groups)
+    if (nzchar(name)) members <- sprintf("%s/%s", name, members)
+    do.call(c, lapply(members, hdf5_variables, file = file, depth = depth - 1L))
   }
-  if (!inherits(object, "H5Group") || depth == 0L) {
-    return(list())
-  }
-  members <- setdiff(names(object), matlab_own_groups)
-  if (nzchar(name)) members <- sprintf("%s/%s", name, members)
-  do.call(c, lapply(members, hdf5_variables, file = file, depth = depth - 1L))
 }
 
 #' @inheritParams hdf5_variables
@@ -114,7 +115,7 @@ hdf5_layout <- function(path, variable) {
     with_handle(file[[chosen$name]], function(cells) {
       check_filters(cells, path)
       warn_foreign_packing(hdf5r::h5attr_names(cells), path)
-      fill <- declared_fill(cells)
+      fill <- if (!cells$attr_exists("_FillValue")) declared_fill(cells)
       list(
         dim = chosen$dim, dataset = chosen$name,
         packing = hdf5_packing(cells, path, fill),
@@ -130,9 +131,6 @@ hdf5_layout <- function(path, variable) {
 #' @inheritParams hdf5_code
 #' @noRd
 declared_fill <- function(cells) {
-  if (cells$attr_exists("_FillValue")) {
-    return(NULL)
-  }
   fill <- with_handle(cells$get_create_plist(), function(settings) {
     # It is an error to ask for one that is undefined.
     tryCatch(
@@ -186,28 +184,29 @@ hdf5_doubles <- function(cells, ...) {
   cells$read_low_level(..., mem_type = hdf5r::h5types$H5T_NATIVE_DOUBLE)
 }
 
-#' @inheritParams hdf5_code
-#' @inheritParams read_part_box
-#' @noRd
-hdf5_box <- function(cells, first, count) {
-  with_handle(cells$get_space(), function(space) {
-    ones <- rep(1, length(count))
-    space$select_hyperslab(first + 1, ones, ones, count)
-    # With a flat buffer, HDF5 would map the chunks cell by cell.
-    shape <- hdf5r::H5S$new(dims = count, maxdims = count)
-    with_handle(shape, function(buffer) hdf5_doubles(cells, space, buffer))
-  })
-}
-
+#' The values of a box. In NetCDF, records past a variable's end are missing
 #' @inheritParams read_part_box
 #' @noRd
 read_hdf5_box <- function(part, first, count) {
-  with_hdf5(part$path, function(file) {
-    with_handle(file[[part$dataset]], function(cells) {
-      own <- seq_along(cells$dims)
-      # A tensor that an earlier version saved has no packing.
-      packing <- part$packing %||% hdf5_packing(cells, part$path)
-      unpack_cells(hdf5_box(cells, first[own], count[own]), packing)
-    })
+  with_hdf5(part$path, dataset = part$dataset, function(cells) {
+    own <- seq_along(cells$dims)
+    held <- pmax(0, pmin(count[own], cells$dims - first[own]))
+    # A tensor that an earlier version saved has no packing.
+    packing <- part$packing %||% hdf5_packing(cells, part$path)
+    values <- if (all(held > 0)) {
+      with_handle(cells$get_space(), function(space) {
+        space$select_hyperslab(first[own] + 1, 0 * own + 1, 0 * own + 1, held)
+        # With a flat buffer, HDF5 would map the chunks cell by cell.
+        shape <- hdf5r::H5S$new(dims = held, maxdims = held)
+        with_handle(shape, function(buffer) {
+          unpack_cells(hdf5_doubles(cells, space, buffer), packing)
+        })
+      })
+    }
+    if (is.null(part$is_mode) || all(held == count)) {
+      return(values)
+    }
+    written <- arrayInd(seq_along(values), held)
+    replace(array(NA_real_, count), written, as.double(values))
   })
 }

@@ -1,5 +1,9 @@
 # Whether a row holds titles or data, judged against the rows below it.
 
+# The chance that a row of data has labels as new as this row's. The less other
+# evidence there is of a header, the smaller it must be.
+novelty <- c(single = 0.2, unclear = 0.1, no_numbers = 0.05, rare = 0.02)
+
 #' Is a row a `"header"` or `"data"`, or is that `"unclear"`?
 #' @param row Character vector.
 #' @param body Character matrix: the rows below it.
@@ -44,7 +48,8 @@ judge_labels <- function(row, body) {
     return("data")
   }
   chance <- prod(chance_of_novelty(row, body))
-  if (!any(is_familiar) || chance < 0.05) "header" else "unclear"
+  is_header <- !any(is_familiar) || chance < novelty[["no_numbers"]]
+  if (is_header) "header" else "unclear"
 }
 
 #' Numbers above numbers may be titles, such as years or wavelengths
@@ -54,21 +59,20 @@ judge_labels <- function(row, body) {
 judge_numerals <- function(row, body, is_text, is_numeric) {
   numerals <- numeral_evidence(row[is_numeric], body[, is_numeric])
   chances <- chance_of_novelty(row[is_text], body[, is_text, drop = FALSE])
-  is_rare <- prod(chances) < 0.02
+  is_rare <- prod(chances) < novelty[["rare"]]
   if (any(recurs(shape_of(row), shape_of(body))[is_text])) {
     return(if (numerals$are_titles && is_rare) "unclear" else "data")
   }
   is_sure <- c(
-    is_rare & (numerals$are_titles | sum(chances < 0.2) > 1L),
+    is_rare & (numerals$are_titles | sum(chances < novelty[["single"]]) > 1L),
     numerals$are_titles & any(is_text) & sum(is_numeric) > 1L
   )
   if (any(is_sure)) {
     return("header")
   }
-  is_doubtful <- c(
-    numerals$are_titles, numerals$are_odd & any(is_text), prod(chances) < 0.1
-  )
-  if (any(is_doubtful)) "unclear" else "data"
+  is_unclear <- numerals$are_titles || numerals$are_odd && any(is_text) ||
+    prod(chances) < novelty[["unclear"]]
+  if (is_unclear) "unclear" else "data"
 }
 
 #' Numerals that differ from the numbers below them `are_odd`, or `are_titles`
@@ -82,11 +86,11 @@ numeral_evidence <- function(numerals, below) {
   if (!all(is.finite(titles)) || anyDuplicated(titles) || length(known) == 0L) {
     return(list(are_titles = FALSE, are_odd = FALSE))
   }
-  is_year <- function(values) values %in% 1800:2100
+  # In ranges of the numbers below, from their middle: over 0.5 is outside.
   distance <- abs(titles - mean(range(known))) / diff(range(known))
   is_several <- length(titles) > 1L
   are_titles <- c(
-    all(is_year(titles)) & mean(is_year(known)) < 0.25,
+    all(titles %in% likely_years) & mean(known %in% likely_years) < 0.25,
     is_several & length(known) >= 6L & all(distance > 1.5) &
       length(unique(sign(diff(titles)))) == 1L,
     is_several & length(known) >= 4L & all(titles %% 1 == 0) &

@@ -1,6 +1,10 @@
 # Where the table in a file starts.
 
 most_table_columns <- 100000L
+# Only the start of a file is searched. These are the rows that set its width,
+# the least rows and the usual cells of the sample, and the rows above the table
+# that may be its header.
+search_size <- list(width = 100L, rows = 20L, cells = 20000L, above = 50L)
 
 #' The table's first `record` and first `cells`, whether it `has_header`, and
 #' whether it `has_row_names` for which the header has no field
@@ -21,16 +25,17 @@ find_table <- function(source, options) {
     )
   }
   if (!is.null(options$skip)) start <- 1L
-  verdict <- judge_record(start, cells, survey)
+  verdict <- if (lacks_first_title(start, cells, survey)) {
+    "header"
+  } else {
+    judge_row(cells[start, ], cells[-seq_len(start), , drop = FALSE])
+  }
   if (verdict != "header") {
     above <- extend_upwards(start, cells, survey, is_comment)
     if (above$record < start) verdict <- above$verdict
     start <- above$record
   }
-  if (is.null(options$header)) check_one_header(source, start, cells)
-  if (verdict == "unclear" && is.null(options$header)) {
-    abort_unclear_header(source, start, cells[start, ])
-  }
+  if (is.null(options$header)) check_header(source, start, cells, verdict)
   list(
     record = start, has_header = options$header %||% (verdict == "header"),
     has_row_names = lacks_first_title(start, cells, survey),
@@ -52,7 +57,7 @@ commonest <- function(counts) {
 #' @noRd
 first_cells <- function(source, start) {
   survey <- source$survey
-  width <- max(survey$last_filled[seq_len(start + 100L)], na.rm = TRUE)
+  width <- max(utils::head(survey$last_filled, start + search_size$width))
   if (width > most_table_columns) {
     abort_file(
       source$path,
@@ -61,7 +66,8 @@ first_cells <- function(source, start) {
     )
   }
   check_room(as.double(width) * length(survey$line), "The table")
-  count <- min(length(survey$line), start + max(20L, 20000L %/% width))
+  sampled <- max(search_size$rows, search_size$cells %/% width)
+  count <- min(length(survey$line), start + sampled)
   columns <- source$read(seq_len(count), seq_len(width))$text
   cells <- matrix(unlist(lapply(columns, as.character)), count)
   replace(cells, is.na(cells), "")
@@ -76,7 +82,7 @@ first_cells <- function(source, start) {
 extend_upwards <- function(start, cells, survey, is_comment) {
   body <- cells[start:nrow(cells), , drop = FALSE]
   span <- commonest(survey$last_filled[start:nrow(cells)])
-  nearest <- utils::head(rev(seq_len(start - 1L)), 50L)
+  nearest <- utils::head(rev(seq_len(start - 1L)), search_size$above)
   for (record in nearest[!is_comment[nearest]]) {
     is_spanning <- survey$last_filled[record] >= span &&
       judge_row(cells[record, ], body) == "header"
@@ -97,11 +103,12 @@ extend_upwards <- function(start, cells, survey, is_comment) {
   )
 }
 
-#' Refuse titles in two rows, whose upper ones span several columns
+#' Refuse titles in two rows, and a first row that may be titles or data
 #' @inheritParams find_table
 #' @inheritParams extend_upwards
+#' @param verdict String from `judge_row()`.
 #' @noRd
-check_one_header <- function(source, start, cells) {
+check_header <- function(source, start, cells, verdict) {
   records <- start + (-2:0)
   for (record in records[records >= 1L & records + 2L <= nrow(cells)]) {
     if (are_stacked_titles(cells[record + 0:2, , drop = FALSE])) {
@@ -111,6 +118,15 @@ check_one_header <- function(source, start, cells) {
              use {.code stack()}."
       ))
     }
+  }
+  if (verdict == "unclear") {
+    abort_hooi("ambiguous", c(
+      "{.val {format_head(cells[start, ], 6L, ', ')}} on
+       {place_in(source, start)} can be read in two ways. Choose with
+       {.arg header}:",
+      "*" = "header = TRUE, if these are the titles of the columns",
+      "*" = "header = FALSE, if they are data"
+    ), readings = list(list(header = TRUE), list(header = FALSE)))
   }
 }
 
@@ -144,28 +160,6 @@ lacks_first_title <- function(record, cells, survey) {
   length(below) > 0L && survey$fields[record] == titles &&
     commonest(survey$fields[below]) == titles + 1L &&
     any(survey$last_filled[below] > titles) && !anyDuplicated(cells[below, 1])
-}
-
-#' @inheritParams lacks_first_title
-#' @noRd
-judge_record <- function(record, cells, survey) {
-  if (lacks_first_title(record, cells, survey)) {
-    return("header")
-  }
-  judge_row(cells[record, ], cells[-seq_len(record), , drop = FALSE])
-}
-
-#' @inheritParams find_table
-#' @param record Integer.
-#' @inheritParams judge_row
-#' @noRd
-abort_unclear_header <- function(source, record, row) {
-  abort_hooi("ambiguous", c(
-    "{.val {format_head(row, 6L, ', ')}} on {place_in(source, record)} can be
-     read in two ways. Choose with {.arg header}:",
-    "*" = "header = TRUE, if these are the titles of the columns",
-    "*" = "header = FALSE, if they are data"
-  ), readings = list(list(header = TRUE), list(header = FALSE)))
 }
 
 #' "line 5 of sales.csv"

@@ -12,7 +12,7 @@ matlab_complex_flag <- 2048
 #' @param path String.
 #' @noRd
 is_matlab_v5 <- function(path) {
-  mark <- first_bytes(path, matlab_header_bytes)[127:128]
+  mark <- file_bytes(path, matlab_header_bytes)[127:128]
   list(mark) %in% lapply(c("IM", "MI"), charToRaw)
 }
 
@@ -21,7 +21,7 @@ is_matlab_v5 <- function(path) {
 #' @noRd
 matlab_v5_variables <- function(path) {
   check_room(file.size(path) / 2, "Loading the file", "Save it with -v7.3.")
-  bytes <- first_bytes(path, Inf)
+  bytes <- file_bytes(path, Inf)
   header <- bytes[seq_len(matlab_header_bytes)]
   file <- list(
     path = path, header = header,

@@ -80,7 +80,7 @@ read_matlab <- function(path, variable) {
 #' @noRd
 matlab_v4_variables <- function(path) {
   # Version 4 has no signature, but starts with a small number.
-  if (!any(first_bytes(path, 4L) == 0)) {
+  if (!any(file_bytes(path, 4L) == 0)) {
     abort_file(
       path, "is not a binary MATLAB file.",
       "In MATLAB or Octave, save it with the option -v7."
@@ -88,10 +88,8 @@ matlab_v4_variables <- function(path) {
   }
   values <- while_reading(path, "MATLAB data", load_matlab(path))
   lapply(values, function(x) {
-    file_variable(
-      dim(x), is.numeric(x) || isS4(x),
-      read = function() from_matlab(x)
-    )
+    read <- function() from_matlab(x)
+    file_variable(dim(x), is.numeric(x) || isS4(x), read = read)
   })
 }
 

@@ -1,7 +1,7 @@
 # NetCDF 4 through hdf5r. Each dimension is a data set, to which the attribute
 # DIMENSION_LIST of a variable refers.
 
-#' @inheritParams netcdf_layout
+#' @inheritParams describe_file
 #' @noRd
 hdf5r_layout <- function(path, request) {
   with_hdf5(path, function(file) {
@@ -30,25 +30,6 @@ with_all_records <- function(variables) {
   })
 }
 
-#' The records past a variable's own end are missing
-#' @inheritParams read_part_box
-#' @noRd
-read_hdf5r_box <- function(part, first, count) {
-  with_hdf5(part$path, function(file) {
-    with_handle(file[[part$dataset]], function(cells) {
-      held <- pmax(0, pmin(count, cells$dims - first))
-      values <- if (all(held > 0)) {
-        unpack_cells(hdf5_box(cells, first, held), part$packing)
-      }
-      if (all(held == count)) {
-        return(values)
-      }
-      written <- arrayInd(seq_along(values), held)
-      replace(array(NA_real_, count), written, as.double(values))
-    })
-  })
-}
-
 #' `NULL` for a dimension that has no coordinates
 #' @param cells An open data set.
 #' @param name String: its name.
@@ -70,7 +51,10 @@ netcdf4_variable <- function(cells, name, file) {
   if ("DIMENSION_LIST" %in% present) {
     along <- rev(vapply(attributes$DIMENSION_LIST, referenced_path, "", file))
   }
-  code <- hdf5_code(cells) %|% with_handle(cells$get_type(), text_code)
+  code <- hdf5_code(cells) %|% with_handle(cells$get_type(), function(type) {
+    text <- if (type$get_size() == 1) "char" else "string"
+    if (paste(type$get_class()) == "H5T_STRING") text else NA_character_
+  })
   file_variable(
     dims, code %in% cell_types,
     code = code, along = along, attributes = attributes
@@ -86,30 +70,17 @@ referenced_path <- function(reference, file) {
   sub("^/", "", c(paths, "")[1])
 }
 
-#' @param type An open type that is not one of numbers.
-#' @noRd
-text_code <- function(type) {
-  if (paste(type$get_class()) != "H5T_STRING") {
-    return(NA_character_)
-  }
-  if (type$get_size() == 1) "char" else "string"
-}
-
 #' @inheritParams netcdf4_variable
 #' @param code String or `NA`.
 #' @noRd
 netcdf4_stored <- function(cells, code) {
   if (code %in% cell_types) {
-    return(hdf5_doubles(cells))
+    hdf5_doubles(cells)
+  } else if (code %in% "string") {
+    cells$read_low_level()
+  } else if (code %in% "char") {
+    apply(matrix(cells$read_low_level(), cells$dims[1]), 2L, function(letters) {
+      rawToChar(c(raw(), unlist(lapply(letters, charToRaw))))
+    })
   }
-  if (is.na(code)) {
-    return(NULL)
-  }
-  text <- cells$read_low_level()
-  if (code == "string") {
-    return(text)
-  }
-  apply(matrix(text, cells$dims[1]), 2L, function(letters) {
-    rawToChar(c(raw(), unlist(lapply(letters, charToRaw))))
-  })
 }

@@ -42,7 +42,7 @@ with_ncdf4 <- function(path, use) {
   )
 }
 
-#' @inheritParams netcdf_layout
+#' @inheritParams describe_file
 #' @noRd
 ncdf4_layout <- function(path, request) {
   with_ncdf4(path, function(file) {

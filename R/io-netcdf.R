@@ -16,14 +16,18 @@ netcdf_references <- c(
   "coordinates", "bounds", "climatology", "grid_mapping", "cell_measures"
 )
 
-#' NetCDF 4 is HDF5, so either package can read it
+#' The result of ncdf4 or, since NetCDF 4 is HDF5, of hdf5r
 #'
 #' Where the two share an HDF5 library, loading hdf5r can stop ncdf4 from
 #' opening such files. So hdf5r is used once it is loaded, and is loaded only
 #' where ncdf4 cannot serve.
+#' @param path String.
 #' @param by_ncdf4,by_hdf5r Expressions, of which one gives the result.
 #' @noRd
-through_either <- function(by_ncdf4, by_hdf5r) {
+through_either <- function(path, by_ncdf4, by_hdf5r) {
+  if (starts_as(path, "classic_netcdf")) {
+    return(by_ncdf4)
+  }
   if (isNamespaceLoaded("hdf5r") ||
     (!rlang::is_installed("ncdf4") && rlang::is_installed("hdf5r"))) {
     return(by_hdf5r)
@@ -34,40 +38,31 @@ through_either <- function(by_ncdf4, by_hdf5r) {
   })
 }
 
-#' @param path String.
-#' @param request List from `file_request()`.
-#' @noRd
-netcdf_layout <- function(path, request) {
-  if (is_classic_netcdf(path)) {
-    check_classic_netcdf(path)
-    return(ncdf4_layout(path, request))
-  }
-  through_either(ncdf4_layout(path, request), hdf5r_layout(path, request))
-}
-
 #' @inheritParams read_part_box
 #' @noRd
 read_netcdf_box <- function(part, first, count) {
   own <- seq_len(sum(part$is_mode))
   first <- replace(0 * part$is_mode, part$is_mode, first[own])
   count <- replace(0 * part$is_mode + 1, part$is_mode, count[own])
-  if (is_classic_netcdf(part$path)) {
-    return(read_ncdf4_box(part, first, count))
-  }
   through_either(
-    read_ncdf4_box(part, first, count), read_hdf5r_box(part, first, count)
+    part$path, read_ncdf4_box(part, first, count),
+    read_hdf5_box(part, first, count)
   )
 }
 
 #' The description of the variable that is asked for
-#' @inheritParams netcdf_layout
+#' @inheritParams describe_file
 #' @param variables Named list: all that the file has.
 #' @param read Function that gives the stored values under a name.
 #' @noRd
 netcdf_part <- function(path, request, variables, read) {
   variables <- variables[order(names(variables), method = "radix")]
   chosen <- pick_variable(path, mark_data(variables), request$variable)
-  is_mode <- are_modes(chosen$dim, request)
+  # The modes are the dimensions longer than 1, and at least two. Files are
+  # joined along their last dimension, such as one day in each.
+  is_mode <- chosen$dim != 1 | request$keeps_shape
+  if (request$is_one_of_many) is_mode[length(is_mode)] <- TRUE
+  is_mode <- is_mode | cumsum(!is_mode) <= 2L - sum(is_mode)
   warn_foreign_packing(names(chosen$attributes), path)
   labels <- Map(
     netcdf_labels, chosen$along[is_mode], chosen$dim[is_mode],
@@ -86,17 +81,6 @@ netcdf_part <- function(path, request, variables, read) {
       )
     })
   )
-}
-
-#' Which dimensions become modes: those longer than 1, and at least two
-#' @param dims Numeric vector.
-#' @inheritParams netcdf_layout
-#' @noRd
-are_modes <- function(dims, request) {
-  is_mode <- dims != 1 | request$keeps_shape
-  # Files are joined along their last dimension, such as one day in each.
-  if (request$is_one_of_many) is_mode[length(dims)] <- TRUE
-  is_mode | cumsum(!is_mode) <= 2L - sum(is_mode)
 }
 
 #' Tell the data from their coordinates, bounds and grid mappings
@@ -151,7 +135,7 @@ netcdf_labels <- function(dimension, size, chosen, variables, read, path) {
 
 #' @param stored Vector: a coordinate as it lies in the file.
 #' @param variable Its entry among the variables.
-#' @inheritParams netcdf_layout
+#' @inheritParams describe_file
 #' @noRd
 coordinate_labels <- function(stored, variable, path) {
   if (is.character(stored)) {

@@ -1,7 +1,9 @@
 # NumPy's .npy format: a magic string, a version, the header's length, a Python
 # dictionary, then the cells.
 
-npy_magic <- c(as.raw(0x93), charToRaw("NUMPY"))
+# A damaged file may claim any length, so no more than this is read.
+longest_npy_header <- 1e6
+largest_float32 <- 3.4028235e38
 
 cell_types <- c(
   float64 = "f8", float32 = "f4", float16 = "f2", int8 = "i1", int16 = "i2",
@@ -32,14 +34,6 @@ read_binary <- function(path, layout) {
   cpp_read_box(list(layout), 0 * layout$dim, layout$dim)
 }
 
-#' @inheritParams read_binary
-#' @noRd
-npy_layout <- function(path) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  npy_cells(read_npy_header(connection, path), path)
-}
-
 #' @param header List from `read_npy_header()`.
 #' @inheritParams read_binary
 #' @noRd
@@ -63,14 +57,14 @@ read_npy_header <- function(connection, path) {
     abort_file(path, paste("is not a valid .npy file:", why))
   }
   start <- readBin(connection, "raw", 8L)
-  if (length(start) < 8L || !identical(start[1:6], npy_magic)) {
+  if (length(start) < 8L || !identical(start[1:6], file_signatures$npy)) {
     refuse("it does not start as one.")
   }
   version <- as.integer(start[7])
   if (!version %in% 1:3) refuse(sprintf("its version is %d.", version))
   digits <- readBin(connection, "raw", if (version == 1L) 2L else 4L)
-  size <- sum(as.integer(digits) * 256^(seq_along(digits) - 1L))
-  bytes <- readBin(connection, "raw", min(size, 1e6))
+  size <- as_unsigned(digits)
+  bytes <- readBin(connection, "raw", min(size, longest_npy_header))
   if (length(bytes) < size) {
     refuse(sprintf("it claims a header of %s.", format_bytes(size)))
   }
@@ -105,9 +99,10 @@ npy_header <- function(dims, code) {
     "{'descr': '<%s', 'fortran_order': True, 'shape': (%s), }", code,
     toString(sprintf("%d", dims))
   )
-  size <- 64L * ceiling((nchar(text) + 11L) / 64L) - 10L
+  # With the 10 bytes before it and its newline, it fills a multiple of 64.
+  size <- padded(nchar(text) + 11L, 64L) - 10L
   c(
-    npy_magic, as.raw(c(1L, 0L, size %% 256L, size %/% 256L)),
+    file_signatures$npy, as.raw(c(1L, 0L, size %% 256L, size %/% 256L)),
     charToRaw(paste0(formatC(text, width = 1L - size), "\n"))
   )
 }
@@ -123,14 +118,14 @@ write_npy <- function(x, connection, type) {
   size <- dims[length(dims)]
   slice <- prod(dims) / size
   check_room(slice, "One slice")
-  step <- max(1, 2^21 %/% slice)
+  step <- max(1, (chunk_bytes / 2) %/% slice)
   progress <- new_progress("Writing")
   for (first in seq(1, size, by = step)) {
     progress$tick()
     cells <- last_mode_slab(x, first:min(size, first + step - 1))
     attributes(cells) <- NULL
     if (type == "float32" &&
-      any(abs(cells) > 3.4028235e38 & is.finite(cells))) {
+      any(abs(cells) > largest_float32 & is.finite(cells))) {
       abort_hooi("infinite", "Some values are too large for {.val float32}.")
     }
     writeBin(cells, connection, if (type == "float32") 4L else 8L, "little")

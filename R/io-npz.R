@@ -1,10 +1,6 @@
 # NumPy's .npz format: a zip archive with a .npy file for each array.
 
-#' @param path String.
-#' @noRd
-is_zip <- function(path) identical(first_bytes(path, 2L), charToRaw("PK"))
-
-#' @inheritParams is_zip
+#' @inheritParams starts_as
 #' @param variable String or `NULL`.
 #' @noRd
 read_npz <- function(path, variable) {
@@ -26,25 +22,13 @@ read_npz <- function(path, variable) {
   x
 }
 
-#' @inheritParams is_zip
-#' @param member String: a file in the archive.
-#' @param use Function of a binary connection to it.
-#' @noRd
-with_member <- function(path, member, use) {
-  connection <- unz(path, member, "rb")
-  on.exit(close(connection))
-  use(connection)
-}
-
-#' @inheritParams is_zip
+#' @inheritParams starts_as
 #' @noRd
 npz_variables <- function(path) {
   members <- utils::unzip(path, list = TRUE)
   members <- members[grepl("[.]npy$", members$Name), ]
   variables <- Map(function(member, bytes) {
-    header <- with_member(path, member, function(connection) {
-      read_npy_header(connection, path)
-    })
+    header <- with_connection(unz(path, member, "rb"), read_npy_header, path)
     file_variable(
       header$dim, header$code %in% cell_types,
       header = header, member = member, bytes = bytes
@@ -53,7 +37,7 @@ npz_variables <- function(path) {
   stats::setNames(variables, sub("[.]npy$", "", members$Name))
 }
 
-#' @inheritParams is_zip
+#' @inheritParams starts_as
 #' @param variable An entry of `npz_variables()`.
 #' @noRd
 read_npz_member <- function(path, variable) {
@@ -67,9 +51,7 @@ read_npz_member <- function(path, variable) {
     "Unzip the archive, and give its .npy file to file_tensor()."
   ))
   with_scratch_file(path, function(scratch) {
-    with_member(path, variable$member, function(connection) {
-      copy_connection(connection, file(scratch, "wb"))
-    })
+    copy_connection(unz(path, variable$member, "rb"), file(scratch, "wb"))
     check_file_size(layout, file.size(scratch), path)
     check_zip_checksum(scratch, path, variable$member)
     read_binary(scratch, layout)
@@ -77,7 +59,7 @@ read_npz_member <- function(path, variable) {
 }
 
 #' What `save_npz()` of SciPy, or of the package sparse, wrote
-#' @inheritParams is_zip
+#' @inheritParams starts_as
 #' @param variables List from `npz_variables()`.
 #' @param read Function of a variable's name.
 #' @noRd
@@ -109,8 +91,8 @@ read_sparse_npz <- function(path, variables, read) {
 #' @inheritParams read_npz_member
 #' @noRd
 npz_text <- function(path, variable) {
-  bytes <- with_member(path, variable$member, function(connection) {
-    readBin(connection, "raw", variable$header$offset + 64L)
-  })[-seq_len(variable$header$offset)]
+  offset <- variable$header$offset
+  connection <- unz(path, variable$member, "rb")
+  bytes <- with_connection(connection, readBin, "raw", offset + 64L)[-1:-offset]
   rawToChar(bytes[bytes > 0 & bytes < 128])
 }

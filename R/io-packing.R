@@ -115,20 +115,14 @@ unpack_cells <- function(stored, packing) {
   for (mark in packing$missing) {
     cells[which(if (is.na(mark)) is.na(cells) else cells == mark)] <- NA
   }
-  cells <- within_range(cells, packing$stored_range)
+  outside <- function(range) {
+    if (any(is.finite(range))) which(cells < min(range) | cells > max(range))
+  }
+  cells[outside(packing$stored_range)] <- NA
   if (packing$scale != 1 || packing$offset != 0) {
     cells <- cells * packing$scale + packing$offset
   }
-  within_range(cells, packing$value_range)
-}
-
-#' @param cells Double vector.
-#' @param range Two numbers, or `NULL`.
-#' @noRd
-within_range <- function(cells, range) {
-  if (any(is.finite(range))) {
-    cells[which(cells < min(range) | cells > max(range))] <- NA
-  }
+  cells[outside(packing$value_range)] <- NA
   cells
 }
 

@@ -36,7 +36,7 @@
 #'   and 0. Other text, such as `<0.5`, is refused.
 #' * A short or long row, a stray quote and a cut file are refused by line. A
 #'   row that lacks only its last number is taken as missing there, with a
-#'   warning. A cut in the midst of the file's last number cannot be seen.
+#'   warning. A cut in the midst of the file's last number cannot be told.
 #' * Several sheets in `variable` become a last mode, aligned as `join` says.
 #'
 #' The writer makes a long table, and puts an apostrophe before a label that a
@@ -125,12 +125,16 @@
 read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL,
                         header = NULL, skip = NULL, variable = NULL,
                         order = NULL) {
-  format <- readable_format(check_path(path))
+  format <- file_ending(check_path(path))
+  if (!format %in% readable_formats) {
+    endings <- toString(paste0(".", readable_formats))
+    abort_file(
+      check_path(path), sprintf("does not end in one of %s.", endings),
+      "Give it the ending of its format. For raw binary, see file_tensor()."
+    )
+  }
   path <- check_readable(path)
-  options <- list(
-    sep = sep, dec = dec, encoding = encoding, header = header, skip = skip,
-    variable = variable, order = order
-  )
+  options <- mget(setdiff(names(formals()), c("path", "...")))
   check_format_options(format, options)
   if (format %in% c(table_formats, workbook_formats)) {
     known <- setdiff(names(formals(as_tensor)), c("x", "..."))
@@ -148,38 +152,10 @@ read_tensor <- function(path, ..., sep = NULL, dec = NULL, encoding = NULL,
 
 table_formats <- c("csv", "tsv", "txt")
 workbook_formats <- c("xlsx", "xls")
-hdf5_endings <- c("h5", "hdf5", "hdf", "he5")
-
-#' The format in which a file is written
-#' @param path String.
-#' @noRd
-file_format <- function(path) {
-  format <- file_ending(path)
-  if (!format %in% c(table_formats, "tns", "npy")) {
-    abort_file(
-      path, "does not end in .csv, .tsv, .txt, .tns or .npy.",
-      "Only these formats are written."
-    )
-  }
-  format
-}
-
-#' @inheritParams file_format
-#' @noRd
-readable_format <- function(path) {
-  format <- file_ending(path)
-  known <- c(
-    table_formats, workbook_formats, "tns", "npy", "npz", "mat",
-    netcdf_endings, hdf5_endings
-  )
-  if (!format %in% known) {
-    abort_file(
-      path, sprintf("does not end in one of %s.", toString(paste0(".", known))),
-      "Give it the ending of its format. For raw binary, see file_tensor()."
-    )
-  }
-  format
-}
+readable_formats <- c(
+  table_formats, workbook_formats, "tns", "npy", "npz", "mat", netcdf_endings,
+  "h5", "hdf5", "hdf", "he5"
+)
 
 #' Refuse the arguments that mean nothing for a format
 #' @param format String.
@@ -204,7 +180,7 @@ check_format_options <- function(format, options) {
   }
 }
 
-#' @inheritParams file_format
+#' @inheritParams starts_as
 #' @inheritParams check_format_options
 #' @param variable String or `NULL`.
 #' @noRd
@@ -214,7 +190,7 @@ read_array_file <- function(path, format, variable) {
     mat = read_matlab,
     read_streamed
   )
-  if (!is_gzipped(path)) {
+  if (!starts_as(path, "gzip")) {
     return(read(path, variable))
   }
   with_scratch_file(path, function(unpacked) {

@@ -1,5 +1,10 @@
 # Rows of a file that do not belong to its table, or that were cut short.
 
+# A column with fewer blanks than this has gaps, and not merged cells.
+least_merged_share <- 0.2
+# A column of totals is its rows' sums to within this share.
+sum_tol <- 1e-9
+
 #' Refuse a row with too many fields, or with too few to lack only its value
 #' @inheritParams read_columns
 #' @noRd
@@ -41,7 +46,7 @@ abort_row_length <- function(source, body, record) {
   ), way_out)
 }
 
-#' A row may leave out its last number if all that it has is seen in other rows
+#' A row may leave out its last number if its labels all occur in other rows
 #' @inheritParams read_columns
 #' @param table Named list from `read_columns()`.
 #' @noRd
@@ -50,13 +55,13 @@ check_short_rows <- function(source, body, table) {
   short <- which(source$survey$fields < width) - body$records[1] + 1L
   short <- short[short > 0L]
   last <- table[[width]]
-  is_void <- is.factor(last) && nlevels(last) == 0L
-  if (length(short) == 0L || is_void && length(short) == length(last)) {
+  is_empty <- is_blank_column(last)
+  if (length(short) == 0L || is_empty && length(short) == length(last)) {
     return(invisible())
   }
   is_sound <- Reduce(`&`, lapply(table[-width], function(column) {
     unclass(column)[short] %in% unclass(column)[-short]
-  }), is_void || !is.factor(last) || is_mostly_numbers(levels(last)))
+  }), is_empty || !is.factor(last) || is_mostly_numbers(levels(last)))
   is_sound <- is_sound & (short < length(last) | source$is_terminated)
   if (!all(is_sound)) {
     abort_row_length(source, body, body$records[short[!is_sound][1]])
@@ -65,6 +70,10 @@ check_short_rows <- function(source, body, table) {
     {place_in(source, body$records[short[1]])}: {.val {body$titles[width]}} is
     taken as missing there.")
 }
+
+#' @param column Vector from `read_columns()`.
+#' @noRd
+is_blank_column <- function(column) is.factor(column) && nlevels(column) == 0L
 
 #' Two rows of titles leave the lower ones repeated
 #' @inheritParams read_columns
@@ -88,7 +97,7 @@ fill_merged_cells <- function(table) {
   blocks <- 1L
   for (j in utils::head(seq_along(table), -2L)) {
     column <- table[[j]]
-    if (is.factor(column) && nlevels(column) == 0L) next
+    if (is_blank_column(column)) next
     if (!is_merged(column, names(table)[j], blocks)) break
     blocks <- which(!is.na(column))
     table[[j]] <- column[blocks[findInterval(seq_along(column), blocks)]]
@@ -103,19 +112,19 @@ fill_merged_cells <- function(table) {
 #' @param blocks Integer vector: the rows at which the column before it changes.
 #' @noRd
 is_merged <- function(column, title, blocks) {
-  if (!anyNA(column) || mean(is.na(column)) < 0.2) {
+  if (!anyNA(column) || mean(is.na(column)) < least_merged_share) {
     return(FALSE)
   }
   heads <- which(!is.na(column))
   is_label <- any(
     is.factor(column) && !is_mostly_numbers(levels(column)),
-    grepl(index_titles, tolower(title)), all(column[heads] %in% 1800:2100)
+    grepl(index_titles, tolower(title)), all(column[heads] %in% likely_years)
   )
   is_label && all(blocks %in% heads) &&
     !anyDuplicated(paste(findInterval(heads, blocks), unclass(column)[heads]))
 }
 
-#' Totals, notes and the stump of a cut label would pass for items
+#' Totals, notes and what is left of a cut label would pass for items
 #' @inheritParams check_short_rows
 #' @param roles List from `column_roles()`.
 #' @noRd
@@ -125,7 +134,7 @@ warn_of_last_rows <- function(source, body, table, roles) {
   if (source$survey$last_filled[last] == 1L && length(body$titles) > 2L) {
     warn_hooi("rows", "There is a label and nothing else on
       {place_in(source, last)}. If it is a note, remove it.")
-  } else if (!source$is_terminated && ends_in_stump(table)) {
+  } else if (!source$is_terminated && ends_in_cut_field(table)) {
     warn_hooi("rows", "The file may have been cut short, as
       {place_in(source, last)} has no end and a last field unlike all others.")
   }
@@ -143,8 +152,8 @@ warn_of_totals <- function(table, roles) {
       ncol = length(roles$value)
     )
     sums <- first[, ncol(first)]
-    is_sum <- abs(rowSums(first, na.rm = TRUE) - 2 * sums) <= 1e-9 * abs(sums)
-    if (isTRUE(all(is_sum) && sum(sums != 0) > 1L)) {
+    gaps <- abs(rowSums(first, na.rm = TRUE) - 2 * sums)
+    if (isTRUE(all(gaps <= sum_tol * abs(sums)) && sum(sums != 0) > 1L)) {
       totals <- c(totals, names(table)[utils::tail(roles$value, 1L)])
     }
   }
@@ -157,7 +166,7 @@ warn_of_totals <- function(table, roles) {
 #' Is the last field the only blank, or the start of another row's label?
 #' @inheritParams check_short_rows
 #' @noRd
-ends_in_stump <- function(table) {
+ends_in_cut_field <- function(table) {
   column <- table[[which.max(attr(table, "place"))]]
   last <- column[length(column)]
   if (sum(column %in% last) > 1L) {

@@ -33,11 +33,11 @@ read_table_source <- function(source, arguments, options) {
     names(table)[length(table)] <- "value"
     arguments$fill <- arguments$fill %||% 0
   }
-  is_ours <- body$has_header && is_written_table(table)
+  is_written <- body$has_header && is_written_table(table)
   table <- arrange_columns(fill_merged_cells(table), arguments$value)
   attr(table, "has_titles") <- body$has_header
   is_whole <- is.null(arguments$modes) && is.null(arguments$value)
-  if (is_whole && (is_ours || !is.null(declared))) {
+  if (is_whole && (is_written || !is.null(declared))) {
     arguments$value <- max(which(names(table) == "value"))
     arguments$modes <- seq_len(arguments$value - 1L)
   }
@@ -49,12 +49,16 @@ read_table_source <- function(source, arguments, options) {
   )
   table[roles$modes] <- lapply(roles$modes, function(j) {
     values <- as_label_column(table, j, source, body)
-    file_labels(values, names(table)[j], place_of, is_ours)
+    file_labels(values, names(table)[j], place_of, is_written)
   })
-  if (!is_ours) warn_of_last_rows(source, body, table, roles)
+  if (!is_written) warn_of_last_rows(source, body, table, roles)
   roles$first_rows <- NULL
   x <- table_to_tensor(table, roles, arguments, place_of)
-  if (is_whole) with_declared_symmetry(x, declared$symmetric) else x
+  groups <- if (is_whole && inherits(x, "sparse_tensor")) declared$symmetric
+  if (length(groups) == 0L) {
+    return(x)
+  }
+  sparse_tensor(x$index, x$values, x$dim, x$dimnames, groups)
 }
 
 #' The `titles`, the `records` of the rows, and a `sample` of their cells
@@ -116,9 +120,7 @@ read_columns <- function(source, body, dec) {
 #' @param value The user's argument.
 #' @noRd
 arrange_columns <- function(table, value) {
-  is_empty <- vapply(table, function(column) {
-    is.factor(column) && nlevels(column) == 0L
-  }, NA)
+  is_empty <- vapply(table, is_blank_column, NA)
   is_value <- tolower(names(table)) %in% tolower(c("value", value))
   is_untitled <- !nzchar(names(table))
   kept <- which(!is_empty | !is_untitled)
@@ -137,10 +139,8 @@ arrange_columns <- function(table, value) {
 #' @noRd
 as_label_column <- function(table, column, source, body) {
   field <- attr(table, "field")[column]
-  if (is.factor(table[[column]]) || field %in% attr(table, "integral")) {
-    return(table[[column]])
-  }
-  source$read(body$records, field)$text[[1]]
+  is_exact <- is.factor(table[[column]]) || field %in% attr(table, "integral")
+  if (is_exact) table[[column]] else source$read(body$records, field)$text[[1]]
 }
 
 #' A sentence on where the table was found, unless that is plain

@@ -1,14 +1,9 @@
 # From a file's bytes to UTF-8 with plain line ends.
 
+# A string of R holds under 2^31 bytes.
 most_text_bytes <- 2e9
 
-#' @param path String.
-#' @noRd
-is_gzipped <- function(path) {
-  identical(first_bytes(path, 2L), as.raw(c(0x1f, 0x8b)))
-}
-
-#' @inheritParams is_gzipped
+#' @inheritParams starts_as
 #' @noRd
 read_bytes <- function(path) {
   check_size <- function(bytes) {
@@ -19,25 +14,19 @@ read_bytes <- function(path) {
     }
   }
   check_size(file.size(path))
-  if (!is_gzipped(path)) {
-    return(first_bytes(path, Inf))
+  if (!starts_as(path, "gzip")) {
+    return(file_bytes(path, Inf))
   }
   damaged <- function(condition) abort_file(path, "is damaged or truncated.")
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  chunks <- list()
-  repeat {
-    chunk <- tryCatch(readBin(connection, "raw", 2^22), condition = damaged)
-    if (length(chunk) == 0L) break
-    chunks[[length(chunks) + 1L]] <- chunk
-    check_size(sum(as.numeric(lengths(chunks))))
-  }
+  bytes <- unlist(map_chunks(gzfile(path, "rb"), function(chunk, total) {
+    check_size(total)
+    chunk
+  }, guard = function(read) tryCatch(read, condition = damaged)))
   # R reads a truncated stream in silence. A whole one ends with the size of its
   # last member, which is at most that of all.
-  last_bytes <- utils::tail(first_bytes(path, Inf), 4L)
-  claimed <- sum(as.integer(last_bytes) * 256^(0:3))
-  if (claimed > sum(lengths(chunks))) damaged()
-  c(raw(), unlist(chunks))
+  claimed <- as_unsigned(file_bytes(path, 4L, from_end = TRUE))
+  if (claimed > length(bytes)) damaged()
+  c(raw(), bytes)
 }
 
 byte_order_marks <- list(
@@ -56,6 +45,7 @@ detect_encoding <- function(bytes) {
   if (any(marked)) {
     return(names(which(marked))[1])
   }
+  # UTF-16 has a zero in each Latin letter, and other text has none.
   zeros <- which(start == 0L)
   if (length(zeros) > length(start) / 5) {
     return(if (mean(zeros %% 2L) < 0.5) "UTF-16LE" else "UTF-16BE")
@@ -72,7 +62,7 @@ is_utf8 <- function(bytes) {
 
 #' Say that the encoding is a guess, or refuse a file that mixes two
 #' @param bytes Raw vector that is not valid UTF-8.
-#' @inheritParams is_gzipped
+#' @inheritParams starts_as
 #' @noRd
 report_code_page <- function(bytes, path) {
   lines <- split_lines(rawToChar(bytes))
@@ -84,13 +74,10 @@ report_code_page <- function(bytes, path) {
       "Correct that line, or give `encoding`."
     )
   }
-  rlang::inform(
-    sprintf(
-      "Line %d of %s is not UTF-8, so it is read as Windows-1252. %s",
-      line, basename(path), "If labels look wrong, give `encoding`."
-    ),
-    class = c("hooi_message_encoding", "hooi_message")
-  )
+  inform_roles(kind = "encoding", sprintf(
+    "Line %d of %s is not UTF-8, so it is read as Windows-1252. %s",
+    line, basename(path), "If labels look wrong, give `encoding`."
+  ))
 }
 
 #' @inheritParams report_code_page
@@ -107,7 +94,7 @@ check_no_zeros <- function(bytes, path) {
 }
 
 #' The file as bytes of UTF-8
-#' @inheritParams is_gzipped
+#' @inheritParams starts_as
 #' @param encoding The user's argument.
 #' @noRd
 read_utf8 <- function(path, encoding) {
@@ -130,16 +117,16 @@ read_utf8 <- function(path, encoding) {
   charToRaw(text)
 }
 
-#' The file as one UTF-8 string
+#' The lines of a file, in UTF-8
 #' @inheritParams read_utf8
 #' @noRd
-read_text <- function(path, encoding = NULL) {
+read_text_lines <- function(path, encoding) {
   text <- rawToChar(read_utf8(path, encoding))
   Encoding(text) <- "UTF-8"
-  # Old Windows programs end a file with Ctrl-Z.
   if (startsWith(text, "\ufeff")) text <- sub("\ufeff", "", text, fixed = TRUE)
+  # Old Windows programs end a file with Ctrl-Z.
   if (endsWith(text, "\x1a")) text <- sub("\x1a$", "", text, perl = TRUE)
-  text
+  split_lines(text)
 }
 
 #' @param text String.
@@ -153,32 +140,15 @@ split_lines <- function(text) {
   lines
 }
 
-#' Run a reader of base R on lines of UTF-8, in any locale
+#' Run a reader of base R on lines of UTF-8 that have no quotes, in any locale
 #' @param lines Character vector.
-#' @param reader Function of a connection.
+#' @param reader Function of a connection. By default it counts the fields.
 #' @param ... Passed to it.
 #' @noRd
-read_from_lines <- function(lines, reader, ...) {
-  connection <- rawConnection(
-    charToRaw(paste0(paste(lines, collapse = "\n"), "\n"))
+read_lines_by <- function(lines, reader = utils::count.fields, ...) {
+  text <- paste0(paste(lines, collapse = "\n"), "\n")
+  with_connection(
+    rawConnection(charToRaw(text)), reader, ...,
+    quote = "", comment.char = "", blank.lines.skip = FALSE
   )
-  on.exit(close(connection))
-  reader(connection, ..., comment.char = "", blank.lines.skip = FALSE)
-}
-
-#' @param lines Character vector.
-#' @param what,sep,quote,... Passed to `scan()`.
-#' @noRd
-scan_lines <- function(lines, what, sep = "", quote = "", ...) {
-  read_from_lines(
-    lines, scan, what,
-    sep = sep, quote = quote, na.strings = character(), quiet = TRUE,
-    strip.white = TRUE, encoding = "UTF-8", ...
-  )
-}
-
-#' @inheritParams scan_lines
-#' @noRd
-count_fields <- function(lines, sep, quote) {
-  read_from_lines(lines, utils::count.fields, sep = sep, quote = quote)
 }

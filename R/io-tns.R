@@ -4,7 +4,7 @@
 #' @param order The user's argument.
 #' @noRd
 read_tns <- function(path, encoding, lists_observed = FALSE, order = NULL) {
-  lines <- trimws(sub("[#%].*", "", split_lines(read_text(path, encoding))))
+  lines <- trimws(sub("[#%].*", "", read_text_lines(path, encoding)))
   file <- list(
     path = path, lines = lines[nzchar(lines)], at = which(nzchar(lines)),
     new_tensor = if (lists_observed) observed_tensor else sparse_tensor
@@ -43,16 +43,13 @@ read_tns <- function(path, encoding, lists_observed = FALSE, order = NULL) {
 #' @param is_sparse Flag.
 #' @noRd
 check_tns_order <- function(order, is_sparse, path) {
-  if (is.null(order)) {
-    return(NULL)
-  }
-  if (is_sparse) {
+  if (!is.null(order) && is_sparse) {
     abort_file(
       path, "lists each cell with its indices.", "Leave out `order`.",
       "argument"
     )
   }
-  check_choice(order, "order", c("F", "C"))
+  if (!is.null(order)) check_choice(order, "order", c("F", "C"))
 }
 
 #' Under the same header, pyttb writes by rows and MATLAB by columns
@@ -60,7 +57,7 @@ check_tns_order <- function(order, is_sparse, path) {
 #' @param dims Integer vector.
 #' @noRd
 tns_matrix_order <- function(file, dims) {
-  has_row_per_line <- all(count_fields(file$lines[-(1:3)], "", "") == dims[2])
+  has_row_per_line <- all(read_lines_by(file$lines[-(1:3)]) == dims[2])
   if (sum(dims > 1L) > 1L && !has_row_per_line) {
     inform_hooi("order", c(
       "The matrix in {.file {basename(file$path)}} is read by rows, as pyttb
@@ -80,11 +77,14 @@ tns_numbers <- function(file, rows) {
   if (length(rows) == 0L) {
     return(numeric())
   }
-  text <- scan_lines(file$lines[rows], "")
+  text <- read_lines_by(
+    file$lines[rows], scan, "",
+    na.strings = character(), quiet = TRUE, encoding = "UTF-8"
+  )
   numbers <- cpp_parse_numbers(text)
   bad <- which(is.na(numbers) & !is.nan(numbers) & text != "NA")[1]
   if (!is.na(bad)) {
-    row <- rep(rows, count_fields(file$lines[rows], "", ""))[bad]
+    row <- rep(rows, read_lines_by(file$lines[rows]))[bad]
     abort_file(file$path, sprintf(
       "has %s on line %d, which is not a number.", describe(text[bad]),
       file$at[row]
@@ -131,7 +131,7 @@ check_tns_count <- function(file, found, claimed) {
 #' @noRd
 tns_entries <- function(file, skip, dims) {
   rows <- which(seq_along(file$lines) > skip)
-  counts <- if (length(rows) > 0L) count_fields(file$lines[rows], "", "")
+  counts <- if (length(rows) > 0L) read_lines_by(file$lines[rows])
   width <- if (is.null(dims)) {
     min(max(counts[1], 3L), max_order + 1L)
   } else {

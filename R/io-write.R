@@ -15,7 +15,13 @@ write_tensor <- function(x, path, type = c("float64", "float32"),
   dialect <- check_choice(dialect, "dialect", c("toolbox", "frostt"))
   type <- check_choice(type, "type", c("float64", "float32"))
   path <- check_path(path)
-  format <- file_format(path)
+  format <- file_ending(path)
+  if (!format %in% c(table_formats, "tns", "npy")) {
+    abort_file(
+      path, "does not end in .csv, .tsv, .txt, .tns or .npy.",
+      "Only these formats are written."
+    )
+  }
   report_lost_symmetry(x, format)
   x <- as_writable(x, format)
   if (inherits(x, "distributed_tensor")) x <- as.array(x)

@@ -5,12 +5,9 @@
 #' @param symmetric List of groups of modes.
 #' @noRd
 sparse_title <- function(symmetric) {
-  if (length(symmetric) == 0L) {
-    return("value (0 if absent)")
-  }
-  groups <- vapply(symmetric, paste, "", collapse = " ")
-  groups <- paste(groups, collapse = " and ")
-  sprintf("value (0 if absent, symmetric in %s)", groups)
+  groups <- paste(lapply(symmetric, paste, collapse = " "), collapse = " and ")
+  if (nzchar(groups)) groups <- paste(", symmetric in", groups)
+  sprintf("value (0 if absent%s)", groups)
 }
 
 #' The `symmetric` groups in a sparse tensor's title; `NULL` for other titles
@@ -28,16 +25,6 @@ declared_by_title <- function(title) {
 #' @noRd
 is_value_title <- function(title) {
   tolower(title) == "value" || !is.null(declared_by_title(title))
-}
-
-#' @param x A tensor.
-#' @inheritParams sparse_title
-#' @noRd
-with_declared_symmetry <- function(x, symmetric) {
-  if (length(symmetric) == 0L || !inherits(x, "sparse_tensor")) {
-    return(x)
-  }
-  sparse_tensor(x$index, x$values, x$dim, x$dimnames, symmetric)
 }
 
 #' Do the rows start as the writer's do?

@@ -77,12 +77,9 @@ mode_columns <- function(table, roles, place_of) {
   }
   titles <- names(table)[roles$modes]
   if (!is.null(roles$is_guessed)) titles[grepl(row_name_titles, titles)] <- ""
-  stats::setNames(Map(
-    function(j, title) {
-      encode_column(table[[j]], title, place_of, roles$first_rows[[j]])
-    },
-    roles$modes, titles
-  ), titles)
+  stats::setNames(Map(function(j, title) {
+    encode_column(table[[j]], title, place_of, roles$first_rows[[j]])
+  }, roles$modes, titles), titles)
 }
 
 #' Several columns of values make a last mode
@@ -106,13 +103,17 @@ table_layout <- function(table, roles, columns) {
   list(dim = unname(dims), dimnames = tidy_dimnames(labels), symmetric = list())
 }
 
+# An emptier array than this suggests wrong modes, unless it is small.
+least_filled_share <- 0.05
+least_reported_cells <- 1000
+
 #' Say so before a large array is made for a few values
 #' @param layout Layout.
 #' @param count Number: the cells that have a value, at most.
 #' @noRd
 report_emptiness <- function(layout, count) {
   cells <- prod(layout$dim)
-  if (cells >= 1000 && count < 0.05 * cells) {
+  if (cells >= least_reported_cells && count < least_filled_share * cells) {
     inform_hooi("empty", c(
       "Nearly all of this {format_dim(layout$dim)} array
        ({format_bytes(8 * cells)}) will be missing: the table has values for
@@ -157,10 +158,8 @@ table_kind <- function(layout, fill, dense) {
 #' @param fill Anything.
 #' @noRd
 check_fill <- function(fill) {
-  if (length(fill) != 1L || !(is.numeric(fill) || identical(fill, NA))) {
-    abort_argument("fill", "one number", fill)
-  }
-  as.double(fill)
+  is_one <- is.numeric(fill) && length(fill) == 1L || identical(fill, NA)
+  if (is_one) as.double(fill) else abort_argument("fill", "one number", fill)
 }
 
 #' @inheritParams table_to_tensor
@@ -184,13 +183,6 @@ table_values <- function(column, table, kind, place_of) {
     ))
   }
   values <- as.double(check_column(values, names(table)[column]))
-  check_listed_values(values, kind, place_of)
-}
-
-#' @param values Double vector.
-#' @inheritParams table_values
-#' @noRd
-check_listed_values <- function(values, kind, place_of) {
   if (kind == "observed" && any(is.infinite(values))) {
     abort_hooi("infinite", c(
       "The value in {place_of(which(is.infinite(values))[1])} is infinite.",

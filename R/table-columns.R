@@ -1,6 +1,6 @@
 # What each column of a table looks like, before any is given a role.
 
-# Titles settle only what the data leave open. They are matched in lower case.
+# Titles decide only where the data cannot. They are matched in lower case.
 index_titles <- paste0(
   "^(year|quarter|month|week|day|hour|minute|date|time|time.?point|timestamp|",
   "period|wave|visit|session|trial|rep|replicate|batch|subj|subject|sample|",
@@ -19,6 +19,12 @@ row_number_titles <- paste0(
 # What write.csv(), read.csv(), readr and pandas put above row names.
 row_name_titles <- "^(|\\.\\.\\.[0-9]+|Unnamed[:. ]+[0-9.]+)$"
 
+likely_years <- 1800:2100
+# A column's kind is judged from at most this many of its values.
+most_sampled_values <- 1000L
+# Fewer rows may fall in distinct cells of a partly filled grid by chance.
+least_rows_of_pattern <- 20L
+
 #' One entry per column in each field, with the number of `rows`
 #'
 #' A column's `kind` is `"label"`, `"number"`, `"logical"`, `"suspect"` (text
@@ -28,22 +34,34 @@ row_name_titles <- "^(|\\.\\.\\.[0-9]+|Unnamed[:. ]+[0-9.]+)$"
 profile_columns <- function(table) {
   titles <- names(table)
   found <- unname(Map(profile_column, table, titles))
-  field <- function(name, type) vapply(found, `[[`, type, name)
+  field <- function(name) lapply(found, `[[`, name)
   lower <- tolower(trimws(gsub("([a-z])(Id|ID)$", "\\1_id", titles)))
   columns <- list(
-    rows = NROW(table[[1]]), title = titles,
+    rows = NROW(table[[1]]), title = titles, values = field("values"),
     place = attr(table, "place") %||% seq_along(table),
-    kind = field("kind", ""), levels = field("levels", 1),
-    is_whole = field("is_whole", NA), has_gaps = field("has_gaps", NA),
-    is_sequence = field("is_sequence", NA), is_void = field("is_void", NA),
+    first_rows = field("first_rows"), levels = as.double(field("levels")),
     is_index = grepl(index_titles, lower),
-    is_coordinate = grepl(coordinate_titles, lower),
     is_value = grepl(value_titles, lower),
-    values = lapply(found, `[[`, "values"),
-    first_rows = lapply(found, `[[`, "first_rows")
+    is_coordinate = grepl(coordinate_titles, lower)
   )
+  for (name in c("kind", "is_whole", "has_gaps", "is_sequence", "is_empty")) {
+    columns[[name]] <- unlist(field(name))
+  }
+  columns$is_distinct <- columns$levels == columns$rows & !columns$has_gaps
+  columns$is_constant <- columns$levels == 1 & !columns$has_gaps
+  columns$is_varied <- columns$levels > columns$rows / 2
+  columns$has_many_rows <- columns$rows >= least_rows_of_pattern
   columns$kind <- kinds_in_context(columns, lower)
+  columns$is_decimal <- columns$kind == "number" & !columns$is_whole
   columns
+}
+
+#' The columns that are not `used`, apart from row numbers and blanks
+#' @inheritParams kinds_in_context
+#' @inheritParams blank_odd_columns
+#' @noRd
+remaining_columns <- function(columns, used) {
+  setdiff(which(!columns$kind %in% c("row", "blank")), used)
 }
 
 #' @param values Vector.
@@ -61,7 +79,7 @@ profile_column <- function(values, title) {
   found <- list(
     values = values, first_rows = first_rows, is_sequence = is_sequence,
     levels = if (is.null(first_rows)) rows else length(first_rows),
-    has_gaps = anyNA(values), is_void = all(is.na(distinct)),
+    has_gaps = anyNA(values), is_empty = all(is.na(distinct)),
     is_whole = is_sequence || !is.null(first_rows)
   )
   utils::modifyList(found, kind_of_values(distinct, found))
@@ -77,19 +95,21 @@ counts_rows <- function(values) {
 
 #' Are these decimals so varied that counting them would be wasted?
 #'
-#' If each value stood twice, as a mode's do at least, a sample of this size
-#' would hold 450 repeats.
+#' If each value stood twice, as a mode's do at least, a sample of 30 times the
+#' root of the rows would hold 30^2 / 2 = 450 repeats.
 #' @inheritParams counts_rows
 #' @noRd
 never_repeats <- function(values) {
+  least_rows <- 1e5
+  most_repeats <- 100
   rows <- length(values)
-  if (rows < 1e5) {
+  if (rows < least_rows) {
     return(FALSE)
   }
   size <- ceiling(30 * sqrt(rows))
   drawn <- values[with_fixed_seed(sample.int(rows, size, useHash = TRUE))]
   drawn <- drawn[is.finite(drawn)]
-  any(drawn %% 1 != 0) && sum(duplicated(drawn)) < 100
+  any(drawn %% 1 != 0) && sum(duplicated(drawn)) < most_repeats
 }
 
 #' @param distinct Vector: a column's distinct values.
@@ -97,19 +117,16 @@ never_repeats <- function(values) {
 #' @noRd
 kind_of_values <- function(distinct, found) {
   if (is.character(distinct) || inherits(distinct, "file_text")) {
-    return(kind_of_text(
-      as.character(distinct[!is.na(distinct)]), is.factor(distinct)
-    ))
-  }
-  if (is.numeric(distinct)) {
+    kind_of_text(as.character(distinct[!is.na(distinct)]), is.factor(distinct))
+  } else if (is.numeric(distinct)) {
     is_whole <- inherits(distinct, "integer64") ||
       found$is_whole && all(as.double(distinct) %% 1 == 0, na.rm = TRUE)
-    return(list(kind = "number", is_whole = is_whole))
+    list(kind = "number", is_whole = is_whole)
+  } else if (is.logical(distinct)) {
+    list(kind = if (found$is_empty) "blank" else "logical")
+  } else {
+    list(kind = "label")
   }
-  if (!is.logical(distinct)) {
-    return(list(kind = "label"))
-  }
-  list(kind = if (found$is_void) "blank" else "logical")
 }
 
 #' @param text Character vector of distinct values, none `NA`.
@@ -120,7 +137,7 @@ kind_of_text <- function(text, is_from_file) {
   known <- text[!is_missing_mark(text)]
   if (length(known) == 0L) {
     return(list(
-      kind = if (any(nzchar(text))) "label" else "blank", is_void = TRUE
+      kind = if (any(nzchar(text))) "label" else "blank", is_empty = TRUE
     ))
   }
   kind <- if (is_from_file && all(is_truth(known))) {
@@ -146,11 +163,12 @@ may_be_numbers <- function(known) {
     any(grepl("[.,]", known[is_number])) && sum(!is_number) <= 3L
 }
 
-#' At most 1000 values, from the whole of a vector
+#' An evenly spread sample of a vector
 #' @param values Vector.
 #' @noRd
 spread_sample <- function(values) {
-  values[round(seq(1, length(values), length.out = min(length(values), 1000L)))]
+  count <- min(length(values), most_sampled_values)
+  values[round(seq(1, length(values), length.out = count))]
 }
 
 #' The kinds of the columns, given their titles and their neighbours
@@ -160,11 +178,10 @@ spread_sample <- function(values) {
 kinds_in_context <- function(columns, lower) {
   kind <- columns$kind
   is_first <- columns$place == min(columns$place)
-  is_distinct <- columns$levels == columns$rows & !columns$has_gaps
   is_untitled <- grepl(row_name_titles, columns$title)
   is_lone_name <- is_first & (columns$title == "X" & !"Y" %in% columns$title |
     columns$title == "V1" & !"V2" %in% columns$title)
-  is_name <- is_distinct & columns$rows > 1L &
+  is_name <- columns$is_distinct & columns$rows > 1L &
     (is_untitled | is_lone_name & (columns$is_whole | kind == "label"))
   is_number <- columns$is_sequence & grepl(row_number_titles, lower)
   kind[is_untitled] <- ifelse(columns$has_gaps[is_untitled], "blank", "label")
@@ -218,8 +235,8 @@ tells_rows_apart <- function(columns, chosen) {
 #' @noRd
 is_nested <- function(columns, column, chosen) {
   levels <- columns$levels
-  parents <- chosen[levels[chosen] >= levels[column] &
-    levels[chosen] <= columns$rows / 2 & chosen != column]
+  may_hold <- levels >= levels[column] & !columns$is_varied
+  parents <- chosen[may_hold[chosen] & chosen != column]
   levels[column] > 1 && any(vapply(parents, function(parent) {
     count_cells(columns, c(parent, column)) == levels[parent]
   }, NA))

@@ -9,16 +9,19 @@
 #' are plausible, the function stops and shows the arguments for each.
 #' * The modes are the columns that tell the cells apart, decimals such as
 #'   wavelengths included. A column that only describes a mode's items, as sex
-#'   does subjects, is left out, and so are row numbers and spare timestamps.
-#' * The spare numbers are the values, or else a spare column of `TRUE` and
-#'   `FALSE`. A column named `value` or `Freq` is taken alone, unless it is
-#'   plainly a mode.
+#'   does subjects, is left out. So are row numbers, and time stamps that are
+#'   not needed to tell the rows apart.
+#' * The remaining columns of numbers are the values, or else a remaining column
+#'   of `TRUE` and `FALSE`. A column named `value` or `Freq` is taken alone,
+#'   unless it is plainly a mode.
 #' * A table of numbers, with or without row names, is a matrix. So is each data
 #'   frame of a list, whose first column may hold the names of its rows.
-#' * Scattered rows are told apart by almost any columns. So in a table that
-#'   fills at most half of its grid, labels and whole numbers are modes even if
-#'   they are spare. Titles such as `year`, `id` or `count` settle only what the
-#'   data leave open.
+#' * If the rows fill at most half of the possible cells, every column of labels
+#'   or whole numbers is a mode, even if fewer columns would tell the rows
+#'   apart. In the example of visits below, no patient and day occur together
+#'   twice, but that may be chance, so `ward` is a mode too.
+#' * A column's name, such as `year`, `id` or `count`, decides its role only if
+#'   the contents of the columns do not.
 #'
 #' A result that is over 95% missing is reported before it is made.
 #'
@@ -64,6 +67,13 @@
 #' # Four measurements by month and day.
 #' dim(as_tensor(airquality))
 #'
+#' # Patient and day tell these rows apart, but the ward is a mode too.
+#' visits <- data.frame(
+#'   patient = c("ann", "ann", "bo", "cy", "di"), day = c(1, 2, 2, 3, 4),
+#'   ward = c("a", "b", "a", "c", "b"), dose = c(0.5, 1.5, 2.5, 1.2, 0.7)
+#' )
+#' dim(as_tensor(visits))
+#'
 #' counts <- as_tensor(mtcars, value = FALSE, modes = c("cyl", "gear", "am"))
 #' head(as.data.frame(counts))
 #' @export
@@ -89,9 +99,8 @@ as_tensor <- function(x, value = NULL, modes = NULL, fill = NULL,
     abort_hooi("argument", "{.arg {given}} can be used with a data frame only.")
   }
   if (is_plain_list(x)) {
-    x <- stack_arrays(
-      x, check_choice(join, "join", c("exact", "union", "intersection"))
-    )
+    join <- check_choice(join, "join", c("exact", "union", "intersection"))
+    x <- stack_arrays(x, join)
   }
   if (!is_observed(x)) x <- as_tensor_input(x)
   if (is.array(x)) x <- plain_array(x)
@@ -118,11 +127,6 @@ frame_to_tensor <- function(x, arguments) {
 #' @inheritParams as_tensor
 #' @noRd
 with_density <- function(x, dense) {
-  if (is.null(dense)) {
-    return(x)
-  }
-  if (check_flag(dense, "dense")) {
-    return(as.array(x))
-  }
-  if (is.array(x)) as_observed(x) else x
+  if (!is.null(dense) && check_flag(dense, "dense")) x <- as.array(x)
+  if (isFALSE(dense) && is.array(x)) as_observed(x) else x
 }

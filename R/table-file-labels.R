@@ -4,9 +4,9 @@
 #' @param values Whole numbers, or a factor from `as_file_text()`.
 #' @param title String.
 #' @param place_of Function that names rows in messages.
-#' @param is_ours Flag: is the table as `write_tensor()` writes one?
+#' @param is_written Flag: is the table as `write_tensor()` writes one?
 #' @noRd
-file_labels <- function(values, title, place_of, is_ours) {
+file_labels <- function(values, title, place_of, is_written) {
   is_untitled <- grepl(row_name_titles, title)
   if (!is.factor(values)) {
     if (!is_untitled) {
@@ -19,9 +19,9 @@ file_labels <- function(values, title, place_of, is_ours) {
   order <- if (is_untitled && length(text) == length(values)) {
     seq_along(text)
   } else {
-    order_in_file(text, title, place_of(1L), is_ours)
+    order_in_file(text, title, place_of(1L), is_written)
   }
-  if (!is_ours || all(labels == text)) {
+  if (!is_written || all(labels == text)) {
     warn_near_labels(text[labels == text], title, by_number = TRUE)
   }
   known <- unique(labels[order])
@@ -31,13 +31,14 @@ file_labels <- function(values, title, place_of, is_ours) {
   )
 }
 
-#' The writer leaves names of months, days and quarters bare, in any order
+#' The order of a column's labels. In a table that `write_tensor()` wrote, names
+#' of months, days and quarters have no apostrophe, and keep the file's order
 #' @param text Character vector: the distinct labels.
 #' @param place String: where the first stands.
 #' @inheritParams file_labels
 #' @noRd
-order_in_file <- function(text, title, place, is_ours) {
-  if (!is_ours || any(is_fragile(text))) {
+order_in_file <- function(text, title, place, is_written) {
+  if (!is_written || any(is_fragile(text))) {
     return(natural_order(text, paste(" on", place)))
   }
   if (is.unsorted(time_order(text, NULL))) {

@@ -13,10 +13,8 @@ sorted_levels <- function(values) {
   distinct <- unique(values)
   if (is.character(distinct)) distinct <- enc2utf8(distinct)
   distinct <- distinct[order(distinct, method = "radix", na.last = NA)]
-  if (!is.character(distinct)) {
-    return(distinct)
-  }
-  distinct[time_order(distinct) %||% seq_along(distinct)]
+  in_time <- if (is.character(distinct)) time_order(distinct)
+  if (is.null(in_time)) distinct else distinct[in_time]
 }
 
 #' The order of labels as numbers or as times, or else as they stand

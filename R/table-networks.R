@@ -83,11 +83,14 @@ edge_patterns <- function(size, order) {
 #' and its two weights must agree.
 #'
 #' Columns with other names than `from`, `to`, `layer` and `weight` get their
-#' roles as in [as_tensor()], and a message says which. Row numbers are left
-#' out. The nodes are a pair such as `source` and `target`, or else the first
-#' two columns of labels, unless only another two share any. The layer is the
-#' next. A spare column of numbers holds the weights, unless its name is that of
-#' an index, such as `year`.
+#' roles by these rules, and a message says which. Row numbers are left out.
+#' * The two ends of an edge are a pair of columns with names such as `source`
+#'   and `target`, or else the first two columns of labels. If those two have no
+#'   label in common, but another two columns of text do, the ends are the pair
+#'   with the largest share of labels in common.
+#' * The layer is the first remaining column of labels or whole numbers.
+#' * A remaining column of numbers holds the weights, unless its name is that of
+#'   an index, such as `year`.
 #'
 #' @param edges A data frame with the columns `from`, `to`, `layer` and perhaps
 #'   `weight`. Or a list, one entry per layer, of adjacency matrices or igraph
@@ -105,6 +108,12 @@ edge_patterns <- function(size, order) {
 #' multilayer_tensor(data.frame(
 #'   from = c("ann", "bo", "ann"), to = c("bo", "cy", "cy"),
 #'   layer = c("work", "work", "lunch")
+#' ))
+#'
+#' # Only `caller` and `callee` have labels in common, so they are the ends.
+#' multilayer_tensor(data.frame(
+#'   place = c("work", "work", "home"), caller = c("ann", "bo", "ann"),
+#'   callee = c("bo", "cy", "cy"), minutes = c(2.5, 10, 4)
 #' ))
 #' @export
 multilayer_tensor <- function(edges, directed = FALSE, nodes = NULL, ...,

@@ -1,3 +1,6 @@
+# Node numbers that are sparser than this are arbitrary codes.
+most_numbers_per_node <- 10
+
 #' The `labels` of the nodes, and the `index` of each mention
 #' @param mentions List of vectors of nodes.
 #' @param nodes The user's argument.
@@ -9,7 +12,12 @@ index_nodes <- function(mentions, nodes, edge) {
     abort_argument("edges", "at least one edge", mentions)
   }
   if (anyDuplicated(nodes)) abort_argument("nodes", "distinct", nodes)
-  nodes <- nodes %||% numbered_nodes(mentions) %||% sorted_levels(mentions)
+  is_numbered <- is.null(nodes) && is.numeric(mentions) && isTRUE(all(
+    mentions >= 1, mentions %% 1 == 0,
+    max(mentions) <= most_numbers_per_node * length(unique(mentions))
+  ))
+  if (is_numbered) nodes <- seq_len(max(mentions))
+  nodes <- nodes %||% sorted_levels(mentions)
   if (is.numeric(mentions) != is.numeric(nodes) || is.object(nodes)) {
     mentions <- as_node_text(mentions)
     nodes <- as_node_text(nodes)
@@ -49,14 +57,4 @@ join_mentions <- function(mentions) {
 as_node_text <- function(nodes) {
   distinct <- unique(nodes[!is.na(nodes)])
   as_labels(distinct)[match(nodes, distinct)]
-}
-
-#' 1 to the largest number, unless the numbers look like arbitrary codes
-#' @param mentions Vector.
-#' @noRd
-numbered_nodes <- function(mentions) {
-  if (is.numeric(mentions) && isTRUE(all(mentions >= 1 & mentions %% 1 == 0)) &&
-    max(mentions) <= 10 * length(unique(mentions))) {
-    seq_len(max(mentions))
-  }
 }

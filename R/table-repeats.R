@@ -9,10 +9,7 @@
 table_entries <- function(columns, values, combine, place_of) {
   index <- cpp_table_index(columns, length(values[[1]]))
   labels <- lapply(columns, `[[`, "labels")
-  parts <- lapply(
-    values, combine_repeats, index = index, combine = combine, labels = labels,
-    place_of = place_of
-  )
+  parts <- lapply(values, combine_repeats, index, combine, labels, place_of)
   if (length(parts) == 1L) {
     return(parts[[1]])
   }
@@ -31,7 +28,7 @@ table_entries <- function(columns, values, combine, place_of) {
 #' @param labels Named list: those of each mode.
 #' @inheritParams table_entries
 #' @noRd
-combine_repeats <- function(index, values, combine, labels, place_of) {
+combine_repeats <- function(values, index, combine, labels, place_of) {
   if (rlang::is_string(combine)) {
     combine <- get0(combine, mode = "function") %||% combine
   }

@@ -63,11 +63,10 @@ given_edge_columns <- function(given, titles) {
 infer_edge_roles <- function(table, chosen) {
   columns <- profile_columns(blank_odd_columns(table))
   chosen <- with_ends(columns, chosen)
-  if (!"layer" %in% names(chosen)) {
-    chosen[["layer"]] <- layer_column(columns, chosen)
-  }
-  if (!"weight" %in% names(chosen)) {
-    chosen[["weight"]] <- weight_column(columns, chosen)
+  # A weight of `NA` is a choice, so a role is known by its name.
+  finders <- list(layer = layer_column, weight = weight_column)
+  for (role in setdiff(names(finders), names(chosen))) {
+    chosen[[role]] <- finders[[role]](columns, chosen)
   }
   listed <- function(j) list_titles(columns$title[j])
   left_out <- setdiff(seq_along(table), chosen)
@@ -85,15 +84,8 @@ infer_edge_roles <- function(table, chosen) {
   chosen
 }
 
-#' The columns that have no role yet, apart from row numbers
 #' @param columns List from `profile_columns()`.
 #' @inheritParams infer_edge_roles
-#' @noRd
-spare_columns <- function(columns, chosen) {
-  setdiff(which(!columns$kind %in% c("row", "blank")), chosen)
-}
-
-#' @inheritParams spare_columns
 #' @noRd
 with_ends <- function(columns, chosen) {
   wanted <- setdiff(c("from", "to"), names(chosen))
@@ -104,14 +96,14 @@ with_ends <- function(columns, chosen) {
   if (!anyNA(titled)) {
     return(c(chosen, titled))
   }
-  is_decimal <- columns$kind == "number" & !columns$is_whole
+  count <- length(columns$title)
   # Nodes may be numbered as the rows are, and then they appear at both ends.
-  is_row <- vapply(seq_along(is_decimal), function(j) {
+  is_row <- vapply(seq_len(count), function(j) {
     columns$kind[j] == "row" && (grepl(row_name_titles, columns$title[j]) ||
-      j + 2L <= length(is_decimal) && length(is_decimal) > 3L &&
+      j + 2L <= count && count > 3L &&
         overlap(columns, j + 1:2) >= overlap(columns, j + 0:1))
   }, NA)
-  found <- free[order(is_row[free] | is_decimal[free])][seq_along(wanted)]
+  found <- free[order((is_row | columns$is_decimal)[free])][seq_along(wanted)]
   if (length(found) == 2L && overlap(columns, found) == 0) {
     found <- sharing_pair(columns, free) %||% found
   }
@@ -119,7 +111,7 @@ with_ends <- function(columns, chosen) {
 }
 
 #' The share of items that two columns have in common
-#' @inheritParams spare_columns
+#' @inheritParams with_ends
 #' @param pair Integer vector of two columns.
 #' @noRd
 overlap <- function(columns, pair) {
@@ -128,7 +120,7 @@ overlap <- function(columns, pair) {
 }
 
 #' The two columns of text that share most items; numbers share some by chance
-#' @inheritParams spare_columns
+#' @inheritParams with_ends
 #' @param free Integer vector of columns.
 #' @noRd
 sharing_pair <- function(columns, free) {
@@ -140,48 +132,48 @@ sharing_pair <- function(columns, free) {
   }
 }
 
-#' @inheritParams spare_columns
+#' @inheritParams with_ends
 #' @noRd
 layer_column <- function(columns, chosen) {
-  spare <- spare_columns(columns, chosen)
+  rest <- remaining_columns(columns, chosen)
   ends <- chosen[c("from", "to")]
-  is_number <- columns$kind[spare] == "number" & !columns$is_index[spare]
-  is_weight <- is_number & (is_measured(columns)[spare] |
-    columns$is_value[spare] & length(spare) > 1L)
+  is_number <- columns$kind[rest] == "number" & !columns$is_index[rest]
+  is_weight <- is_number & (is_measured(columns)[rest] |
+    columns$is_value[rest] & length(rest) > 1L)
   is_needless <- tells_rows_apart(columns, ends)
-  if (all(is_weight, is_needless) || length(spare) == 0L) {
+  if (all(is_weight, is_needless) || length(rest) == 0L) {
     abort_hooi("argument", c(
       "{.arg edges} needs columns for both ends of an edge, and for its layer.",
       x = "It has {.val {columns$title}}.",
       i = "Name them in {.arg columns}, or add a column {.field layer}."
     ))
   }
-  place <- order(is_weight, is_number & !columns$is_whole[spare])
-  labels <- spare[!is_number]
+  place <- order(is_weight, is_number & !columns$is_whole[rest])
+  labels <- rest[!is_number]
   if (all(is_number[place[1]], !"weight" %in% names(chosen)) &&
-    length(labels) > 0L &&
-    tells_rows_apart(columns, c(ends, labels[1]))) {
+    length(labels) > 0L && tells_rows_apart(columns, c(ends, labels[1]))) {
     abort_edge_readings(
-      columns, c(ends, layer = spare[place[1]], weight = NA),
-      c(ends, layer = labels[1], weight = spare[place[1]])
+      columns, c(ends, layer = rest[place[1]], weight = NA),
+      c(ends, layer = labels[1], weight = rest[place[1]])
     )
   }
-  spare[place[1]]
+  rest[place[1]]
 }
 
 #' `NA` if no column holds weights
-#' @inheritParams spare_columns
+#' @inheritParams with_ends
 #' @noRd
 weight_column <- function(columns, chosen) {
-  spare <- spare_columns(columns, chosen)
+  rest <- remaining_columns(columns, chosen)
   is_index <- columns$is_index & columns$is_whole
-  numbers <- spare[columns$kind[spare] == "number" & !is_index[spare]]
+  numbers <- rest[columns$kind[rest] == "number" & !is_index[rest]]
   titled <- numbers[columns$is_value[numbers]]
   if (length(titled) == 1L || length(numbers) == 0L) {
     return(titled[1])
   }
   # Years, dates such as 20241231, and seconds since 1970.
-  era <- findInterval(columns$values[[numbers[1]]], c(1800, 2101, 1.8e7))
+  starts <- c(range(likely_years) + 0:1, min(likely_years) * 1e4)
+  era <- findInterval(columns$values[[numbers[1]]], starts)
   is_time <- all(columns$is_whole[numbers[1]], era %% 2L == 1L, na.rm = TRUE)
   if (length(numbers) > 1L || is_time) {
     abort_edge_readings(
@@ -192,12 +184,12 @@ weight_column <- function(columns, chosen) {
 }
 
 #' Stop, and show the `columns` that give each of two readings
-#' @inheritParams spare_columns
+#' @inheritParams with_ends
 #' @param ... Two named integer vectors.
 #' @noRd
 abort_edge_readings <- function(columns, ...) {
-  abort_readings("{.arg columns}", lapply(list(...), function(chosen) {
-    names <- name_columns(columns, chosen[edge_roles])
+  abort_readings(lapply(list(...), function(chosen) {
+    names <- name_columns(chosen[edge_roles], columns)
     list(columns = stats::setNames(names, edge_roles))
   }))
 }

@@ -1,18 +1,19 @@
 # Roles in a table whose rows fill more than half of a grid. The columns that
 # span the grid are its modes, and no other is needed to tell the cells apart.
 
-# Fewer rows may fall in distinct cells of a partly filled grid by chance.
-least_rows_of_pattern <- 20L
+# Limits on the search of a very large table: the sets of columns that are
+# listed, the cells that are read, and the sets that are tried in any case.
+most_sets <- 4096L
+most_cells_read <- 2e8
+least_sets_tried <- 16
 
 #' The `modes` and `value`, or `NULL` if no columns span a grid
 #' @param columns List from `profile_columns()`.
 #' @param value Integer vector, or `NULL` if the values are to be found.
 #' @noRd
 grid_roles <- function(columns, value) {
-  if (identical(value, integer()) || are_coordinates(columns, value)) {
-    return(NULL)
-  }
-  grids <- likely_grids(columns, value)
+  is_list <- identical(value, integer()) || are_coordinates(columns, value)
+  grids <- if (!is_list) likely_grids(columns, value)
   if (length(grids) == 0L ||
     any(is_latin_square(columns, grids), is_chance_grid(columns, grids[[1]]))) {
     return(NULL)
@@ -26,7 +27,8 @@ grid_roles <- function(columns, value) {
   if (!is.na(other)) {
     abort_two_readings(columns, readings[[1]], readings[[other]])
   }
-  if (is.null(value)) check_variables(columns, readings[[1]])
+  is_wide <- is.null(value) && length(values[[1]]) > 1L
+  if (is_wide) check_variables(columns, readings[[1]])
   readings[[1]]
 }
 
@@ -66,9 +68,7 @@ are_coordinates <- function(columns, value) {
 #' @param is_usable Logical vector: the columns that may be in a set.
 #' @noRd
 find_grids <- function(columns, value, is_usable) {
-  varying <- setdiff(
-    which(!columns$kind %in% c("row", "blank") & columns$levels > 1), value
-  )
+  varying <- remaining_columns(columns, c(value, which(columns$levels <= 1)))
   labels <- varying[columns$kind[varying] == "label"]
   sets <- small_sets(columns, varying[is_usable[varying]])
   # Where gaps are expected, any label or index may be a mode.
@@ -79,10 +79,9 @@ find_grids <- function(columns, value, is_usable) {
   sizes <- vapply(sets, function(set) prod(columns$levels[set]), 1)
   lacking <- vapply(sets, function(set) sum(!labels %in% set), 1)
   rank <- 2 * columns$rows * lacking + sizes
-  most_cells_read <- 2e8
-  tried <- utils::head(order(rank), max(16, most_cells_read / columns$rows))
+  most_tried <- max(least_sets_tried, most_cells_read / columns$rows)
   found <- integer()
-  for (i in tried) {
+  for (i in utils::head(order(rank), most_tried)) {
     if (length(found) > 0L && rank[i] > rank[found[1]]) break
     if (tells_rows_apart(columns, sets[[i]])) found <- c(found, i)
   }
@@ -95,7 +94,6 @@ find_grids <- function(columns, value, is_usable) {
 #' @noRd
 small_sets <- function(columns, usable) {
   rows <- columns$rows
-  most_sets <- 4096L
   # In a very wide table the search ends early, and modes stand at either end.
   from_end <- pmin(seq_along(usable), 2L * rev(seq_along(usable)))
   usable <- usable[order(columns$kind[usable] != "label", from_end)]
@@ -107,12 +105,9 @@ small_sets <- function(columns, usable) {
     sets <- c(sets, lapply(sets[grows], c, j))
     sizes <- c(sizes, sizes[grows] * columns$levels[j])
   }
-  is_crossed <- vapply(sets, function(set) {
-    all(columns$levels[set] <= rows / 2)
-  }, NA)
-  is_telling <- sizes == rows |
-    (sizes > rows & rows >= least_rows_of_pattern & is_crossed)
-  sets[is_telling & lengths(sets) > 1L]
+  is_crossed <- vapply(sets, function(set) !any(columns$is_varied[set]), NA)
+  may_span <- sizes == rows | sizes > rows & columns$has_many_rows & is_crossed
+  sets[may_span & lengths(sets) > 1L]
 }
 
 #' Do other labels span the grid as well, without being other names for it?
@@ -140,15 +135,15 @@ is_chance_grid <- function(columns, grid) {
 #' @noRd
 roles_on_grid <- function(grid, columns, value) {
   kind <- columns$kind
-  spare <- setdiff(which(!kind %in% c("row", "blank")), c(grid, value))
-  constant <- spare[columns$levels[spare] == 1 & !columns$has_gaps[spare]]
+  rest <- remaining_columns(columns, c(grid, value))
+  constant <- rest[columns$is_constant[rest]]
   if (!is.null(value)) {
     return(list(modes = c(grid, constant), value = value))
   }
-  suspect <- spare[kind[spare] == "suspect" & !spare %in% constant]
+  suspect <- rest[kind[rest] == "suspect" & !rest %in% constant]
   is_detail <- vapply(suspect, is_nested, NA, columns = columns, chosen = grid)
-  value <- c(spare[kind[spare] == "number"], suspect[!is_detail])
-  if (length(value) == 0L) value <- spare[kind[spare] == "logical"]
+  value <- c(rest[kind[rest] == "number"], suspect[!is_detail])
+  if (length(value) == 0L) value <- rest[kind[rest] == "logical"]
   value <- without_row_numbers(columns, value)
   value <- setdiff(value, single_items(columns, value))
   # After all else, a column that never changes is a remark.
@@ -170,13 +165,11 @@ without_row_numbers <- function(columns, numbers) {
 #' @inheritParams without_row_numbers
 #' @noRd
 single_items <- function(columns, numbers) {
-  if (length(numbers) == 0L) {
-    return(numbers)
-  }
   last <- numbers[which.max(columns$place[numbers])]
-  constant <- numbers[columns$levels[numbers] == 1 & !columns$has_gaps[numbers]]
+  constant <- numbers[columns$is_constant[numbers]]
   is_titled <- columns$is_index[constant] | columns$is_coordinate[constant]
-  if (all(numbers %in% c(constant, last)) && !last %in% constant[is_titled]) {
+  is_one_value <- all(numbers %in% c(constant, last))
+  if (is_one_value && !any(last %in% constant[is_titled])) {
     return(setdiff(constant, last))
   }
   constant[is_titled & length(constant) < length(numbers)]
@@ -188,9 +181,6 @@ single_items <- function(columns, numbers) {
 #' @noRd
 check_variables <- function(columns, roles) {
   value <- roles$value
-  if (length(value) < 2L) {
-    return(invisible())
-  }
   is_constant <- vapply(value, function(j) {
     columns$levels[j] == 1 && !columns$values[[j]][1] %in% c(0, NA)
   }, NA)
@@ -199,10 +189,10 @@ check_variables <- function(columns, roles) {
   is_detail <- vapply(
     value, is_nested, NA, columns = columns, chosen = roles$modes
   )
-  is_doubtful <- is_constant | is_counter | is_detail
-  if (any(is_doubtful) && !all(is_doubtful)) {
+  is_unclear <- is_constant | is_counter | is_detail
+  if (any(is_unclear) && !all(is_unclear)) {
     abort_two_readings(columns, roles, list(
-      modes = c(roles$modes, value[is_constant]), value = value[!is_doubtful]
+      modes = c(roles$modes, value[is_constant]), value = value[!is_unclear]
     ))
   }
 }

@@ -43,7 +43,7 @@ hyperedge_columns <- function(edges, finds_weights) {
 hyperedge_roles <- function(columns) {
   every <- seq_along(columns$title)
   lower <- tolower(columns$title)
-  is_decimal <- columns$kind == "number" & !columns$is_whole
+  is_decimal <- columns$is_decimal
   is_alone <- vapply(every, function(j) {
     others <- utils::head(every[every != j & is_decimal == is_decimal[j]], 16L)
     all(vapply(others, function(k) overlap(columns, c(j, k)), 1) == 0)

@@ -1,14 +1,15 @@
 # Roles in a table whose rows are the rows of a matrix.
 
 #' The `modes` and `value`, or `NULL` if the table is no matrix
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 matrix_roles <- function(columns, parts) {
-  axis <- if (!is_plainly_matrix(columns, parts)) axis_column(columns, parts)
+  is_plain <- is_plainly_matrix(columns, parts)
+  axis <- if (!is_plain) axis_column(columns, parts)
   if (length(axis) > 0L) {
     return(roles_on_axis(columns, parts, axis))
   }
-  if (is_plainly_matrix(columns, parts) || is_matrix_table(columns, parts)) {
+  if (is_plain || is_matrix_table(columns, parts)) {
     return(named_row_roles(columns, parts))
   }
   check_whole_numbers(columns, parts)
@@ -16,10 +17,10 @@ matrix_roles <- function(columns, parts) {
 }
 
 #' Numbers only, under titles such as years or `q1`, or beside real row names
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 is_plainly_matrix <- function(columns, parts) {
-  numbers <- c(parts$indexes, parts$measured)
+  numbers <- parts$numbers
   if (length(parts$labels) > 0L || length(numbers) < 2L ||
     are_indexes(columns, numbers)) {
     return(FALSE)
@@ -36,7 +37,7 @@ is_plainly_matrix <- function(columns, parts) {
 }
 
 #' Stop if whole numbers may be a matrix of counts as well as a list of cells
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 check_whole_numbers <- function(columns, parts) {
   numbers <- sort(parts$indexes)
@@ -64,23 +65,24 @@ check_whole_numbers <- function(columns, parts) {
 #' In a table of numbers, one that stands apart from the rest and names the rows
 #'
 #' It is evenly spaced, or alone in being whole or in having a word for a title.
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 axis_column <- function(columns, parts) {
-  numbers <- sort(c(parts$indexes, parts$measured))
+  numbers <- sort(parts$numbers)
   if (any(length(parts$labels) > 0L, length(numbers) < 3L,
     are_indexes(columns, numbers), columns$combines, columns$rows < 2L)) {
     return(integer())
   }
   is_whole <- columns$is_whole[numbers]
   is_word <- !grepl("^[0-9]", columns$title[numbers])
-  is_distinct <- (columns$levels == columns$rows & !columns$has_gaps)[numbers]
+  is_distinct <- columns$is_distinct[numbers]
   is_even <- vapply(seq_along(numbers), function(i) {
     is_distinct[i] && is_evenly_spaced(sort(numbers_in(columns, numbers[i])))
   }, NA)
   is_alone <- function(is) is & sum(is) == 1L
   is_odd <- is_alone(is_whole) & length(parts$measured) > 0L |
     is_even & is_alone(!is_whole)
+  # Each kind of evidence outweighs all the weaker ones together.
   score <- is_distinct * (4 * is_alone(is_word) + 2 * is_even + is_odd)
   axis <- numbers[which.max(score)]
   is_uniform <- length(unique(is_whole[numbers != axis])) == 1L ||
@@ -89,11 +91,11 @@ axis_column <- function(columns, parts) {
 }
 
 #' A first column beside decimals is taken. Any other is offered
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @param axis Integer: a column.
 #' @noRd
 roles_on_axis <- function(columns, parts, axis) {
-  numbers <- sort(c(parts$indexes, parts$measured))
+  numbers <- sort(parts$numbers)
   roles <- list(modes = axis, value = setdiff(numbers, axis))
   is_matrix <- !any(columns$is_whole[roles$value]) ||
     is_matrix_table(columns, parts)
@@ -114,43 +116,44 @@ roles_on_axis <- function(columns, parts, axis) {
 
 #' The first column, if any, that gives each row a name of its own
 #' @inheritParams grid_roles
-#' @param parts List of the columns of `labels`, `indexes` and `measured`.
+#' @param parts List of the columns of `labels` and of `numbers`, which are
+#'   `indexes` or `measured`.
 #' @noRd
-row_namer <- function(columns, parts) {
+row_name_column <- function(columns, parts) {
   first <- which(columns$place == 1L & columns$kind == "number")
   is_axis <- vapply(first, function(j) {
     columns$is_index[j] || length(parts$measured) > 1L &&
       is_evenly_spaced(columns$values[[j]])
   }, NA)
   known <- c(parts$labels, first[is_axis], which(columns$kind == "row"))
-  is_distinct <- columns$levels[known] == columns$rows & columns$rows > 1L
-  utils::head(known[is_distinct & !columns$has_gaps[known]], 1L)
+  utils::head(known[columns$is_distinct[known] & columns$rows > 1L], 1L)
 }
 
 #' @param values Vector.
+#' @param tol Number: the share of a step that may be rounding.
 #' @noRd
-is_evenly_spaced <- function(values) {
+is_evenly_spaced <- function(values, tol = 1e-6) {
   is.numeric(values) && length(values) > 2L && !anyNA(values) &&
-    isTRUE(diff(range(diff(values))) < 1e-6 * abs(values[2] - values[1]))
+    isTRUE(diff(range(diff(values))) < tol * abs(values[2] - values[1]))
 }
 
 #' Is each row a row of a matrix?
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 is_matrix_table <- function(columns, parts) {
-  namer <- row_namer(columns, parts)
-  labels <- setdiff(parts$labels, namer)
+  naming <- row_name_column(columns, parts)
+  labels <- setdiff(parts$labels, naming)
   labels <- labels[columns$levels[labels] > 1]
-  measured <- setdiff(parts$measured, namer)
-  numbers <- c(measured, setdiff(parts$indexes, namer))
-  is_row <- columns$kind[namer] == "row"
+  measured <- setdiff(parts$measured, naming)
+  numbers <- c(measured, setdiff(parts$indexes, naming))
+  is_row <- columns$kind[naming] == "row"
   if (length(labels) > 0L) {
-    is_varied <- columns$levels[numbers] > columns$rows / 2 &
-      columns$rows >= least_rows_of_pattern & !columns$expects_gaps
+    is_varied <- columns$is_varied[numbers] & columns$has_many_rows &
+      !columns$expects_gaps
     return(any(!is_row) &&
       any(length(measured) > 1L, length(numbers) > 2L, sum(is_varied) > 1L))
   }
-  is_named <- any(!is_row | !columns$is_whole[namer])
+  is_named <- any(!is_row | !columns$is_whole[naming])
   any(
     length(numbers) >= max_order + 2L,
     is_named && length(numbers) > 1L && !are_indexes(columns, numbers),
@@ -167,7 +170,7 @@ numbers_in <- function(columns, column) {
 }
 
 #' In a table of numbers only, do the first columns tell the rows apart?
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 has_leading_modes <- function(columns, parts) {
   is_axis <- columns$is_index[parts$measured]
@@ -180,15 +183,14 @@ has_leading_modes <- function(columns, parts) {
     !any(is_by_chance) && tells_rows_apart(columns, leading)
 }
 
-#' @inheritParams row_namer
+#' @inheritParams row_name_column
 #' @noRd
 named_row_roles <- function(columns, parts) {
-  namer <- row_namer(columns, parts)
-  constant <- parts$labels[columns$levels[parts$labels] == 1 &
-    !columns$has_gaps[parts$labels]]
-  value <- setdiff(c(parts$indexes, parts$measured), namer)
-  if (length(namer) > 0L && columns$kind[namer] != "row") {
+  naming <- row_name_column(columns, parts)
+  constant <- parts$labels[columns$is_constant[parts$labels]]
+  value <- setdiff(parts$numbers, naming)
+  if (length(naming) > 0L && columns$kind[naming] != "row") {
     value <- without_row_numbers(columns, value)
   }
-  list(modes = c(namer, if (length(namer) > 0L) constant), value = value)
+  list(modes = c(naming, if (length(naming) > 0L) constant), value = value)
 }

@@ -7,24 +7,23 @@
 #' @noRd
 report_roles <- function(roles, titles, lead = NULL) {
   listed <- function(chosen) list_titles(titles[chosen])
-  is_guessed <- isTRUE(roles$is_guessed)
-  is_counted <- is_guessed && length(roles$value) == 0L
+  is_counted <- isTRUE(roles$is_guessed) && length(roles$value) == 0L
   by <- if (length(roles$modes) > 0L) listed(roles$modes) else "row"
   inform_roles(c(
     lead,
     if (is_counted) {
       sprintf("Counting rows by %s.", by)
-    } else if (is_guessed) {
+    } else if (isTRUE(roles$is_guessed)) {
       sprintf("Values: %s, by %s.", listed(roles$value), by)
     },
     if (length(roles$left_out) > 0L) {
       left_out <- list_titles(titles[roles$left_out], "an untitled column")
       sprintf("Left out: %s; see `modes`.", left_out)
     },
-    if (is_counted && length(roles$spare_numbers) > 0L) {
+    if (is_counted && length(roles$other_numbers) > 0L) {
       sprintf(
         "To use the numbers in a column, name it: value = %s.",
-        deparse(titles[roles$spare_numbers[1]])
+        deparse(titles[roles$other_numbers[1]])
       )
     }
   ), if (is_counted) "counting" else "roles")
@@ -55,36 +54,32 @@ list_titles <- function(titles, blank = "row names") {
 #' @param ... Two lists of `modes` and `value`.
 #' @noRd
 abort_two_readings <- function(columns, ...) {
-  readings <- lapply(list(...), function(roles) {
-    roles <- in_place_order(columns, roles, NULL)
-    is_counted <- length(roles$value) == 0L
-    list(
-      value = if (is_counted) FALSE else name_columns(columns, roles$value),
-      modes = name_columns(columns, roles$modes)
-    )
-  })
-  abort_readings("{.arg value} and {.arg modes}", readings)
+  abort_readings(lapply(list(...), function(roles) {
+    roles <- lapply(in_place_order(columns, roles, NULL), name_columns, columns)
+    if (length(roles$value) == 0L) roles$value <- FALSE
+    roles[c("value", "modes")]
+  }))
 }
 
 #' Columns by title, or by number where titles would be many or unclear
 #' @inheritParams count_cells
 #' @noRd
-name_columns <- function(columns, chosen) {
+name_columns <- function(chosen, columns) {
   titles <- columns$title[chosen]
   is_clear <- nzchar(titles) & match(titles, columns$title) == chosen
   if (all(is_clear, na.rm = TRUE) && length(chosen) <= 12L) titles else chosen
 }
 
-#' @param arguments String: a cli template of the arguments that choose.
-#' @param readings List of two lists of such arguments.
+#' @param readings List of two named lists of arguments.
 #' @noRd
-abort_readings <- function(arguments, readings) {
+abort_readings <- function(readings) {
   shown <- vapply(readings, function(reading) {
     code <- vapply(reading, deparse1, "", control = "niceNames")
     paste(names(reading), "=", code, collapse = ", ")
   }, "")
   abort_hooi("ambiguous", c(
-    paste0("The table can be read in two ways. Choose with ", arguments, ":"),
+    "The table can be read in two ways. Choose with
+     {.arg {names(readings[[1]])}}:",
     "*" = "{shown[[1]]}", "*" = "{shown[[2]]}"
   ), readings = stats::setNames(readings, shown))
 }

@@ -6,7 +6,7 @@
 #' @param variables Integer: the number of columns of values.
 #' @noRd
 without_details <- function(columns, modes, variables) {
-  if (columns$expects_gaps || columns$rows < least_rows_of_pattern ||
+  if (columns$expects_gaps || !columns$has_many_rows ||
     length(modes) > 4L * max_order) {
     return(modes)
   }
@@ -18,15 +18,13 @@ without_details <- function(columns, modes, variables) {
   modes
 }
 
-#' Leave out a spare column that differs in nearly every row, as timestamps do
+#' Leave out a needless column that differs in nearly every row
 #' @inheritParams without_details
 #' @noRd
-without_stamps <- function(columns, modes) {
-  is_stamp <- columns$levels > 0.9 * columns$rows & !columns$is_coordinate
-  kept <- modes[!is_stamp[modes]]
-  is_spare <- length(kept) > 1L && length(kept) < length(modes) &&
-    columns$rows >= least_rows_of_pattern &&
-    all(columns$levels[kept] <= columns$rows / 2) &&
-    tells_rows_apart(columns, kept)
-  if (is_spare) kept else modes
+without_time_stamps <- function(columns, modes) {
+  is_stamp <- columns$levels > row_shares[["time_stamp"]] * columns$rows
+  kept <- modes[!is_stamp[modes] | columns$is_coordinate[modes]]
+  is_enough <- length(kept) > 1L && length(kept) < length(modes) &&
+    columns$has_many_rows && !any(columns$is_varied[kept])
+  if (is_enough && tells_rows_apart(columns, kept)) kept else modes
 }

@@ -1,7 +1,7 @@
 # One rule for the roles of a table's columns. The modes are the columns that
-# tell the cells apart, spare numbers are values, and row numbers are neither.
-# Tables that nearly fill a grid are read in tensor-roles-grid.R, and others in
-# tensor-roles-list.R and tensor-roles-matrix.R.
+# tell the cells apart, other numbers are values, and row numbers are neither.
+# Tables that nearly fill a grid are read in table-roles-grid.R, and others in
+# table-roles-list.R and table-roles-matrix.R.
 
 #' Which columns are the `modes` and the `value`s, and which are `left_out`
 #' @param table Named list of columns, perhaps with their original `place`, and
@@ -12,7 +12,7 @@ column_roles <- function(table, arguments) {
   titles <- names(table)
   modes <- arguments$modes
   if (!is.null(modes)) modes <- find_columns(modes, titles, "modes")
-  value <- given_value(arguments$value, titles)
+  value <- if (!is.null(arguments$value)) given_value(arguments$value, titles)
   roles <- if (!is.null(modes) && !is.null(value)) {
     list(modes = modes, value = value)
   } else {
@@ -30,14 +30,11 @@ column_roles <- function(table, arguments) {
   roles
 }
 
-#' `NULL` if the values are to be found, and no column if rows are counted
+#' The columns of values; none if rows are counted
 #' @param value The user's argument.
 #' @param titles Character vector: the columns' names.
 #' @noRd
 given_value <- function(value, titles) {
-  if (is.null(value)) {
-    return(NULL)
-  }
   if (isFALSE(value)) {
     return(integer())
   }
@@ -72,8 +69,8 @@ infer_roles <- function(table, value, modes, arguments) {
   is_obvious <- is_given ||
     (length(value) == 1L && tolower(columns$title[value]) == "value")
   roles$is_guessed <- !is_obvious
-  spare <- setdiff(which(columns$kind == "number"), roles$value)
-  roles$spare_numbers <- spare[order(-columns$levels[spare])]
+  rest <- setdiff(which(columns$kind == "number"), roles$value)
+  roles$other_numbers <- rest[order(-columns$levels[rest])]
   roles$first_rows <- columns$first_rows
   roles
 }
@@ -93,8 +90,7 @@ titled_value <- function(columns, modes) {
   others <- setdiff(which(columns$kind %in% c("label", "number")), measured)
   is_mode <- vapply(named, function(j) {
     length(numbers) > 0L && columns$kind[j] == "label" ||
-      is.null(modes) && length(measured) > 0L &&
-        columns$levels[j] <= columns$rows / 2 &&
+      is.null(modes) && length(measured) > 0L && !columns$is_varied[j] &&
         !tells_rows_apart(columns, setdiff(others, j))
   }, NA)
   if (!all(is_mode)) named[!is_mode][1]
@@ -104,23 +100,20 @@ titled_value <- function(columns, modes) {
 #' @inheritParams titled_value
 #' @noRd
 value_beside <- function(columns, modes) {
-  spare <- setdiff(which(!columns$kind %in% c("row", "blank")), modes)
-  is_number <- columns$kind[spare] == "number" |
-    vapply(columns$values[spare], is.numeric, NA)
-  if (length(spare) == 1L && is_number) {
-    return(spare)
+  rest <- remaining_columns(columns, modes)
+  is_number <- columns$kind[rest] == "number" |
+    vapply(columns$values[rest], is.numeric, NA)
+  if (length(rest) == 1L && is_number) {
+    return(rest)
   }
   # Where each row has its own cell, counting would give nothing but ones.
-  numbers <- spare[columns$kind[spare] == "number"]
+  numbers <- rest[columns$kind[rest] == "number"]
   if (length(numbers) == 0L) {
-    numbers <- spare[columns$kind[spare] %in% c("logical", "suspect")]
+    numbers <- rest[columns$kind[rest] %in% c("logical", "suspect")]
   }
   is_full <- prod(columns$levels[modes]) == columns$rows
-  if ((is_full || setequal(numbers, spare)) &&
-    tells_rows_apart(columns, modes)) {
-    return(numbers)
-  }
-  integer()
+  may_be_values <- is_full || setequal(numbers, rest)
+  if (may_be_values && tells_rows_apart(columns, modes)) numbers else integer()
 }
 
 #' Sort what was found as the table is sorted, and keep empty variables
@@ -135,7 +128,7 @@ in_place_order <- function(columns, roles, value) {
     shapes <- shape_of(columns$title)
     is_among <- place > span[1] & (place < span[2] | columns$kind == "label") |
       shapes %in% shapes[roles$value]
-    empty <- which(columns$is_void & nzchar(columns$title) & is_among)
+    empty <- which(columns$is_empty & nzchar(columns$title) & is_among)
     roles$value <- union(roles$value, empty)
     roles$modes <- setdiff(roles$modes, empty)
   }

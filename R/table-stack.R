@@ -3,15 +3,12 @@
 #' @param arrays List.
 #' @param join String: `"exact"`, `"union"` or `"intersection"`.
 #' @noRd
-stack_arrays <- function(arrays, join = "exact") {
+stack_arrays <- function(arrays, join) {
   if (length(arrays) == 0L) abort_argument("x", "a list of matrices", arrays)
   arrays <- with_row_labels(without_row_counts(arrays))
-  slices <- Map(function(slice, i) {
-    as_dense(
-      if (is.data.frame(slice)) as.matrix(slice) else slice,
-      sprintf("x[[%d]]", i)
-    )
-  }, arrays, seq_along(arrays))
+  slices <- Map(function(slice, arg) {
+    as_dense(if (is.data.frame(slice)) as.matrix(slice) else slice, arg)
+  }, arrays, sprintf("x[[%d]]", seq_along(arrays)))
   titles <- lapply(slices, function(slice) names(dimnames(slice)))
   titles <- Find(function(names) any(nzchar(names)), titles)
   slices <- Map(with_modes_as, slices, list(titles))
@@ -143,8 +140,7 @@ joined_labels <- function(own, mode, join) {
     ))
   }
   warn_near_labels(every, paste("mode", mode))
-  labels <- if (join == "union") every else shared
-  labels[if (join == "union") natural_order(labels) else seq_along(labels)]
+  if (join == "union") every[natural_order(every)] else shared
 }
 
 #' @inheritParams align_mode

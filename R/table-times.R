@@ -1,6 +1,7 @@
 # The order in time of labels that spell dates and times. English names of
 # months are matched here, as strptime() would match those of the locale.
 
+seconds_per_day <- 86400
 day_names <- c(
   "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"
 )
@@ -45,11 +46,9 @@ clock_pattern <- paste0(
 #' @param place String, or `NULL` for silence: where the first label stands.
 #' @noRd
 time_order <- function(labels, place = "") {
-  if (length(labels) < 2L) {
-    return(NULL)
-  }
   # Most labels are no times, and the first few show it.
-  if (length(labels) > 10L && is.null(time_readings(labels[1:10]))) {
+  if (length(labels) < 2L ||
+    length(labels) > 10L && is.null(time_readings(labels[1:10]))) {
     return(NULL)
   }
   orders <- unique(lapply(time_readings(labels), order))
@@ -59,12 +58,10 @@ time_order <- function(labels, place = "") {
   # Dashes, unlike slashes, nearly always have the day first.
   has_day_first <- grepl("^\\d+-\\d+-\\d{4}", labels[1])
   if (!is.null(place)) {
-    outcome <- if (has_day_first) "sorted as if the day were" else "not sorted"
     warn_hooi("dates", c(
-      paste0(
-        "Dates such as {.val {labels[1]}}{place} may have the day or the ",
-        "month first. They are ", outcome, "."
-      ),
+      "Dates such as {.val {labels[1]}}{place} may have the day or the month
+       first. They are
+       {if (has_day_first) 'sorted as if the day were' else 'not sorted'}.",
       i = "Write them as 2024-12-31 to have them sorted."
     ))
   }
@@ -83,12 +80,12 @@ time_readings <- function(labels) {
   clock <- split_clock(number_months(text))
   dates <- unique(clock$date)
   readings <- lapply(date_readings(dates), function(days) {
-    86400 * days[match(clock$date, dates)] + clock$seconds
+    seconds_per_day * days[match(clock$date, dates)] + clock$seconds
   })
   if (length(readings) > 0L && all(nzchar(text))) readings
 }
 
-#' Bare names of months or days. A cycle that starts elsewhere is in order
+#' The places of names of months or days, which may start anywhere in the cycle
 #' @param text Character vector in lower case.
 #' @noRd
 place_in_cycle <- function(text) {
@@ -132,9 +129,7 @@ number_months <- function(text) {
 #' @noRd
 split_clock <- function(text) {
   parts <- captured(clock_pattern, text)
-  number <- function(digits) {
-    ifelse(nzchar(digits), cpp_parse_numbers(chartr(",", ".", digits)), 0)
-  }
+  number <- function(digits) ifelse(nzchar(digits), loose_numbers(digits), 0)
   hour <- number(parts[, "hour"])
   hour <- ifelse(
     nzchar(parts[, "half"]), hour %% 12 + 12 * (parts[, "half"] == "p"), hour

@@ -30,13 +30,53 @@ check_readable <- function(path) {
   normalizePath(path)
 }
 
+#' Call a function on a connection, and close it
+#' @param connection Open connection.
+#' @param use Function of it.
+#' @param ... Passed to `use`.
+#' @noRd
+with_connection <- function(connection, use, ...) {
+  force(connection)
+  on.exit(close(connection))
+  use(connection, ...)
+}
+
+#' The first bytes of a file, or its last
 #' @param path String.
 #' @param count Number.
+#' @param from_end Flag.
 #' @noRd
-first_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
+file_bytes <- function(path, count, from_end = FALSE) {
+  count <- min(count, file.size(path))
+  with_connection(file(path, "rb", raw = TRUE), function(connection) {
+    if (from_end) seek(connection, file.size(path) - count)
+    readBin(connection, "raw", count)
+  })
+}
+
+# Streams are read 4 MB at a time, which bounds the memory of a copy.
+chunk_bytes <- 2^22
+
+#' A list of what a function makes of each chunk of a stream, which is closed
+#' @inheritParams with_connection
+#' @param use Function of a raw vector, and of the number of bytes so far.
+#' @param guard Function through which each read is evaluated.
+#' @noRd
+map_chunks <- function(connection, use, guard = identity) {
   on.exit(close(connection))
-  readBin(connection, "raw", min(count, file.size(path)))
+  results <- list()
+  total <- 0
+  while (length(chunk <- guard(readBin(connection, "raw", chunk_bytes))) > 0L) {
+    total <- total + length(chunk)
+    results <- c(results, list(use(chunk, total)))
+  }
+  results
+}
+
+#' @param bytes Raw vector: an unsigned integer, with its lowest byte first.
+#' @noRd
+as_unsigned <- function(bytes) {
+  sum(as.integer(bytes) * 256^(seq_along(bytes) - 1L))
 }
 
 #' The ending of a file's name, before any `.gz`
@@ -98,7 +138,7 @@ write_atomically <- function(path, gzip, write) {
   tryCatch(
     {
       connection <- if (gzip) gzfile(draft, "wb") else file(draft, "wb")
-      size <- tryCatch(finally = close(connection), {
+      size <- with_connection(connection, function(connection) {
         write(connection)
         seek(connection)
       })
@@ -116,23 +156,8 @@ write_atomically <- function(path, gzip, write) {
 #' @param size Number: the bytes that were written, before compression.
 #' @noRd
 check_whole_gzip <- function(path, size) {
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  read <- 0
-  while ((count <- length(readBin(connection, "raw", 2^22))) > 0L) {
-    read <- read + count
-  }
+  read <- max(0, unlist(map_chunks(gzfile(path, "rb"), function(chunk, n) n)))
   # The file ends with its size, modulo 2^32, which R does not check.
-  stated <- sum(as.integer(last_bytes(path, 4L)) * 256^(0:3))
+  stated <- as_unsigned(file_bytes(path, 4L, from_end = TRUE))
   if (read != size || stated != size %% 2^32) stop("the disk may be full.")
-}
-
-#' @param path String.
-#' @param count Number.
-#' @noRd
-last_bytes <- function(path, count) {
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  seek(connection, max(0, file.size(path) - count))
-  readBin(connection, "raw", count)
 }

@@ -59,16 +59,19 @@ are plausible, the function stops and shows the arguments for each.
 \itemize{
 \item The modes are the columns that tell the cells apart, decimals such as
 wavelengths included. A column that only describes a mode's items, as sex
-does subjects, is left out, and so are row numbers and spare timestamps.
-\item The spare numbers are the values, or else a spare column of \code{TRUE} and
-\code{FALSE}. A column named \code{value} or \code{Freq} is taken alone, unless it is
-plainly a mode.
+does subjects, is left out. So are row numbers, and time stamps that are
+not needed to tell the rows apart.
+\item The remaining columns of numbers are the values, or else a remaining column
+of \code{TRUE} and \code{FALSE}. A column named \code{value} or \code{Freq} is taken alone,
+unless it is plainly a mode.
 \item A table of numbers, with or without row names, is a matrix. So is each data
 frame of a list, whose first column may hold the names of its rows.
-\item Scattered rows are told apart by almost any columns. So in a table that
-fills at most half of its grid, labels and whole numbers are modes even if
-they are spare. Titles such as \code{year}, \code{id} or \code{count} settle only what the
-data leave open.
+\item If the rows fill at most half of the possible cells, every column of labels
+or whole numbers is a mode, even if fewer columns would tell the rows
+apart. In the example of visits below, no patient and day occur together
+twice, but that may be chance, so \code{ward} is a mode too.
+\item A column's name, such as \code{year}, \code{id} or \code{count}, decides its role only if
+the contents of the columns do not.
 }
 
 A result that is over 95\% missing is reported before it is made.
@@ -97,6 +100,13 @@ x[1:3, ]
 
 # Four measurements by month and day.
 dim(as_tensor(airquality))
+
+# Patient and day tell these rows apart, but the ward is a mode too.
+visits <- data.frame(
+  patient = c("ann", "ann", "bo", "cy", "di"), day = c(1, 2, 2, 3, 4),
+  ward = c("a", "b", "a", "c", "b"), dose = c(0.5, 1.5, 2.5, 1.2, 0.7)
+)
+dim(as_tensor(visits))
 
 counts <- as_tensor(mtcars, value = FALSE, modes = c("cyl", "gear", "am"))
 head(as.data.frame(counts))

@@ -35,15 +35,26 @@ and its two weights must agree.
 }
 \details{
 Columns with other names than \code{from}, \code{to}, \code{layer} and \code{weight} get their
-roles as in \code{\link[=as_tensor]{as_tensor()}}, and a message says which. Row numbers are left
-out. The nodes are a pair such as \code{source} and \code{target}, or else the first
-two columns of labels, unless only another two share any. The layer is the
-next. A spare column of numbers holds the weights, unless its name is that of
+roles by these rules, and a message says which. Row numbers are left out.
+\itemize{
+\item The two ends of an edge are a pair of columns with names such as \code{source}
+and \code{target}, or else the first two columns of labels. If those two have no
+label in common, but another two columns of text do, the ends are the pair
+with the largest share of labels in common.
+\item The layer is the first remaining column of labels or whole numbers.
+\item A remaining column of numbers holds the weights, unless its name is that of
 an index, such as \code{year}.
+}
 }
 \examples{
 multilayer_tensor(data.frame(
   from = c("ann", "bo", "ann"), to = c("bo", "cy", "cy"),
   layer = c("work", "work", "lunch")
+))
+
+# Only `caller` and `callee` have labels in common, so they are the ends.
+multilayer_tensor(data.frame(
+  place = c("work", "work", "home"), caller = c("ann", "bo", "ann"),
+  callee = c("bo", "cy", "cy"), minutes = c(2.5, 10, 4)
 ))
 }

@@ -107,7 +107,7 @@ first columns, blanks under labels that each stand once are merged cells.
 and 0. Other text, such as \verb{<0.5}, is refused.
 \item A short or long row, a stray quote and a cut file are refused by line. A
 row that lacks only its last number is taken as missing there, with a
-warning. A cut in the midst of the file's last number cannot be seen.
+warning. A cut in the midst of the file's last number cannot be told.
 \item Several sheets in \code{variable} become a last mode, aligned as \code{join} says.
 }
 

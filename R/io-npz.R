@@ -91,8 +91,8 @@ read_sparse_npz <- function(path, variables, read) {
 #' @inheritParams read_npz_member
 #' @noRd
 npz_text <- function(path, variable) {
-  offset <- variable$header$offset
+  skip <- variable$header$offset
   connection <- unz(path, variable$member, "rb")
-  bytes <- with_connection(connection, readBin, "raw", offset + 64L)[-1:-offset]
+  bytes <- with_connection(connection, readBin, "raw", skip + 64L)[-(1:skip)]
   rawToChar(bytes[bytes > 0 & bytes < 128])
 }

@@ -183,6 +183,13 @@ table_values <- function(column, table, kind, place_of) {
     ))
   }
   values <- as.double(check_column(values, names(table)[column]))
+  check_listed_values(values, kind, place_of)
+}
+
+#' @param values Double vector.
+#' @inheritParams table_values
+#' @noRd
+check_listed_values <- function(values, kind, place_of) {
   if (kind == "observed" && any(is.infinite(values))) {
     abort_hooi("infinite", c(
       "The value in {place_of(which(is.infinite(values))[1])} is infinite.",

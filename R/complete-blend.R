@@ -5,6 +5,20 @@
 # The memory that a blend needs, in arrays. Its peak was 34 at 10 million cells.
 blend_arrays <- 35
 
+#' Is there memory for a blend? If not, a message says what is done instead.
+#' @param dims Integer vector.
+#' @param instead String.
+#' @noRd
+has_room_for_blend <- function(dims, instead) {
+  has_enough <- has_room(blend_arrays * prod(dims))
+  if (!has_enough) {
+    inform_hooi("memory", "A blend of imputations needs {blend_arrays} copies of
+      the array, over half of the memory, so {instead}. With a larger
+      {.code options(hooi.memory)} the result may differ.")
+  }
+  has_enough
+}
+
 #' A blend of candidate fills
 #'
 #' A candidate has a `name`, its values in the `held`-out cells, a function that

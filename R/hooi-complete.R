@@ -13,7 +13,8 @@
 #'   cells, and says which. See [tensor_impute()], which also gives intervals.
 #'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
 #'   instead, as does an array of which 35 copies would not fit in half of the
-#'   memory. Only such a fit uses the arguments that steer the sweeps.
+#'   memory, with a message. Only such a fit uses the arguments that steer the
+#'   sweeps.
 #'
 #' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
 #' them, keep the fit: see [confint.tucker_fit()].
@@ -54,8 +55,8 @@ tensor_complete <- function(x, ranks = NULL, ...) {
     return(cells)
   }
   steering <- intersect(changed, c("max_iter", "tol", "n_starts", "safeguard"))
-  is_blend <- all(changed %in% c(fill_options, steering))
-  if (!is_blend || !has_room(blend_arrays * length(cells))) {
+  if (!all(changed %in% c(fill_options, steering)) ||
+    !has_room_for_blend(dim(cells), "a single fit fills the cells")) {
     return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
   spec <- fit_spec(cells, list(...))

@@ -28,7 +28,7 @@ select_by_imputation <- function(source, noise, request, limits, fit_suits) {
   if (!is.null(found) && has_sure_fills(found$state$fit, source)) {
     return(found)
   }
-  if (!has_room(blend_arrays * prod(source$dim))) {
+  if (!has_room_for_blend(source$dim, "the threshold alone gives the ranks")) {
     return(select_under_noise(source, noise, request, limits))
   }
   progress <- new_progress("Choosing the ranks")

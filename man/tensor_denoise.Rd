@@ -42,7 +42,8 @@ that the package can:
 cells, and says which. See \code{\link[=tensor_impute]{tensor_impute()}}, which also gives intervals.
 Asking for \code{noise}, \code{robust}, \code{weights} or \code{shrink} gives that one fit
 instead, as does an array of which 35 copies would not fit in half of the
-memory. Only such a fit uses the arguments that steer the sweeps.
+memory, with a message. Only such a fit uses the arguments that steer the
+sweeps.
 }
 
 Otherwise the values are those of \code{hooi(x, ranks, ...)}. For error bars on

@@ -47,6 +47,9 @@ test_that("with no room for a blend, the fill is that of one fit", {
   x <- hide(planted_array(layout_case(c(10, 9, 8), c(2, 2, 2))), 0.2)
   withr::local_options(hooi.memory = 2 * 8 * 20 * length(x))
   expect_equal(quiet_complete(x), ifelse(is.na(x), fitted(hush(hooi(x))), x))
+  hush(expect_message(tensor_complete(x), class = "hooi_message_memory"))
+  noisy <- x + noise_array(dim(x)) * c(20, rep(1, 9))
+  hush(expect_message(select_ranks(noisy), class = "hooi_message_memory"))
   expect_refused(tensor_impute(x, 0), "memory", "single fit")
 })
 

@@ -1,4 +1,4 @@
-# The covariance model as a candidate fill. It keeps every component, and
+# The covariance model as a candidate imputation. It keeps every component, and
 # shrinks each by its learnt variance; see src/complete/covariance_mode.h.
 
 # Past this many items, a mode's eigenproblems cost more than all the rest.
@@ -13,18 +13,20 @@ most_covariance_work <- 1e9
 # The noise starts with this share of the variance of the data.
 first_noise_share <- 0.03
 
-# Rounds of EM, and the last of them, over which the fills are averaged. The
-# final fill goes on from a fold's model.
+# Rounds of EM, and the last of them, over which the imputed values are
+# averaged. The final model goes on from a fold's.
 fold_rounds <- c(all = 20L, averaged = 6L)
 final_rounds <- c(all = 16L, averaged = 11L)
+
+# A pass over the cells costs about as much as a mode of this many items.
+pass_cost_items <- 20
 
 #' The cost of a round of EM, in multiplications
 #' @param dims Integer vector.
 #' @param is_full Logical vector: which modes get a whole covariance matrix?
 #' @noRd
 covariance_work <- function(dims, is_full) {
-  # A pass over the cells costs about as much as a mode of 20 items.
-  prod(dims) * sum(20, dims[is_full]) + 2 * sum(dims[is_full]^3)
+  prod(dims) * sum(pass_cost_items, dims[is_full]) + 2 * sum(dims[is_full]^3)
 }
 
 #' Which modes get a whole covariance matrix, and not only variances?
@@ -47,40 +49,34 @@ full_modes <- function(dims, is_ordered = function(mode) FALSE) {
   is_full
 }
 
-#' Candidates of `blend_fills()`, one for each scale
+#' Candidates, one for each scale
 #'
-#' Each has a function that gives its `model` of one of `task_sources()`.
-#' @inheritParams blend_fills
-#' @param guide List from `array_candidate()`: the first fills.
+#' Each has a function that gives its `model` of one of `task$sources`.
+#' @inheritParams blend_imputations
+#' @param guide List from `array_candidate()`: the first values.
 #' @noRd
 covariance_candidates <- function(task, scales, guide) {
-  if (!any(task$is_full)) {
-    return(list())
-  }
   force(guide)
-  sources <- task_sources(task)
-  unname(lapply(scales, function(scale) {
-    models <- vector("list", length(sources))
-    model <- function(k) {
-      models[[k]] <<- models[[k]] %||% if (k == length(sources) && k > 1L) {
+  lapply(if (any(task$is_full)) unname(scales), function(scale) {
+    model <- remembered(function(k) {
+      source <- task$sources[[k]]
+      if (k == length(task$sources) && k > 1L) {
+        first <- model(1L)
         covariance_model(
-          task, sources[[k]], scale, model(1L)$filled, final_rounds,
-          model(1L)$modes
+          task, source, scale, first$filled, final_rounds, first$modes
         )
       } else {
-        covariance_model(
-          task, sources[[k]], scale, candidate_array(guide, k), fold_rounds
-        )
+        covariance_model(task, source, scale, guide$array(k), fold_rounds)
       }
-    }
-    fill <- function(k) model(k)$filled
-    c(array_candidate(task, scale$name, fill), list(model = model))
-  }))
+    })
+    filled <- function(k) model(k)$filled
+    c(array_candidate(task, scale$name, filled), list(model = model))
+  })
 }
 
 #' The `modes` of a learnt model, the array that it has `filled`, and the
 #' `variances` that cells would have if missing alone
-#' @inheritParams blend_fills
+#' @inheritParams blend_imputations
 #' @param scale One of `covariance_scales()`.
 #' @param source Source with missing cells, of about unit size.
 #' @param guess Double array, within the task's bounds.
@@ -103,15 +99,15 @@ covariance_model <- function(task, source, scale, guess, rounds,
     cells, bounded(scale$to(guess)[absent], span), plan,
     c(source$settings, tick = task$progress$tick)
   )
-  fills <- scale$from(replace(cells, absent, found$fills))[absent]
-  filled <- replace(source$cells, absent, bounded(fills, task$bounds))
+  values <- scale$from(replace(cells, absent, found$fills))[absent]
+  filled <- replace(source$cells, absent, bounded(values, task$bounds))
   list(
     modes = found$modes, filled = average_mirrors(filled, source),
     variances = replace(cells, absent, found$variances)
   )
 }
 
-#' The model treats mirror cells apart, so its fills differ a little
+#' An array whose mirror cells, which were imputed apart, have their mean
 #' @param x Double array.
 #' @param source Source.
 #' @noRd

@@ -64,11 +64,11 @@ new_fold <- function(source, first, scored, box) {
   counts <- slice_counts(rest)
   if (any(unlist(counts) == 0)) {
     index <- arrayInd(scored, source$dim)
-    is_spare <- Reduce(`&`, lapply(seq_along(counts), function(mode) {
+    can_hide <- Reduce(`&`, lapply(seq_along(counts), function(mode) {
       counts[[mode]][index[, mode]] > 0
     }))
-    scored <- scored[is_spare]
-    box <- box[is_spare]
+    scored <- scored[can_hide]
+    box <- box[can_hide]
     rest <- hide(scored)
   }
   list(rest = rest, scored = scored, box = box)
@@ -81,8 +81,8 @@ new_fold <- function(source, first, scored, box) {
 moved_boxes <- function(boxes, drawn, dims) {
   boxes <- lapply(boxes, function(part) part[drawn, , drop = FALSE])
   room <- rep(dims, each = length(drawn)) - boxes$extent
-  # A gap at an end is harder than others, so it mostly stays there if the box
-  # can move along some other mode.
+  # A gap at an end is harder than others, so two in three stay there if the
+  # box can move along some other mode.
   is_end <- is_end_gap(boxes, dims)
   stays <- is_end & rowSums(room > 0L) > 1L & seq_along(drawn) %% 3L > 0L &
     col(room) == max.col(is_end * stats::runif(length(room)), "first")
@@ -91,6 +91,7 @@ moved_boxes <- function(boxes, drawn, dims) {
   boxes
 }
 
+#' The number of cells in each box
 #' @inheritParams is_end_gap
 #' @noRd
 box_sizes <- function(boxes) round(exp(rowSums(log(boxes$extent))))

@@ -1,21 +1,22 @@
 #' Fill missing cells, with intervals and draws
 #'
-#' Gives the fill of [tensor_complete()], how good it is on held-out cells,
-#' intervals for the missing values, and draws for multiple imputation.
+#' Gives the imputed values of [tensor_complete()], their error on held-out
+#' cells, intervals for the missing values, and draws for multiple imputation.
 #'
-#' @section The fill:
+#' @section The imputed values:
 #' No one model wins on all data, so these candidates are blended:
 #' * A covariance model: a Tucker model with a Gaussian core of full size, plus
 #'   noise that is correlated within each mode. It shrinks each component by its
 #'   learnt variance, and so needs no ranks. If no value is negative, it is also
 #'   tried on the square roots. If the items of a mode differ widely in spread
 #'   or lie far from zero, as variables in different units do, it is also tried
-#'   on their standardised values, and errors are weighed in those units.
+#'   on their standardised values, and errors are measured in those units.
 #' * Interpolation along each mode of 20 items or more whose neighbouring items
 #'   are alike, such as time or wavelength.
 #' * Least-squares fits of growing ranks, held near the other candidates where
 #'   the observed cells say little. Along a long mode, the best one's residuals
-#'   are interpolated too.
+#'   are interpolated too. If the items of a mode have noise of different sizes,
+#'   one more fit is made with each item in units of its noise.
 #' * The mean.
 #'
 #' Their weights give the least squared error on held-out cells. Each of one to
@@ -23,14 +24,19 @@
 #' in the pattern of the missing ones. Single cells, gaps, whole fibres and
 #' blocks each get their own weights and intervals.
 #'
-#' Data with no negative value gets no negative fill. Where 1% of the values lie
-#' at the least or the largest, as on a rating scale, no fill goes beyond it. A
+#' If no observed value is negative, no imputed one is. Where 1% of the values
+#' lie at the least or the largest, as on a rating scale, none goes beyond it. A
 #' missing cell with an observed mirror cell takes its value.
 #'
-#' The covariance model gives a mode nothing but variances if it has over 500
-#' items, or if the array is too large to afford more. So it does if the mode
-#' has more items than fibres, unless they are ordered and at most 256. Past 3
-#' million cells the model is left out.
+#' The covariance model is left out past 3 million cells. It learns a mode's
+#' variances, but no correlations, if any of these holds:
+#' * The mode has over 500 items.
+#' * The mode has more items than fibres. Up to 256 ordered items are exempt.
+#' * The model would take too long. The longest modes are simplified first.
+#'
+#' The observed cells may fall into groups that nothing links, as when two
+#' instruments use alternate wavelengths. Smooth data is then only interpolated,
+#' and other data gives a warning.
 #'
 #' Gross errors are left out of all models, with a message, but stay in the
 #' result. A cell is one if its residual in a robust fit is over 10 times the
@@ -65,12 +71,13 @@
 #' * `rmse`: the root mean squared error of the blend on the held-out cells.
 #' * `kinds`: a data frame of each `kind` of missing cell, how many are
 #'   `missing`, how many like them were `held_out`, and the `rmse` there.
-#' * `held_out`: a data frame of each held-out cell's `value` and `fill`.
+#' * `held_out`: a data frame of each held-out cell's observed `value`, and its
+#'   imputed value as `fill`.
 #' * `level`.
 #'
 #' `tidy()` gives a row for each missing cell, with its `value`, `conf.low` and
-#' `conf.high`. `plot()` draws the held-out values against their fills, and the
-#' candidates' errors.
+#' `conf.high`. `plot()` draws the held-out values against the imputed ones, and
+#' the candidates' errors.
 #' @examples
 #' set.seed(1)
 #' hidden <- sample(length(iris3), 100)
@@ -87,7 +94,7 @@
 #' }, simplify = FALSE)
 #' @export
 tensor_impute <- function(x, draws = 20, level = 0.95, ...) {
-  options <- check_dot_names(list(...), fill_options)
+  options <- check_dot_names(list(...), blend_options)
   draws <- check_count(draws, "draws", min = 0)
   level <- check_number(level, "level", max = 1, open = TRUE)
   absent <- which(is.na(as_dense(x)))
@@ -95,61 +102,48 @@ tensor_impute <- function(x, draws = 20, level = 0.95, ...) {
   check_room(
     4 * length(absent) * draws, "The draws", "Ask for fewer `draws`."
   )
-  progress <- new_progress("Filling the missing cells")
-  found <- best_fill(x, options$symmetric, options$threads, progress)
-  fills <- found$blend$fills
+  found <- best_imputation(x, options$symmetric, options$threads)
+  blend <- found$blend
+  filled_at <- function(errors) with_imputed(found, blend$imputed + errors)
+  quantiles <- function(p) NULL
   drawn <- array(found$known[absent], c(length(absent), draws))
-  errors <- function(p) NULL
-  if (!is.null(fills)) {
-    errors <- error_quantiles(found$task, found$blend)
-    drawn[match(found$positions, absent), ] <- draw_fills(found, errors, draws)
+  if (!is.null(found$task)) quantiles <- error_quantiles(found$task, blend)
+  if (length(blend$held) > 0L) {
+    uniforms <- error_copula(found$task, blend, draws)
+    for (draw in seq_len(draws)) {
+      found$task$progress$tick()
+      drawn[, draw] <- filled_at(quantiles(uniforms[, draw]))[absent]
+    }
   }
   structure(
     c(
       list(
-        filled = with_fills(found, fills),
-        lower = with_fills(found, fills + pmin(errors((1 - level) / 2), 0)),
-        upper = with_fills(found, fills + pmax(errors((1 + level) / 2), 0)),
+        filled = filled_at(0),
+        lower = filled_at(pmin(quantiles((1 - level) / 2), 0)),
+        upper = filled_at(pmax(quantiles((1 + level) / 2), 0)),
         missing = absent, draws = drawn
       ),
-      fill_validation(found), list(level = level)
+      blend_validation(found), list(level = level)
     ),
     class = "tensor_imputation"
   )
 }
 
-#' @inheritParams in_data_units
-#' @param errors Function from `error_quantiles()`.
-#' @param draws Integer.
-#' @noRd
-draw_fills <- function(found, errors, draws) {
-  if (length(found$blend$held) == 0L) {
-    return(NA_real_)
-  }
-  drawn <- error_copula(found$task, found$blend, draws)
-  for (draw in seq_len(draws)) {
-    found$task$progress$tick()
-    drawn[, draw] <- found$blend$fills + errors(drawn[, draw])
-  }
-  in_data_units(found, drawn)
-}
-
 #' The fields of a `tensor_imputation` that come from the held-out cells
-#' @inheritParams in_data_units
+#' @inheritParams with_imputed
 #' @noRd
-fill_validation <- function(found) {
+blend_validation <- function(found) {
   task <- found$task
   blend <- found$blend
   unit <- task$unit %||% 1
-  rmse_of <- function(one) unit * sqrt(held_error(task, one$held))
-  groups <- held_by_kind(task)
+  groups <- task$held$by_kind
   list(
     validation = data.frame(
       candidate = vapply(blend$candidates, `[[`, "", "name"),
-      rmse = vapply(blend$candidates, rmse_of, 1),
+      rmse = unit * sqrt(vapply(blend$candidates, `[[`, 1, "error")),
       weight = as.double(blend$weights)
     ),
-    rmse = rmse_of(blend),
+    rmse = unit * sqrt(blend$error %||% NA_real_),
     kinds = data.frame(
       kind = vapply(task$kind_codes, describe_kind, "", task$titles),
       missing = tabulate(as.integer(task$kinds), length(groups)),

@@ -1,4 +1,4 @@
-# Candidate fills along ordered modes, such as time or wavelength. What a base
+# Interpolation along ordered modes, such as time or wavelength. What a base
 # leaves of each fibre is smoothed as an autoregression with white noise on top.
 
 # Shorter fibres say too little of their autocorrelation, and are too many.
@@ -8,8 +8,11 @@ shortest_series <- 20L
 # held-out cells decide.
 least_interpolated_correlation <- 0.04
 
-#' Candidates of `blend_fills()`: one for each mode that may gain by it
-#' @param task List from `fill_task()`.
+# At a correlation of 1, the autoregression would have no innovations.
+most_interpolated_correlation <- 1 - 1e-4
+
+#' Candidates, one for each mode that may gain by interpolation
+#' @param task List from `imputation_task()`.
 #' @param step One of `low_rank_candidates()`, as the base; or `NULL`, for the
 #'   fibres' means. The first is for long modes only.
 #' @noRd
@@ -20,17 +23,17 @@ interpolations <- function(task, step = NULL) {
   Filter(Negate(is.null), lapply(modes, interpolation, task, step))
 }
 
+#' The candidate of one mode, or `NULL`
 #' @param mode Integer.
 #' @inheritParams interpolations
 #' @noRd
 interpolation <- function(mode, task, step) {
-  sources <- task_sources(task)
-  fits <- c(step$fits, list(step$fit))
+  sources <- task$sources
   base_of <- function(k, series) {
     if (is.null(step)) {
       series_means(series)
     } else {
-      unfold(fitted_cells(fits[[k]], task$source), mode)
+      unfold(fitted_cells(step$fits[[k]], task$source), mode)
     }
   }
   whole <- unfold(task$source$cells, mode)
@@ -51,7 +54,7 @@ interpolation <- function(mode, task, step) {
     task$progress$tick()
     bounded(tensorize(base + smoothed, mode, task$source$dim), task$bounds)
   })
-  c(found, list(doubt = step$doubt))
+  c(found, list(extra_variance = step$extra_variance))
 }
 
 #' For each cell, the mean of its series, or of all if that is wholly missing
@@ -71,7 +74,7 @@ has_order <- function(series) {
     isTRUE(autocorrelation(series - series_means(series), 1L) > 0.5)
 }
 
-#' By differences, which are precise where it is near 1
+#' The autocorrelation, from differences, which are precise where it is near 1
 #' @inheritParams series_model
 #' @param lag Integer.
 #' @noRd
@@ -84,14 +87,18 @@ autocorrelation <- function(series, lag) {
 #' @param series Matrix with a series in each column, and `NA` where missing.
 #' @noRd
 series_model <- function(series) {
-  first <- autocorrelation(series, 1L)
+  # Instruments that take turns leave no two neighbours observed.
+  has_pairs <- function(lag) !is.na(autocorrelation(series, lag))
+  lag <- Position(has_pairs, seq_len(shortest_series %/% 2L - 1L), nomatch = 1L)
+  first <- autocorrelation(series, lag)
   if (!isTRUE(first > least_interpolated_correlation)) {
     return(NULL)
   }
   # White noise lowers all autocorrelations alike, and leaves their ratio.
-  step <- autocorrelation(series, 2L) / first
-  step <- min(max(step, first, na.rm = TRUE), 1 - 1e-4)
-  share <- min(first / step, 1)
+  ratio <- autocorrelation(series, 2L * lag) / first
+  ratio <- min(max(ratio, first, na.rm = TRUE), most_interpolated_correlation)
+  share <- min(first / ratio, 1)
+  step <- ratio^(1 / lag)
   list(
     T = matrix(step), Z = 1, h = 1 - share, V = matrix(share * (1 - step^2)),
     a = 0, P = matrix(share), Pn = matrix(share)

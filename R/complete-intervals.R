@@ -1,12 +1,13 @@
-# The law of a fill's errors, from those on the held-out cells: a size for each
-# cell, times the quantiles of the errors over their sizes.
+# The distribution of the imputation errors, from those on the held-out cells: a
+# size for each cell, times the quantiles of the errors over their sizes.
 
 # A kind with this many held-out boxes is halfway to having its own size, and
 # its own quantiles, which need more.
 sizing_boxes <- 3
 shaping_boxes <- 30
 
-# Cells of like size get their own quantiles, in bands of this many boxes.
+# Cells of like size get their own quantiles, in bands of this many boxes:
+# errors near a floor, as of small counts, have far heavier tails than others.
 band_boxes <- 100L
 most_bands <- 5L
 
@@ -14,8 +15,8 @@ most_bands <- 5L
 #'
 #' It takes one probability, or one per cell. With no held-out cell, the errors
 #' are unbounded.
-#' @param task List from `fill_task()`.
-#' @param blend List from `blend_fills()`.
+#' @param task List from `imputation_task()`.
+#' @param blend List from `blend_imputations()`.
 #' @noRd
 error_quantiles <- function(task, blend) {
   if (length(blend$held) == 0L) {
@@ -24,10 +25,16 @@ error_quantiles <- function(task, blend) {
   errors <- (task$held$value - blend$held) / task$held$size
   sizes <- error_sizes(task, errors, size_predictors(task, blend))
   scores <- errors / sizes$held
-  groups <- held_by_kind(task)
-  spreads <- kind_spreads(task, scores, groups)
+  groups <- task$held$by_kind
+  usual <- sum(task$held$weight * abs(scores))
+  spreads <- vapply(groups, function(cells) {
+    ratio <- mean(abs(scores[cells])) / usual
+    if (isTRUE(ratio > 0)) ratio^credence(task, cells, sizing_boxes) else 1
+  }, 1)
   scores <- scores / (spreads[task$held$kind] %|% 1)
-  bands <- size_bands(task, sizes)
+  count <- min(length(unique(task$held$box)) %/% band_boxes, most_bands)
+  ends <- stats::quantile(sizes$held, seq_len(count)[-count] / count)
+  bands <- lapply(sizes, function(own) 1L + findInterval(own, ends))
   parts <- lapply(seq_len(max(bands$missing)), function(band) {
     in_band <- bands$held == band & task$held$weight > 0
     if (!any(in_band)) in_band <- task$held$weight > 0
@@ -56,19 +63,7 @@ error_quantiles <- function(task, blend) {
   }
 }
 
-#' Bands of like size, for the `held` and the `missing` cells
-#'
-#' Errors near a floor, as of small counts, have far heavier tails than others.
-#' @inheritParams error_quantiles
-#' @param sizes List from `error_sizes()`.
-#' @noRd
-size_bands <- function(task, sizes) {
-  count <- min(length(unique(task$held$box)) %/% band_boxes, most_bands)
-  ends <- stats::quantile(sizes$held, seq_len(count)[-count] / count)
-  lapply(sizes, function(own) 1L + findInterval(own, ends))
-}
-
-#' A few boxes give no quantiles, but do give a t distribution
+#' The quantile function of a t distribution, which even a few boxes can give
 #' @inheritParams quantile_mixture
 #' @noRd
 t_quantiles <- function(task, scores, cells) {
@@ -95,18 +90,6 @@ quantile_mixture <- function(task, scores, cells, prior) {
   }
 }
 
-#' Each kind's mean absolute score, over that of all kinds
-#' @inheritParams quantile_mixture
-#' @param groups List from `held_by_kind()`.
-#' @noRd
-kind_spreads <- function(task, scores, groups) {
-  usual <- sum(task$held$weight * abs(scores))
-  vapply(groups, function(cells) {
-    ratio <- mean(abs(scores[cells])) / usual
-    if (isTRUE(ratio > 0)) ratio^credence(task, cells, sizing_boxes) else 1
-  }, 1)
-}
-
 # Fewer draws of the covariance model would say too little of their own size.
 fewest_copula_draws <- 10L
 
@@ -119,10 +102,10 @@ fewest_copula_draws <- 10L
 error_copula <- function(task, blend, draws) {
   source <- task$source
   count <- length(task$absent)
-  if (is.null(blend$covariance) || draws == 0L) {
+  if (length(blend$models) == 0L || draws == 0L) {
     return(matrix(stats::runif(count * draws), count))
   }
-  modes <- blend$covariance$model(length(task$folds) + 1L)$modes
+  modes <- best_candidate(blend$models)$model(length(task$sources))$modes
   total <- max(draws, fewest_copula_draws)
   settings <- c(source$settings, tick = task$progress$tick)
   unknown <- which(is.na(source$cells))

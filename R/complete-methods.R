@@ -3,10 +3,13 @@
 # A smaller weight would print as 0%.
 shown_weight <- 0.005
 
+# The print lists this many kinds of missing cell, to stay short.
+shown_kinds <- 5L
+
 #' What was blended, and how well it did
-#' @param x List from `fill_validation()`.
+#' @param x List from `blend_validation()`.
 #' @noRd
-fill_sentences <- function(x) {
+blend_sentences <- function(x) {
   table <- x$validation[order(-x$validation$weight), ]
   table <- table[table$weight >= shown_weight, ]
   parts <- sprintf("%s (%.0f%%)", table$candidate, 100 * table$weight)
@@ -31,7 +34,8 @@ fill_sentences <- function(x) {
 format.tensor_imputation <- function(x, ...) {
   left <- sum(is.na(x$filled))
   kinds <- x$kinds[order(-x$kinds$missing), ]
-  shown <- utils::head(kinds, 5L)
+  shown <- utils::head(kinds, shown_kinds)
+  more <- nrow(kinds) - nrow(shown)
   names(shown)[3:4] <- c("held out", "RMSE")
   c(
     sprintf(
@@ -40,10 +44,8 @@ format.tensor_imputation <- function(x, ...) {
     ),
     if (nrow(kinds) > 0L) {
       c(
-        paragraph(fill_sentences(x)), "",
-        format_table(shown),
-        if (nrow(kinds) > 5L) sprintf("  ... %d more", nrow(kinds) - 5L),
-        ""
+        paragraph(blend_sentences(x)), "", format_table(shown),
+        if (more > 0L) sprintf("  ... %d more", more), ""
       )
     },
     paragraph(

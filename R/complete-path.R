@@ -1,19 +1,22 @@
-# Low-rank fits as candidate fills. Their ranks grow as in
+# Low-rank fits as candidate imputations. Their ranks grow as in
 # `threshold_incomplete()`, until the held-out error stops falling.
 
-# Least squares is wild where few cells inform it. So another fill's values
-# count as data there, with at most this weight in each cell and in all.
+# Least squares is unstable where few cells inform it. So another candidate's
+# values count as data there, with at most this weight in each cell and in all.
 anchor_weight <- 0.01
+
+# A smaller fall in that weight is not worth another fit.
+least_anchor_fall <- 4
 
 # Each fit starts from the one before it, and a fold's needs less precision.
 path_sweeps <- 10L
 path_tol <- c(whole = 1e-4, fold = 1e-3)
 
-# Past the first generous rank, a step must gain this share of the score.
+# Past the first pilot rank, a step must gain this share of the score.
 least_path_gain <- 0.05
 
-#' Candidates of `blend_fills()`, each with its `ranks`, `fit` and folds' `fits`
-#' @inheritParams blend_fills
+#' Candidates of growing `ranks`, each with the `fits` of `task$sources`
+#' @inheritParams blend_imputations
 #' @param anchor List from `array_candidate()`.
 #' @noRd
 low_rank_candidates <- function(task, limits, anchor) {
@@ -25,7 +28,7 @@ low_rank_candidates <- function(task, limits, anchor) {
     state <- grown_fits(task, anchor, state, ranks)
     step <- low_rank_candidate(task, state$fits)
     steps <- c(steps, list(step))
-    if (has_turned(steps)) break
+    if (has_stopped_improving(steps)) break
     wanted <- threshold_step(
       source, fitted_cells(step$fit, source), ranks,
       pmin(limits, pmax(grown_ranks(ranks) + 2L, first_pilot_rank))
@@ -36,7 +39,7 @@ low_rank_candidates <- function(task, limits, anchor) {
   steps
 }
 
-#' The `fits` of each of `task_sources()`, and their `trust` in the anchor
+#' The `fits` of each of `task$sources`, and their `trust` in the anchor
 #'
 #' That is the residual variance over the anchor's squared error, up to 1. So a
 #' fit that is all but exact is not held back.
@@ -45,13 +48,18 @@ low_rank_candidates <- function(task, limits, anchor) {
 #' @param ranks Integer vector.
 #' @noRd
 grown_fits <- function(task, anchor, state, ranks) {
-  sources <- task_sources(task)
-  last <- length(sources)
+  last <- length(task$sources)
   grow <- function(k, fit, trust) {
     task$progress$tick()
-    source <- anchored_source(sources[[k]], candidate_array(anchor, k), trust)
+    source <- task$sources[[k]]
+    starts <- if (!is.null(fit)) list(resized_factors(fit, source, ranks))
+    # Where few cells are observed, the last fit may be a poor local optimum.
+    if (is.null(fit) || observed_share(source) < least_warm_share) {
+      starts <- c(starts, list(quiet_fit(source, ranks, max_iter = 0)$factors))
+    }
+    source <- anchored_source(source, anchor$array(k), trust)
     tol <- path_tol[[if (k == last) "whole" else "fold"]]
-    fits <- lapply(path_starts(sources[[k]], fit, ranks), function(init) {
+    fits <- lapply(starts, function(init) {
       quiet_fit(source, ranks, init, path_sweeps, tol)
     })
     fits[[which.min(vapply(fits, `[[`, 1, "residual_norm"))]]
@@ -62,78 +70,79 @@ grown_fits <- function(task, anchor, state, ranks) {
     fit <- grow(last, fit, trust)
     variance <- observed_residual_norm(fit, task$source)^2 /
       observed_count(task$source)
-    wanted <- max(variance / held_error(task, anchor$held), exact_share^2)
-    if (!isTRUE(wanted < trust / 4)) break
+    wanted <- max(variance / anchor$error, exact_share^2)
+    if (!isTRUE(wanted < trust / least_anchor_fall)) break
     trust <- wanted
   }
-  fits <- lapply(seq_along(task$folds), function(k) {
+  fits <- lapply(seq_len(last - 1L), function(k) {
     grow(k, state$fits[[k]], trust)
   })
   list(fits = c(fits, list(fit)), trust = trust)
 }
 
-#' Where few cells are observed, the last fit may be a poor local optimum
-#' @param source Source with missing cells.
-#' @param fit Its `tucker_fit` of the last ranks, or `NULL`.
-#' @inheritParams grown_fits
-#' @noRd
-path_starts <- function(source, fit, ranks) {
-  c(
-    if (!is.null(fit)) list(resized_factors(fit, source, ranks)),
-    if (is.null(fit) || observed_share(source) < least_warm_share) {
-      list(quiet_fit(source, ranks, max_iter = 0)$factors)
-    }
-  )
-}
-
+#' A source whose missing cells hold some values, with a small weight
 #' @param source Source with missing cells.
 #' @param values Double array.
 #' @param trust Number from 0 to 1.
 #' @noRd
-anchored_source <- function(source, values, trust) {
+anchored_source <- function(source, values, trust = 1) {
   share <- observed_share(source)
   weight <- trust * anchor_weight * min(1, share / (1 - share))
   weights <- replace(array(1, source$dim), is.na(source$cells), weight)
   with_loss(fill_missing(source, values), weights, NULL)
 }
 
-#' Its `doubt` is how far the folds' fills lie from its own, in squares
+#' A candidate whose `extra_variance` is how far the folds' values lie from its
 #'
-#' A fit can be wild in the missing cells alone, which no held-out cell shows.
-#' @inheritParams blend_fills
+#' A fit can be far off in the missing cells alone, which no held-out one shows.
+#' @inheritParams blend_imputations
 #' @param fits List from `grown_fits()`.
 #' @noRd
 low_rank_candidate <- function(task, fits) {
   fit <- fits[[length(fits)]]
-  fits <- fits[-length(fits)]
-  values <- function(model) {
-    bounded(fitted_cells(model, task$source), task$bounds)
-  }
-  fills <- function() values(fit)[task$absent]
-  arrays <- lapply(fits, values)
-  own <- fills()
-  gaps <- lapply(arrays, function(other) (other[task$absent] - own)^2)
-  gaps <- Reduce(`+`, gaps, 0 * own) / max(length(gaps), 1L)
-  doubts <- rowsum(gaps / frame_sizes(task, task$absent)^2, task$kinds)
-  held <- held_values(task, arrays)
-  found <- list(
-    name = paste("ranks", toString(fit$ranks)), held = held, fills = fills,
-    doubt = c(doubts) / tabulate(task$kinds),
-    score = held_error(task, held) + mean(gaps), ranks = fit$ranks, fit = fit,
-    fits = fits
-  )
+  name <- paste("ranks", toString(fit$ranks))
+  found <- array_candidate(task, name, keep = FALSE, function(k) {
+    bounded(fitted_cells(fits[[k]], task$source), task$bounds)
+  })
+  own <- found$imputed()
+  gaps <- fold_mean(task, function(k) (found$array(k)[task$absent] - own)^2)
+  sums <- rowsum(gaps / frame_sizes(task, task$absent)^2, task$kinds)
+  score <- found$error + mean(gaps)
   # The closure would keep these alive.
-  rm(arrays, own, gaps)
-  found
+  rm(own, gaps)
+  c(found, list(
+    extra_variance = c(sums) / tabulate(task$kinds), score = score,
+    ranks = fit$ranks, fit = fit, fits = fits
+  ))
 }
 
 #' Have larger ranks stopped helping?
 #' @param steps List from `low_rank_candidates()`, so far.
 #' @noRd
-has_turned <- function(steps) {
+has_stopped_improving <- function(steps) {
   scores <- vapply(steps, `[[`, 1, "score")
   last <- length(scores)
   is_large <- any(steps[[last]]$ranks > first_pilot_rank, na.rm = TRUE)
   anyNA(scores) || last - which.min(scores) >= 2L ||
     (is_large && scores[last] > (1 - least_path_gain) * scores[last - 1L])
+}
+
+#' A list of one fit in units of the items' noise, or none if that is equal
+#' @inheritParams low_rank_candidates
+#' @param step The best of `low_rank_candidates()`.
+#' @noRd
+unequal_noise_candidates <- function(task, step, anchor) {
+  sizes <- task$pilot$noise_sizes
+  if (is.null(sizes)) {
+    return(list())
+  }
+  ranks <- pmax(step$ranks, task$pilot$ranks)
+  name <- paste("ranks", toString(ranks), "under unequal noise")
+  list(array_candidate(task, name, function(k) {
+    task$progress$tick()
+    source <- with_cells(task$source, task$sources[[k]]$cells / sizes)
+    source <- anchored_source(source, anchor$array(k) / sizes)
+    fit <- quiet_fit(source, ranks, "auto", path_sweeps, path_tol[["whole"]])
+    bounded(sizes * fitted_cells(fit, source), task$bounds)
+  }))
 }

@@ -88,12 +88,12 @@ box_sides <- c("cell", "gaps", "long gaps", "end gaps", "fibres")
 #' @noRd
 box_kinds <- function(boxes, dims) {
   sides <- (boxes$extent >= shortest_gap) + (boxes$extent >= shortest_long_gap)
-  sides[is_end_gap(boxes, dims)] <- 3L
+  sides[is_end_gap(boxes, dims)] <- match("end gaps", box_sides) - 1L
   is_whole <- boxes$extent == rep(pmax(dims, 2L), each = nrow(sides))
   # Blocks are few, and would otherwise be of a kind each.
   is_block <- rowSums(sides > 0L & !is_whole) > 1L
   sides[is_block, ] <- sides[is_block, ] > 0L
-  sides[is_whole] <- 4L
+  sides[is_whole] <- match("fibres", box_sides) - 1L
   drop(sides %*% length(box_sides)^(seq_along(dims) - 1L))
 }
 

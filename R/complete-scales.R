@@ -6,6 +6,9 @@ least_standardizing_gain <- 10
 # Fewer observed cells say too little of an item's mean and variance.
 fewest_standardized_cells <- 10
 
+# Centring a constant row leaves rounding errors below this share of its value.
+constant_row_share <- 1e-14
+
 #' Each cell's `centre` and `size`, if the data is far from standardised
 #'
 #' They are those of one mode's items, as for variables in different units, or
@@ -37,8 +40,7 @@ variable_frame <- function(source) {
 row_frame <- function(cells) {
   centre <- rowMeans(cells, na.rm = TRUE)
   size <- sqrt(rowMeans((cells - centre)^2, na.rm = TRUE))
-  # A constant row is left with rounding.
-  varies <- size > 1e-14 * abs(centre)
+  varies <- size > constant_row_share * abs(centre)
   if (!any(varies) || min(rowSums(!is.na(cells))) < fewest_standardized_cells) {
     return(list(gain = 0))
   }
@@ -47,7 +49,7 @@ row_frame <- function(cells) {
 }
 
 #' The size by which errors in some cells are judged
-#' @param task List from `fill_task()`.
+#' @param task List from `imputation_task()`.
 #' @param cells Vector of positions.
 #' @noRd
 frame_sizes <- function(task, cells) task$frame$size[cells] %||% 1

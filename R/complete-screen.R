@@ -23,7 +23,7 @@ pilot_precision <- 0.03
 # mean. One item of six at three times the size of the others gives 1.6.
 least_size_inequality <- 1.3
 
-#' The `source` without its gross `errors`, and its `noise_sizes` if unequal
+#' The `source` less its gross `errors`, its `ranks`, and unequal `noise_sizes`
 #' @param source Dense source with missing cells and no empty slice.
 #' @noRd
 screen_cells <- function(source) {
@@ -54,7 +54,7 @@ screen_cells <- function(source) {
   screened <- new_fold(source, first_mirrors(source), errors, NULL)
   list(
     source = screened$rest, errors = screened$scored,
-    noise_sizes = unequal_sizes(sizes, source)
+    ranks = pilot$ranks, noise_sizes = unequal_sizes(sizes, source)
   )
 }
 

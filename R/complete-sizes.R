@@ -1,4 +1,4 @@
-# How large a fill's error is likely to be in each cell, by a regression on the
+# How large an imputed value's error is likely to be, by a regression on the
 # held-out cells.
 
 # Slopes are drawn towards 0 as by this many more boxes. Those of what is
@@ -11,54 +11,54 @@ variance_cells <- 10
 # Each step of the regression makes up about half of what its slopes lack.
 sizing_steps <- 6L
 
+# A level of 0 has no logarithm. So each gets this share of the median level
+# added, and at least this much of the data's size.
+level_offset <- c(share = 0.1, least = 1e-3)
+
+# A predictor can be constant, so each held-out cell adds this to the ridge.
+least_size_ridge <- 1e-6
+
 #' What an error's log size may follow, for `held` and for `missing` cells
 #'
-#' That is the fill's level, the residual variance of the cell's items, its
-#' variance under the covariance model, and how much is missing around it. The
-#' variances come from the folds alone, so that they mean the same in both.
-#' `priors` has each column's `slope_boxes`.
+#' That is the cell's level, the residual variance of its items, its variance
+#' under the covariance model, and how much is missing around it. The variances
+#' come from the folds alone, so that they mean the same in both. `priors`
+#' has each column's `slope_boxes`.
 #' @inheritParams error_quantiles
 #' @noRd
 size_predictors <- function(task, blend) {
   cells <- task$source$cells
-  level_of <- fill_level(task)
-  rests <- lapply(task$folds, `[[`, "rest")
-  fits <- blend$best_step$fits
-  variances <- list(Map(item_variances, fits, rests, list(task)))
-  if (length(blend$models) > 0L) {
-    models <- lapply(seq_along(rests), blend$models[[1]]$model)
-    variances[[2]] <- lapply(models, `[[`, "variances")
-  }
-  in_held <- lapply(variances, function(arrays) log(held_values(task, arrays)))
-  in_missing <- lapply(variances, function(arrays) {
-    Reduce(`+`, lapply(arrays, function(x) log(x[task$absent]))) / length(fits)
-  })
-  around <- lapply(task$folds, function(fold) {
+  # A level is the distance from the floor of the data, or else from its middle.
+  base <- task$bounds[1]
+  if (!is.finite(base)) base <- stats::median(cells, na.rm = TRUE)
+  level <- function(values, at) abs(values - base) / frame_sizes(task, at)
+  usual <- stats::median(level(cells, TRUE), na.rm = TRUE)
+  offset <- max(level_offset[["share"]] * usual, level_offset[["least"]])
+  variances <- c(
+    remembered(function(k) {
+      item_variances(blend$best_step$fits[[k]], task$sources[[k]], task)
+    }),
+    if (length(blend$models) > 0L) {
+      function(k) blend$models[[1]]$model(k)$variances
+    }
+  )
+  around <- do.call(rbind, lapply(task$folds, function(fold) {
     missing_around(is.na(fold$rest$cells), fold$scored)
-  })
+  }))
   list(
     held = cbind(
-      level_of(blend$held, across_folds(task$folds, "scored")),
-      do.call(cbind, in_held), do.call(rbind, around)
+      log(level(blend$held, task$held$cell) + offset),
+      log(do.call(cbind, lapply(variances, held_values, task = task))), around
     ),
     missing = cbind(
-      level_of(blend$fills, task$absent), do.call(cbind, in_missing),
+      log(level(blend$imputed, task$absent) + offset),
+      do.call(cbind, lapply(variances, function(array_of) {
+        fold_mean(task, function(k) log(array_of(k)[task$absent]))
+      })),
       missing_around(is.na(cells), task$absent)
     ),
-    priors = rep(slope_boxes, c(1L + length(variances), ncol(around[[1]])))
+    priors = rep(slope_boxes, c(1L + length(variances), ncol(around)))
   )
-}
-
-#' A function from fills and their positions to their log distance from the
-#' floor of the data, or else from its middle
-#' @inheritParams error_quantiles
-#' @noRd
-fill_level <- function(task) {
-  base <- task$bounds[1]
-  if (!is.finite(base)) base <- stats::median(task$source$cells, na.rm = TRUE)
-  distance <- function(values, at) abs(values - base) / frame_sizes(task, at)
-  least <- 0.1 * stats::median(distance(task$source$cells, TRUE), na.rm = TRUE)
-  function(values, at) log(distance(values, at) + max(least, 1e-3))
 }
 
 #' For each cell, the product of its items' relative residual variances
@@ -105,7 +105,7 @@ error_sizes <- function(task, errors, predictors) {
   centred <- function(values) values - stats::ave(values, kind)
   design <- predictors$held
   design[] <- apply(design, 2L, centred)
-  ridge <- 1e-6 * nrow(design) +
+  ridge <- least_size_ridge * nrow(design) +
     colSums(design^2) * predictors$priors / length(unique(task$held$box))
   products <- crossprod(design) + diag(ridge, ncol(design))
   slopes <- numeric(ncol(design))

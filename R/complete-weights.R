@@ -11,56 +11,78 @@ hardest_boxes <- 0.95
 # A smaller weight is not worth its candidate's final fit.
 least_blend_weight <- 0.01
 
-#' The weights `by_kind`, one row each, and those of all kinds `pooled`
-#' @param task List from `fill_task()`.
-#' @param held Matrix: a column of held-out values for each candidate.
-#' @param doubts List: for each candidate, `NULL` or a mean square for each kind
-#'   to add to its error.
+# The data has unit size. A level below the first of these counts as that, and a
+# squared error below the second is rounding.
+least_error_level <- 0.01
+rounding_square <- 1e-30
+
+# Candidates can be all but equal, and the solver needs a definite matrix.
+weight_ridge <- 1e-8
+
+#' The `candidates`, their mean `weights`, and their blend: its `held` values,
+#' their `error`, and its `imputed` values
+#' @inheritParams blend_imputations
+#' @param candidates List, each from `array_candidate()`.
 #' @noRd
-blend_weights <- function(task, held, doubts) {
+blend_candidates <- function(task, candidates) {
+  held <- do.call(cbind, lapply(candidates, `[[`, "held"))
   counts <- tabulate(task$kinds)
-  doubts <- do.call(cbind, lapply(doubts, `%||%`, 0 * counts))
-  pooled <- pooled_weights(task, held, colSums(doubts * counts) / sum(counts))
+  extra <- do.call(cbind, lapply(candidates, function(one) {
+    one$extra_variance %||% (0 * counts)
+  }))
+  pooled <- pooled_weights(task, held, colSums(extra * counts) / sum(counts))
   errors <- comparable_errors(task, held)
-  by_kind <- Map(function(cells, kind) {
+  weights <- do.call(rbind, Map(function(cells, kind) {
     if (length(cells) == 0L) {
       return(pooled)
     }
-    own <- tempered(errors[cells, , drop = FALSE], task$held$box[cells])
-    own <- simplex_weights(crossprod(own) / length(cells), doubts[kind, ])
-    pooled + credence(task, cells, weighing_boxes) * (own - pooled)
-  }, held_by_kind(task), seq_along(counts))
-  list(by_kind = do.call(rbind, lapply(by_kind, pruned)), pooled = pooled)
+    own <- capped_errors(errors[cells, , drop = FALSE], task$held$box[cells])
+    own <- simplex_weights(crossprod(own) / length(cells), extra[kind, ])
+    pruned(pooled + credence(task, cells, weighing_boxes) * (own - pooled))
+  }, task$held$by_kind, seq_along(counts)))
+  imputed <- 0
+  for (j in which(colSums(weights) > 0)) {
+    imputed <- imputed + weights[task$kinds, j] * candidates[[j]]$imputed()
+  }
+  # Held-out cells of no known kind get the weights of all kinds together.
+  rows <- task$held$kind %|% (length(counts) + 1L)
+  held <- rowSums(held * unname(rbind(weights, pooled))[rows, , drop = FALSE])
+  list(
+    candidates = candidates, weights = colSums(weights * counts) / sum(counts),
+    held = held, error = held_error(task, held),
+    imputed = bounded(imputed, task$bounds)
+  )
 }
 
-#' With no held-out cell, the first candidate has all the weight
-#' @inheritParams blend_weights
+#' One set of weights for all cells; with none held out, the first has it all
+#' @inheritParams comparable_errors
 #' @inheritParams simplex_weights
 #' @noRd
-pooled_weights <- function(task, held, doubts = numeric(ncol(held))) {
+pooled_weights <- function(task, held, extra = numeric(ncol(held))) {
   if (nrow(held) == 0L) {
-    return(as.double(seq_along(doubts) == 1L))
+    return(as.double(seq_along(extra) == 1L))
   }
-  errors <- tempered(comparable_errors(task, held), task$held$box)
-  pruned(simplex_weights(crossprod(errors * sqrt(task$held$weight)), doubts))
+  errors <- capped_errors(comparable_errors(task, held), task$held$box)
+  pruned(simplex_weights(crossprod(errors * sqrt(task$held$weight)), extra))
 }
 
 #' Errors in units that let every cell count
 #'
 #' Where amounts have a floor, errors grow about as the root of their level. The
 #' largest would otherwise decide alone, and leave the small ones far too large.
-#' @inheritParams blend_weights
+#' @inheritParams blend_imputations
+#' @param held Matrix: a column of held-out values for each candidate.
 #' @noRd
 comparable_errors <- function(task, held) {
   errors <- (held - task$held$value) / task$held$size
   if (nrow(held) == 0L || task$bounds[1] < 0 || !is.null(task$frame)) {
     return(errors)
   }
-  # The data has unit size, so this floor is a hundredth of a typical value.
-  levels <- held[, which.min(colSums(errors^2))] + 0.01
+  levels <- held[, which.min(colSums(errors^2))] + least_error_level
   errors / sqrt(levels / mean(levels))
 }
 
+#' Weights that sum to 1, without the very small ones
 #' @param weights Double vector.
 #' @noRd
 pruned <- function(weights) {
@@ -72,7 +94,7 @@ pruned <- function(weights) {
 #' @param errors Matrix: a column for each candidate.
 #' @param box Vector: each row's box.
 #' @noRd
-tempered <- function(errors, box) {
+capped_errors <- function(errors, box) {
   box <- match(box, unique(box))
   squares <- rowsum(errors^2, box) / tabulate(box)
   least <- squares[cbind(seq_len(max(box)), max.col(-squares, "first"))]
@@ -82,16 +104,15 @@ tempered <- function(errors, box) {
 
 #' The weights that give the least mean square
 #' @param products Matrix: the mean products of the candidates' errors.
-#' @param doubts Double vector, to add to its diagonal.
+#' @param extra Double vector, to add to its diagonal.
 #' @noRd
-simplex_weights <- function(products, doubts) {
-  count <- length(doubts)
-  # Errors below this are rounding, and the data has unit size.
-  products <- products + diag(doubts + 1e-30, count)
-  # Candidates can differ by orders of magnitude, or be all but equal.
+simplex_weights <- function(products, extra) {
+  count <- length(extra)
+  products <- products + diag(extra + rounding_square, count)
+  # Candidates can differ by orders of magnitude.
   scales <- sqrt(min(diag(products)) / diag(products))
   scaled <- quadprog::solve.QP(
-    stats::cov2cor(products) + diag(1e-8, count), numeric(count),
+    stats::cov2cor(products) + diag(weight_ridge, count), numeric(count),
     cbind(scales, diag(count)), c(1, numeric(count)),
     meq = 1L
   )$solution

@@ -55,31 +55,22 @@ tensor_complete <- function(x, ranks = NULL, ...) {
     return(cells)
   }
   steering <- intersect(changed, c("max_iter", "tol", "n_starts", "safeguard"))
-  if (!all(changed %in% c(fill_options, steering)) ||
+  if (!all(changed %in% c(blend_options, steering)) ||
     !has_room_for_blend(dim(cells), "a single fit fills the cells")) {
     return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
   spec <- fit_spec(cells, list(...))
-  progress <- new_progress("Filling the missing cells")
-  found <- best_fill(x, spec$symmetric, spec$threads, progress)
-  inform_fill(found, steering)
-  with_fills(found, found$blend$fills)
-}
-
-#' @inheritParams in_data_units
-#' @param unused Character vector: arguments that had no effect.
-#' @noRd
-inform_fill <- function(found, unused) {
-  if (is.null(found$task)) {
-    return()
+  found <- best_imputation(x, spec$symmetric, spec$threads)
+  if (!is.null(found$task)) {
+    # Callers may expect the class of the message that gives chosen ranks.
+    inform_hooi(c("fill", "ranks"), c(
+      "{blend_sentences(blend_validation(found))} See {.fn tensor_impute}.",
+      i = if (length(steering) > 0L) {
+        "{.arg {steering}} {?is/are} not used without {.arg ranks}."
+      }
+    ))
   }
-  # Callers may expect the class of the message that gives chosen ranks.
-  inform_hooi(c("fill", "ranks"), c(
-    "{fill_sentences(fill_validation(found))} See {.fn tensor_impute}.",
-    i = if (length(unused) > 0L) {
-      "{.arg {unused}} {?is/are} not used without {.arg ranks}."
-    }
-  ))
+  with_imputed(found, found$blend$imputed)
 }
 
 #' The names of the options for `hooi()` whose values are not its defaults

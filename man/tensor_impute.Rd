@@ -35,19 +35,20 @@ mean \code{weight}.
 \item \code{rmse}: the root mean squared error of the blend on the held-out cells.
 \item \code{kinds}: a data frame of each \code{kind} of missing cell, how many are
 \code{missing}, how many like them were \code{held_out}, and the \code{rmse} there.
-\item \code{held_out}: a data frame of each held-out cell's \code{value} and \code{fill}.
+\item \code{held_out}: a data frame of each held-out cell's observed \code{value}, and its
+imputed value as \code{fill}.
 \item \code{level}.
 }
 
 \code{tidy()} gives a row for each missing cell, with its \code{value}, \code{conf.low} and
-\code{conf.high}. \code{plot()} draws the held-out values against their fills, and the
-candidates' errors.
+\code{conf.high}. \code{plot()} draws the held-out values against the imputed ones, and
+the candidates' errors.
 }
 \description{
-Gives the fill of \code{\link[=tensor_complete]{tensor_complete()}}, how good it is on held-out cells,
-intervals for the missing values, and draws for multiple imputation.
+Gives the imputed values of \code{\link[=tensor_complete]{tensor_complete()}}, their error on held-out
+cells, intervals for the missing values, and draws for multiple imputation.
 }
-\section{The fill}{
+\section{The imputed values}{
 
 No one model wins on all data, so these candidates are blended:
 \itemize{
@@ -56,12 +57,13 @@ noise that is correlated within each mode. It shrinks each component by its
 learnt variance, and so needs no ranks. If no value is negative, it is also
 tried on the square roots. If the items of a mode differ widely in spread
 or lie far from zero, as variables in different units do, it is also tried
-on their standardised values, and errors are weighed in those units.
+on their standardised values, and errors are measured in those units.
 \item Interpolation along each mode of 20 items or more whose neighbouring items
 are alike, such as time or wavelength.
 \item Least-squares fits of growing ranks, held near the other candidates where
 the observed cells say little. Along a long mode, the best one's residuals
-are interpolated too.
+are interpolated too. If the items of a mode have noise of different sizes,
+one more fit is made with each item in units of its noise.
 \item The mean.
 }
 
@@ -70,14 +72,21 @@ eight folds, fewer for larger arrays, holds out a tenth of the observed cells
 in the pattern of the missing ones. Single cells, gaps, whole fibres and
 blocks each get their own weights and intervals.
 
-Data with no negative value gets no negative fill. Where 1\% of the values lie
-at the least or the largest, as on a rating scale, no fill goes beyond it. A
+If no observed value is negative, no imputed one is. Where 1\% of the values
+lie at the least or the largest, as on a rating scale, none goes beyond it. A
 missing cell with an observed mirror cell takes its value.
 
-The covariance model gives a mode nothing but variances if it has over 500
-items, or if the array is too large to afford more. So it does if the mode
-has more items than fibres, unless they are ordered and at most 256. Past 3
-million cells the model is left out.
+The covariance model is left out past 3 million cells. It learns a mode's
+variances, but no correlations, if any of these holds:
+\itemize{
+\item The mode has over 500 items.
+\item The mode has more items than fibres. Up to 256 ordered items are exempt.
+\item The model would take too long. The longest modes are simplified first.
+}
+
+The observed cells may fall into groups that nothing links, as when two
+instruments use alternate wavelengths. Smooth data is then only interpolated,
+and other data gives a warning.
 
 Gross errors are left out of all models, with a message, but stay in the
 result. A cell is one if its residual in a robust fit is over 10 times the

@@ -1,4 +1,4 @@
-test_that("a fill is deterministic, and leaves the data and the seed alone", {
+test_that("a blend is deterministic, and leaves the data and the seed alone", {
   set.seed(1)
   x <- hide(iris3, 0.3)
   seed <- .Random.seed
@@ -15,7 +15,7 @@ test_that("a fill is deterministic, and leaves the data and the seed alone", {
   expect_equal(quiet_complete(x * 2^600), filled * 2^600)
 })
 
-test_that("a fill does not depend on the number of threads", {
+test_that("a blend does not depend on the number of threads", {
   skip_if_repeated()
   set.seed(2)
   x <- hide(simulate_tucker(c(150, 16, 16), 2, 200)$x, 0.3)
@@ -42,7 +42,7 @@ test_that("ranks, a start or a noise model give that one fit", {
   expect_refused(tensor_complete(x, max_iter = -1), "argument")
 })
 
-test_that("with no room for a blend, the fill is that of one fit", {
+test_that("with no room for a blend, one fit is used, with a message", {
   set.seed(3)
   x <- hide(planted_array(layout_case(c(10, 9, 8), c(2, 2, 2))), 0.2)
   withr::local_options(hooi.memory = 2 * 8 * 20 * length(x))
@@ -69,7 +69,7 @@ test_that("a tensor of low rank is filled as well as at its true ranks", {
   }
 })
 
-test_that("symmetric data gets a symmetric fill, from a mirror if it has one", {
+test_that("symmetric data is filled symmetrically, from a mirror if it can", {
   set.seed(5)
   data <- simulate_tucker(c(12, 12, 6), 2, 80, symmetric = 1:2)
   x <- hide(data$x, 0.4)
@@ -94,7 +94,7 @@ test_that("a list of cells is filled as its array is, with its groups", {
   )
 })
 
-test_that("fills respect a floor of zero and the ends of a rating scale", {
+test_that("imputed values respect a floor and the ends of a rating scale", {
   set.seed(6)
   signal <- low_rank_array(c(14, 12, 10), c(2, 2, 2))
   signal <- signal / sd(signal)
@@ -147,7 +147,7 @@ test_that("weights are least squares among those that sum to 1", {
   expect_equal(simplex_weights(outer(1:2, 1:2), c(0, 0)), c(1, 0))
 })
 
-test_that("degenerate arrays get the right fill, or say why not", {
+test_that("degenerate arrays get the right values, or say why not", {
   set.seed(9)
   for (value in c(0, 7, -0.1)) {
     constant <- array(value, c(5, 6, 4))
@@ -193,4 +193,27 @@ test_that("gross errors are ignored, named and left in place", {
   expect_identical(imputed$filled[1:3], y[1:3])
   expect_lt(fill_error(imputed$filled, x, y), 0.12)
   expect_lt(max(abs(imputed$draws - x[is.na(y)])), 1)
+})
+
+test_that("the units of one slice hardly change the imputed values", {
+  set.seed(2)
+  data <- simulate_tucker(c(12, 10, 6), 2, 150)
+  x <- hide(data$x, 0.12)
+  best <- fill_error(tensor_complete(x, 2), data$signal, x)
+  for (unit in c(10, 1000)) {
+    units <- ifelse(slice.index(x, 3) == 1, unit, 1)
+    filled <- quiet_complete(x * units) / units
+    expect_lt(fill_error(filled, data$signal, x), 1.25 * best)
+  }
+})
+
+test_that("groups that nothing links are interpolated, or give a warning", {
+  set.seed(1)
+  truth <- dnorm(1:40, 20, 6) %o% runif(4, 10, 20) %o% rexp(6)
+  x <- truth + rnorm(960, sd = 0.01)
+  x[(slice.index(x, 1) + slice.index(x, 3)) %% 2 == 1] <- NA
+  lines <- apply(x, 2:3, function(y) approx(y, xout = 1:40, rule = 2)$y)
+  expect_no_warning(filled <- quiet_complete(x))
+  expect_lt(fill_error(filled, truth, x), 1.2 * fill_error(lines, truth, x))
+  expect_warned(quiet_complete(x[1:10, , ]), "completion", "nothing links")
 })

@@ -19,7 +19,7 @@ known_model <- function() {
   )
 }
 
-test_that("fills and variances are those of the Gaussian conditional law", {
+test_that("means and variances are those of the Gaussian conditional law", {
   set.seed(1)
   model <- known_model()
   x <- hide(noise_array(c(5, 4, 3)), 0.4)

@@ -13,17 +13,17 @@ test_that("chosen ranks fill real data about as well as the best ranks", {
   expect_lt(max(ratios), 1.5)
 })
 
-test_that("ranks that would fill wildly are overruled, and that is said", {
+test_that("ranks that would predict badly are overruled, and that is said", {
   skip_if_repeated()
   set.seed(11)
   truth <- shared_array("covid19_serology")[1:150, , ]
   x <- hide_fibres(truth, 0.3)
   chosen <- select_ranks(x)
   expect_match(printed(chosen), "threshold alone gives")
-  expect_message(fit <- allow_empty(hooi(x)), "for their fills")
+  expect_message(fit <- allow_empty(hooi(x)), "their predictions")
   expect_identical(fit$ranks, chosen$ranks)
-  wild <- suppressWarnings(tensor_complete(x, chosen$threshold_ranks))
-  expect_gt(fill_error(wild, truth, x), sd(truth))
+  plain <- suppressWarnings(tensor_complete(x, chosen$threshold_ranks))
+  expect_gt(fill_error(plain, truth, x), sd(truth))
   expect_lt(fill_error(fitted(fit), truth, x), sd(truth))
 })
 

@@ -11,8 +11,12 @@ loaded_first <- attach(NULL, name = "loaded-first")
 shared <- grep("/(helper-.*|setup|common|studies)[.]R$", files, value = TRUE)
 for (file in shared) sys.source(file, loaded_first)
 
+# lintr knows a method by its generic only if both are in one file.
+methods <- getNamespaceInfo("hooi", "S3methods")[, 3]
 found <- lapply(files, function(file) {
   lints <- as.data.frame(lintr::lint(file))
+  is_name <- grepl("^object_(name|length)_", lints$linter)
+  lints <- lints[!(is_name & sub(" <-.*", "", lints$line) %in% methods), ]
   sprintf("%s:%d: %s", file, lints$line_number, lints$message)
 })
 # Of two definitions in the package, the later file's would win in silence.

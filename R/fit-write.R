@@ -1,7 +1,6 @@
 # How `write_tensor()` gets a fit's values. lintr does not see the generics,
 # which are in other files.
 
-# nolint start: object_name_linter.
 #' @export
 as_writable.tucker_fit <- function(x, format) {
   if (format == "npy") check_model(x) else fitted(x)
@@ -26,4 +25,3 @@ last_mode_slab.tucker_fit <- function(x, items) {
   x[c("dim", "dimnames")] <- list(replace(x$dim, last, length(items)), NULL)
   undo_preparation(model_values(x$core, x$factors, x), x)
 }
-# nolint end

@@ -59,16 +59,16 @@ check_schatten_order <- function(q) {
   check_number(q, "q", min = 1, max = Inf)
 }
 
-#' The q-norm of non-negative values, without overflow
+#' The q-norm of a vector, without overflow
 #' @param values Numeric vector.
 #' @param q Number.
 #' @noRd
 vector_norm <- function(values, q = 2) {
-  largest <- max(values, 0)
+  largest <- max(abs(values), 0)
   if (largest %in% c(0, Inf) || q == Inf) {
     return(largest)
   }
-  largest * sum((values / largest)^q)^(1 / q)
+  largest * sum(abs(values / largest)^q)^(1 / q)
 }
 
 #' Multilinear rank and signal strength

@@ -78,7 +78,7 @@ resampled_errors <- function(setting, level) {
   measure <- function(drawn) {
     means <- if (is.null(drawn$center)) modelled else drawn_mean_errors(drawn)
     gap <- c(model_difference(drawn, fit)$core, means[!is.na(means)])
-    c(vector_norm(abs(gap)), mode_sines(drawn$factors, fit$factors))
+    c(vector_norm(gap), mode_sines(drawn$factors, fit$factors))
   }
   errors <- with_fixed_seed(
     over_draws(resampler(setting), error_draws, measure, cbind)

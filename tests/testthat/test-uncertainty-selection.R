@@ -88,3 +88,11 @@ test_that("an advised call keeps the options of the fit", {
     expect_true(better$noise$robust)
   }
 })
+
+test_that("a summary has the share of a core with no positive entry", {
+  x <- -1 * 1:6 %o% 1:5 %o% 1:4
+  report <- summary(hooi(x, 1))
+  expect_equal(report$core$value, -base_norm(x))
+  expect_equal(report$core$share, 1)
+  expect_output(print(report), "100")
+})

@@ -92,17 +92,19 @@ anchored_source <- function(source, values, trust = 1) {
   with_loss(fill_missing(source, values), weights, NULL)
 }
 
-#' A candidate whose `extra_variance` is how far the folds' values lie from its
+#' A candidate with an `extra_variance`: its distance from the folds' fits
 #'
 #' A fit can be far off in the missing cells alone, which no held-out one shows.
 #' @inheritParams blend_imputations
 #' @param fits List from `grown_fits()`.
+#' @param units Double vector: what the cells were divided by.
+#' @param suffix String or `NULL`: the end of its name.
 #' @noRd
-low_rank_candidate <- function(task, fits) {
+low_rank_candidate <- function(task, fits, units = 1, suffix = NULL) {
   fit <- fits[[length(fits)]]
-  name <- paste("ranks", toString(fit$ranks))
+  name <- paste0("ranks ", toString(fit$ranks), suffix)
   found <- array_candidate(task, name, keep = FALSE, function(k) {
-    bounded(fitted_cells(fits[[k]], task$source), task$bounds)
+    bounded(units * fitted_cells(fits[[k]], task$source), task$bounds)
   })
   own <- found$imputed()
   gaps <- fold_mean(task, function(k) (found$array(k)[task$absent] - own)^2)
@@ -137,12 +139,11 @@ unequal_noise_candidates <- function(task, step, anchor) {
     return(list())
   }
   ranks <- pmax(step$ranks, task$pilot$ranks)
-  name <- paste("ranks", toString(ranks), "under unequal noise")
-  list(array_candidate(task, name, function(k) {
+  fits <- lapply(seq_along(task$sources), function(k) {
     task$progress$tick()
     source <- with_cells(task$source, task$sources[[k]]$cells / sizes)
     source <- anchored_source(source, anchor$array(k) / sizes)
-    fit <- quiet_fit(source, ranks, "auto", path_sweeps, path_tol[["whole"]])
-    bounded(sizes * fitted_cells(fit, source), task$bounds)
-  }))
+    quiet_fit(source, ranks, "auto", path_sweeps, path_tol[["whole"]])
+  })
+  list(low_rank_candidate(task, fits, sizes, " under unequal noise"))
 }

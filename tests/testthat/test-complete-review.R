@@ -3,7 +3,7 @@ warnings_of <- function(code) {
   gsub("\\s+", " ", paste(capture_warnings(code), collapse = " "))
 }
 
-test_that("large imputed values that the observed cells determine give no warning", {
+test_that("large imputed values that are determined give no warning", {
   set.seed(1)
   for (from in c(3, 6)) {
     x <- cube

@@ -85,7 +85,7 @@ test_that("a land mask is NA, and the sea is fitted as if alone", {
     expect_no_error(error_estimate(fit, x))
   }
   x[8, , ] <- land[8, , ] <- NA
-  fit <- allow_empty(hooi(aperm(x, 3:1), c(3, NA, NA), center = 1))
+  fit <- hush(allow_empty(hooi(aperm(x, 3:1), c(3, NA, NA), center = 1)))
   path <- withr::local_tempfile(fileext = ".npy")
   write_tensor(fit, path)
   expect_identical(is.na(read_tensor(path)), aperm(land | is.na(land), 3:1))

@@ -4,8 +4,7 @@
 #' @export
 open_source.distributed_tensor <- function(x, symmetric, settings, arg) {
   greet_workers(x$team)
-  source <- remote_source(x, "distributed_source", settings, bytes = 0)
-  with_remote_groups(source, symmetric, arg)
+  remote_source(x, "distributed_source", symmetric, settings, arg, bytes = 0)
 }
 
 #' @export

@@ -108,10 +108,8 @@ open_source.sparse_tensor <- function(x, symmetric, settings, arg) {
     expand_mirrors(stored, x$symmetric), layout_of(x), settings
   )
   source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
-  for (modes in source$symmetric) {
-    if (!is_within_groups(modes, x$symmetric)) {
-      check_sparse_symmetry(source, modes, arg)
-    }
+  for (pair in neighbour_pairs(groups_beyond(source$symmetric, x$symmetric))) {
+    check_sparse_symmetry(source, pair, arg)
   }
   with_values(source, source$values, arg)
 }
@@ -140,21 +138,19 @@ with_values <- function(source, values, arg = "x") {
 }
 
 #' @inheritParams with_values
-#' @param modes Integer vector: one group.
+#' @inheritParams swap_pair
 #' @noRd
-check_sparse_symmetry <- function(source, modes, arg) {
-  for (k in seq_along(modes)[-1]) {
-    swap <- replace(seq_along(source$dim), modes[k - 1:0], modes[k - 0:1])
-    gaps <- sum_repeats(
-      rbind(source$index, source$index[, swap, drop = FALSE]),
-      c(source$values, -source$values)
-    )
-    worst <- which.max(abs(gaps$values))
-    limit <- symmetry_tolerance * max(0, abs(source$values))
-    if (any(abs(gaps$values[worst]) > limit)) {
-      cells <- rbind(gaps$index[worst, ], gaps$index[worst, swap])
-      abort_asymmetric(arg, modes, cells, entries_at(source, cells))
-    }
+check_sparse_symmetry <- function(source, pair, arg) {
+  swap <- swap_pair(seq_along(source$dim), pair)
+  gaps <- sum_repeats(
+    rbind(source$index, source$index[, swap, drop = FALSE]),
+    c(source$values, -source$values)
+  )
+  worst <- which.max(abs(gaps$values))
+  limit <- symmetry_tolerance * max(0, abs(source$values))
+  if (any(abs(gaps$values[worst]) > limit)) {
+    cells <- rbind(gaps$index[worst, ], gaps$index[worst, swap])
+    abort_asymmetric(source, arg, cells, entries_at(source, cells))
   }
 }
 
@@ -168,7 +164,7 @@ symmetrize_sparse <- function(x, symmetric) {
     all(intersect(own, unlist(groups)) %in%
       unlist(Filter(function(modes) all(modes %in% own), groups)))
   }, x$symmetric)
-  groups <- Filter(function(modes) !is_within_groups(modes, kept), groups)
+  groups <- groups_beyond(groups, kept)
   entries <- expand_mirrors(x, x$symmetric)
   sorted <- sort_within_groups(entries$index, groups)
   entries <- sum_repeats(sorted, entries$values)

@@ -100,9 +100,9 @@ slice_mirrors <- function(layout, mode) {
   mirror_count(layout$symmetric) / sum(firsts == firsts[mode])
 }
 
-#' @param modes Integer vector.
-#' @param groups List of integer vectors.
+#' The groups that lie within none of the known ones
+#' @param groups,known Lists of integer vectors.
 #' @noRd
-is_within_groups <- function(modes, groups) {
-  any(vapply(groups, function(group) all(modes %in% group), NA))
+groups_beyond <- function(groups, known) {
+  Filter(\(modes) !any(vapply(known, \(own) all(modes %in% own), NA)), groups)
 }

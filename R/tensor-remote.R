@@ -1,32 +1,45 @@
 # Sources whose cells are not in this process: files, and slabs on workers.
 
-#' Its `tally` counts what a fit reads, and becomes fields of that fit
+#' A source with the user's groups, which cost a pass unless `x` has them
+#'
+#' Its `tally` counts what a fit reads, and becomes fields of that fit.
 #' @param x A `file_tensor` or `distributed_tensor`.
 #' @param class String.
 #' @inheritParams open_source
 #' @param ... Named zeros: what is counted besides the passes.
 #' @noRd
-remote_source <- function(x, class, settings, ...) {
+remote_source <- function(x, class, symmetric, settings, arg, ...) {
   tally <- list2env(list(passes = 0, ...))
   fields <- list(settings = settings, tally = tally, n_missing = 0)
-  structure(c(unclass(x), fields), class = class)
-}
-
-#' A remote source with the user's groups, which cost a pass unless it has them
-#' @param source Source from `remote_source()`.
-#' @inheritParams as_source
-#' @noRd
-with_remote_groups <- function(source, symmetric, arg) {
-  known <- source$symmetric
-  source$symmetric <- resolve_groups(symmetric %||% known, source)
-  if (!all(source$symmetric %in% known)) {
-    found <- probe_symmetry(source, symmetry_tolerance)
+  source <- structure(c(unclass(x), fields), class = class)
+  source$symmetric <- resolve_groups(symmetric %||% x$symmetric, source)
+  if (!all(source$symmetric %in% x$symmetric)) {
+    pairs <- neighbour_pairs(source$symmetric)
+    first <- match(TRUE, swap_gaps(source, pairs) > symmetry_tolerance)
     count_passes(source)
-    if (!is.null(found)) {
-      locate_asymmetry(source, found$probes, found$swap, found$modes, arg)
-    }
+    if (!is.na(first)) locate_asymmetry(source, pairs[[first]], arg)
   }
   source
+}
+
+#' Narrow an asymmetry down to one pair of cells, a mode at a time
+#' @param source Source.
+#' @param pair Two integers: modes whose swap changes it.
+#' @inheritParams as_source
+#' @noRd
+locate_asymmetry <- function(source, pair, arg) {
+  probes <- random_probes(source)
+  swap <- swap_pair(seq_along(probes), pair)
+  cell <- integer(length(probes))
+  for (mode in seq_along(probes)) {
+    free <- replace(probes, mode, list(NULL))
+    one <- unfold(cpp_project(source, free, source$settings), mode)
+    other <- cpp_project(source, free[swap], source$settings)
+    other <- unfold(aperm(other, swap), mode)
+    cell[mode] <- at <- which.max(rowSums(abs(one - other)))
+    probes[[mode]] <- cbind(as.double(seq_len(source$dim[mode]) == at))
+  }
+  abort_asymmetric(source, arg, rbind(cell, cell[swap]), c(one[at], other[at]))
 }
 
 # A file's norm is `NA` until a pass has measured it.
@@ -34,7 +47,7 @@ with_remote_groups <- function(source, symmetric, arg) {
 open_source.file_tensor <- function(x, symmetric, settings, arg) {
   check_unchanged(x$parts)
   x$norm <- NA_real_
-  with_remote_groups(remote_source(x, "file_source", settings), symmetric, arg)
+  remote_source(x, "file_source", symmetric, settings, arg)
 }
 
 #' A source whose norm is known

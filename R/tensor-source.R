@@ -42,7 +42,7 @@ open_source.default <- function(x, symmetric, settings, arg) {
   )
   source$symmetric <- resolve_groups(symmetric, source)
   class(source) <- "dense_source"
-  check_dense_symmetry(source, arg)
+  if (length(source$symmetric) > 0L) check_dense_symmetry(source, arg)
   source
 }
 

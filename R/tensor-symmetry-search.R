@@ -1,5 +1,8 @@
 # Symmetry that the data has but does not declare.
 
+# Well above rounding, since the cells of such a pair of modes are then checked.
+likely_symmetry <- 1e-8
+
 #' A source with the symmetric groups that its data has but does not declare
 #'
 #' Mirror cells share their noise, which would pass for signal.
@@ -41,18 +44,16 @@ notice_symmetry <- function(source, x, kinds = 1) {
 #' @noRd
 mirrored_modes <- function(source, kinds) {
   dims <- source$dim
-  # Modes of one size get the same probe, so that one pass tries every swap.
-  probes <- with_fixed_seed(lapply(unique(dims), normal_matrix, 2L))
-  probes <- lapply(probes, unit_columns)[match(dims, unique(dims))]
-  projected <- unname(project_source(fill_missing(source, 0), probes))
-  firsts <- seq_along(dims)
   kinds <- paste(dims, kinds)
-  for (pair in utils::combn(length(dims), 2L, simplify = FALSE)) {
-    if (kinds[pair[1]] != kinds[pair[2]] || dims[pair[1]] == 1L) next
-    swapped <- aperm(projected, replace(seq_along(dims), pair, rev(pair)))
-    if (max(abs(projected - swapped)) < 1e-8 * max(abs(projected))) {
-      firsts[pair[2]] <- firsts[pair[1]]
-    }
+  pairs <- Filter(
+    function(pair) kinds[pair[1]] == kinds[pair[2]] && dims[pair[1]] > 1L,
+    utils::combn(length(dims), 2L, simplify = FALSE)
+  )
+  probes <- random_probes(source, split(seq_along(dims), dims))
+  gaps <- swap_gaps(fill_missing(source, 0), pairs, probes)
+  firsts <- seq_along(dims)
+  for (pair in pairs[which(gaps < likely_symmetry)]) {
+    firsts[pair[2]] <- firsts[pair[1]]
   }
   firsts
 }

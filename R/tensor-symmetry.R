@@ -1,41 +1,52 @@
+# Mirror cells may differ by this share of their size, as rounding makes them.
 symmetry_tolerance <- 1e-10
+# A larger array is probed first: that costs one pass, and not one per swap. A
+# projection averages the gaps away, so it must agree to rounding.
+dense_probe <- c(cells = 1e6, tolerance = 1e-14)
 
-#' @param source Dense source.
+#' The pairs of neighbours in each group, whose swaps give every permutation
+#' @param groups List of integer vectors.
+#' @noRd
+neighbour_pairs <- function(groups) {
+  do.call(c, lapply(groups, \(modes) Map(c, modes[-length(modes)], modes[-1])))
+}
+
+#' @param values Vector or list, with an entry for each mode.
+#' @param pair Two integers: the modes to swap.
+#' @noRd
+swap_pair <- function(values, pair) replace(values, pair, values[rev(pair)])
+
+#' @param source Dense source with symmetric groups.
 #' @param arg String: the argument's name.
 #' @noRd
 check_dense_symmetry <- function(source, arg) {
-  # A probe costs one pass, where comparing the cells costs one per swap.
-  is_large <- length(source$cells) > 1e6 && !has_missing(source)
-  if (length(source$symmetric) == 0L ||
-    (is_large && is.null(probe_symmetry(source, 1e-14)))) {
+  pairs <- neighbour_pairs(source$symmetric)
+  if (length(source$cells) > dense_probe[["cells"]] && !has_missing(source) &&
+    !any(swap_gaps(source, pairs) > dense_probe[["tolerance"]], na.rm = TRUE)) {
     return(invisible())
   }
   typical <- source$norm / sqrt(prod(source$dim))
-  for (modes in source$symmetric) {
-    # Swaps of neighbours generate every permutation of the group.
-    for (k in seq_along(modes)[-1]) {
-      pair <- modes[c(k - 1L, k)]
-      position <- cpp_find_asymmetry(
-        source$cells, pair[1], pair[2], symmetry_tolerance, typical,
-        source$settings
-      )
-      if (position == 0) next
-      cell <- mirror <- cell_at(position, source$dim)
-      mirror[pair] <- cell[rev(pair)]
-      cells <- rbind(cell, mirror)
-      abort_asymmetric(arg, modes, cells, source$cells[cells])
-    }
+  for (pair in pairs) {
+    position <- cpp_find_asymmetry(
+      source$cells, pair[1], pair[2], symmetry_tolerance, typical,
+      source$settings
+    )
+    if (position == 0) next
+    cell <- cell_at(position, source$dim)
+    cells <- rbind(cell, swap_pair(cell, pair))
+    abort_asymmetric(source, arg, cells, source$cells[cells])
   }
 }
 
-#' @param arg String: the argument's name.
-#' @param modes Integer vector: the group.
+#' @inheritParams check_dense_symmetry
 #' @param cells Matrix of two rows: a cell and its mirror image.
 #' @param values Numeric vector: their values.
 #' @noRd
-abort_asymmetric <- function(arg, modes, cells, values) {
+abort_asymmetric <- function(source, arg, cells, values) {
+  is_at_fault <- function(modes) any(cells[1, modes] != cells[2, modes])
   abort_hooi("symmetric", c(
-    "{.arg {arg}} is not symmetric in modes {modes}.",
+    "{.arg {arg}} is not symmetric in modes
+     {Find(is_at_fault, source$symmetric)}.",
     x = "Cell {format_cell(cells[1, ])} is {values[1]}, but cell
          {format_cell(cells[2, ])} is {values[2]}.",
     i = "Average mirror cells with {.fn symmetrize_tensor}, or leave out
@@ -43,49 +54,28 @@ abort_asymmetric <- function(arg, modes, cells, values) {
   ))
 }
 
-#' Compare projections, where mirror cells are far apart
-#'
-#' Projected on the same random vectors in each mode of a group, a tensor stays
-#' symmetric only if it was so. Gives `NULL`, or the swap that changes it.
-#' @param source Source.
-#' @param tolerance Number.
+#' Two random vectors for each mode, the same within a group
+#' @param layout Layout.
+#' @inheritParams neighbour_pairs
 #' @noRd
-probe_symmetry <- function(source, tolerance) {
-  firsts <- first_in_group(source$symmetric, length(source$dim))
-  probes <- with_fixed_seed(lapply(source$dim, normal_matrix, 2L))[firsts]
-  probes <- lapply(probes, unit_columns)
-  projected <- cpp_project(source, probes, source$settings)
-  for (modes in source$symmetric) {
-    for (k in seq_along(modes)[-1]) {
-      swap <- replace(seq_along(firsts), modes[k - 1:0], modes[k - 0:1])
-      gap <- max(abs(projected - aperm(projected, swap)))
-      if (gap > tolerance * max(abs(projected))) {
-        return(list(probes = probes, swap = swap, modes = modes))
-      }
-    }
-  }
-  NULL
+random_probes <- function(layout, groups = layout$symmetric) {
+  probes <- with_fixed_seed(lapply(layout$dim, normal_matrix, 2L))
+  lapply(probes[first_in_group(groups, length(probes))], unit_columns)
 }
 
-#' Narrow an asymmetry down to one pair of cells, a mode at a time
-#' @inheritParams check_dense_symmetry
-#' @param probes List of matrices.
-#' @param swap Integer vector: the permutation that changes the tensor.
-#' @param modes Integer vector: the group.
+#' The share by which each swap changes a projection, or `NaN` if that is zero
+#'
+#' Projected on the same random vectors in two modes, a tensor is symmetric in
+#' them only if it was so before. One pass tries every swap.
+#' @param source Source with no missing cells.
+#' @param pairs List of pairs of modes.
+#' @param probes List from `random_probes()`.
 #' @noRd
-locate_asymmetry <- function(source, probes, swap, modes, arg) {
-  cell <- integer(length(probes))
-  for (mode in seq_along(probes)) {
-    free <- replace(probes, mode, list(NULL))
-    one <- unfold(cpp_project(source, free, source$settings), mode)
-    other <- cpp_project(source, free[swap], source$settings)
-    other <- unfold(aperm(other, swap), mode)
-    cell[mode] <- which.max(rowSums(abs(one - other)))
-    probes[[mode]] <- cbind(as.double(seq_len(source$dim[mode]) == cell[mode]))
-  }
-  abort_asymmetric(
-    arg, modes, rbind(cell, cell[swap]), c(one[cell[mode]], other[cell[mode]])
-  )
+swap_gaps <- function(source, pairs, probes = random_probes(source)) {
+  x <- project_source(source, probes)
+  vapply(pairs, function(pair) {
+    max(abs(x - aperm(x, swap_pair(seq_along(probes), pair)))) / max(abs(x))
+  }, 1)
 }
 
 #' Make mirror cells equal to the last bit, by copying one of each set

@@ -9,7 +9,7 @@ group_quantiles <- 0:5 / 5
 # So many points fit in a panel at full size.
 score_room <- 240
 
-#' A `point_picture` that also has the `components` and their `shares`
+#' A `point_picture` that also has the components' `shares` of the data
 #' @inheritParams fit_picture
 #' @noRd
 score_picture <- function(fit, modes, components, groups) {
@@ -20,18 +20,17 @@ score_picture <- function(fit, modes, components, groups) {
   series <- if (is.null(groups)) factor("all") else score_groups(groups)
   parts <- lapply(modes, score_part, fit, components, series)
   shares <- do.call(rbind, lapply(parts, `[[`, "shares"))
-  picture <- point_picture(
-    parts, components = components, shares = shares,
-    headroom = headroom[["scores"]], key_title = if (!is.null(groups)) "group"
-  )
+  axes <- paste("component", components)
+  if (NROW(shares) == 1L) axes <- sprintf("%s (%s)", axes, shares)
   # Several panels have the same axis titles, so the shares go in their own.
-  titles <- score_titles(picture, if (length(modes) == 1L) 1L)
-  picture[c("x_title", "y_title")] <- as.list(titles)
-  if (NROW(shares) > 1L) {
-    picture$titles <-
-      sprintf("%s (%s)", column_titles(fit)[modes], apply(shares, 1L, toString))
+  titles <- if (NROW(shares) > 1L) {
+    sprintf("%s (%s)", column_titles(fit)[modes], apply(shares, 1L, toString))
   }
-  picture
+  point_picture(
+    parts, shares = shares, x_title = axes[1], y_title = axes[2],
+    titles = titles, headroom = headroom[["scores"]],
+    key_title = if (!is.null(groups)) "group"
+  )
 }
 
 #' The modes that are asked for, or else those that can be shown
@@ -111,14 +110,4 @@ score_part <- function(mode, fit, components, series) {
     sprintf("%.3g%%", 100 * component_shares(fit, mode)[components])
   }
   list(table = table, labels = named, shares = shares)
-}
-
-#' The titles of the two axes
-#' @param picture A picture of scores.
-#' @param panel Integer, or `NULL` to leave out the shares.
-#' @noRd
-score_titles <- function(picture, panel) {
-  paste0(
-    "component ", picture$components, sprintf(" (%s)", picture$shares[panel, ])
-  )
 }

@@ -11,8 +11,9 @@ test_that("scores are the factor's rows, coloured by their groups", {
   expect_length(unique(colours), 4)
   expect_length(unique(paste(colours, state.region)), 4)
   shares <- 100 * prcomp(arrests, scale. = TRUE)$sdev^2 / 4
+  picture <- fit_picture(fit, "scores", 1, c(3, 1))
   expect_identical(
-    score_titles(fit_picture(fit, "scores", 1, c(3, 1)), 1),
+    c(picture$x_title, picture$y_title),
     sprintf("component %d (%.3g%%)", c(3, 1), shares[c(3, 1)])
   )
   named <- rev(setNames(state.region, state.name))

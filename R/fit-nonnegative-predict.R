@@ -23,7 +23,7 @@ nonnegative_core_scores <- function(source, factors) {
 #' @noRd
 nonnegative_row_scores <- function(source, fit, mode) {
   norms <- fit$component_norms[[mode]]
-  used <- which(norms > unused_share * fit$norm)
+  used <- which(norms > zero_share * fit$norm)
   rows <- matrix(0, source$dim[mode], length(norms))
   rownames(rows) <- source$dimnames[[mode]]
   if (length(used) == 0L) {

@@ -4,9 +4,6 @@
 # squares there, so this is halfway from clean data to no signal at all.
 largest_negative_share <- 0.25
 
-# A component below this share of the data's norm is the rounding of a fit.
-unused_share <- 1e-12
-
 #' Warn of negative cells, or refuse them; a file comes back measured if so
 #' @param source Source.
 #' @noRd
@@ -61,9 +58,6 @@ negative_cells_of_slab <- function(slab, items, size, unit) {
 #' @inheritParams run_driver
 #' @noRd
 review_nonnegative <- function(fit, source, spec) {
-  if (spec$max_iter == 0L) {
-    return(invisible())
-  }
   unused <- describe_unused(fit)
   if (!is.null(unused)) {
     warn_hooi("unused", c(
@@ -83,7 +77,7 @@ review_nonnegative <- function(fit, source, spec) {
 #' @noRd
 describe_unused <- function(fit) {
   counts <- vapply(fit$component_norms, function(norms) {
-    sum(norms <= unused_share * fit$norm)
+    sum(norms <= zero_share * fit$norm)
   }, 1L)
   modes <- intersect(
     first_in_group(fit$symmetric, length(counts)), which(counts > 0L)

@@ -1,3 +1,4 @@
+#' The fields of a `tucker_fit`, with other sizes of the components
 #' @inheritParams run_driver
 #' @noRd
 fit_nonnegative <- function(source, spec) {
@@ -5,24 +6,14 @@ fit_nonnegative <- function(source, spec) {
     result <- run_driver(function(source, plan, settings) {
       cpp_nonnegative(source, plan, has_missing(source), settings)
     }, source, spec)
-    fit <- new_nonnegative_fit(result, source)
-    review_nonnegative(fit, source, spec)
+    result$singular_values <-
+      replace(result$component_norms, lengths(result$factors) == 0L, list(NULL))
+    fit <- new_tucker_fit(result, source, "nonnegative_tucker")
+    names(fit)[names(fit) == "singular_values"] <- "component_norms"
+    class(fit) <- "nonnegative_fit"
+    if (spec$max_iter > 0L) review_nonnegative(fit, source, spec)
     fit
   })
-}
-
-#' The fields of a `tucker_fit`, with other sizes of the components
-#' @param result List from `cpp_nonnegative()`.
-#' @inheritParams run_driver
-#' @noRd
-new_nonnegative_fit <- function(result, source) {
-  result$singular_values <- Map(
-    function(u, norms) if (!is.null(u)) norms,
-    result$factors, result$component_norms
-  )
-  fit <- unclass(new_tucker_fit(result, source, "nonnegative_tucker"))
-  names(fit)[names(fit) == "singular_values"] <- "component_norms"
-  structure(fit, class = "nonnegative_fit")
 }
 
 #' Refuse a fit that this version cannot read, or that C++ cannot trust

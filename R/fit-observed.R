@@ -23,7 +23,9 @@ plan_listed <- function(source, spec) {
   spec$warms_up <- !is.list(spec$init) || anyNA(spec$ranks)
   if (spec$start == "given") {
     factors <- drop_rows(spec$factors, if (spec$shrink) source$whole$kept)
-    spec$factors <- complete_factors(factors, ranks, source)
+    spec$factors <- leading_bases(ranks = ranks, Map(function(u, size, rank) {
+      u %||% with_fixed_seed(normal_matrix(size, rank))
+    }, factors, source$dim, ranks))
   } else if (!spec$start %in% c("auto", "random")) {
     start <- quiet_fit(fill_missing(source, 0), ranks, spec$start, max_iter = 0)
     spec[c("start", "factors")] <- list("given", start$factors)
@@ -31,18 +33,8 @@ plan_listed <- function(source, spec) {
   replace(spec, c("wanted", "ranks"), list(spec$ranks, ranks))
 }
 
-#' Orthonormal factors of these ranks; one that is `NULL` is drawn
-#' @param factors List of matrices and `NULL`s.
 #' @param ranks Integer vector.
-#' @param layout Layout with `symmetric`.
-#' @noRd
-complete_factors <- function(factors, ranks, layout) {
-  Map(function(u, size, rank) {
-    leading_basis(u %||% with_fixed_seed(normal_matrix(size, rank)), rank)
-  }, factors, layout$dim, ranks)
-}
-
-#' @inheritParams complete_factors
+#' @param layout Layout.
 #' @noRd
 check_listed_ranks <- function(ranks, layout) {
   if (prod(ranks) > largest_listed_core) {
@@ -80,9 +72,7 @@ sweep_listed <- function(source, spec) {
   spec$groups <- compressed_groups(source$symmetric, spec$ranks)
   plan <- keeping_through(spec, function(factors) {
     collect_garbage_of(source)
-    Map(function(u, rank) {
-      if (!is.na(rank)) leading_basis(u, min(rank, nrow(u)))
-    }, factors, spec$wanted %||% factor_ranks(factors))
+    leading_bases(factors, spec$wanted %||% factor_ranks(factors))
   })
   plan[c("truncation_order", "shrinks", "chooses_ranks")] <-
     list(spec$groups, spec$shrink, is.null(spec$wanted))
@@ -117,9 +107,7 @@ collect_garbage_of <- function(source) {
 #' @param spans List of matrices whose columns span theirs, and perhaps more.
 #' @noRd
 orthonormal_fit <- function(result, ranks, source, spans = result$factors) {
-  bases <- Map(function(u, rank) {
-    if (!is.na(rank)) leading_basis(u, rank)
-  }, spans, ranks)
+  bases <- leading_bases(spans, ranks)
   core <- cpp_expand(result$core, Map(function(basis, u) {
     if (is.null(basis)) u else crossprod(basis, u)
   }, bases, result$factors), source$settings)
@@ -137,27 +125,27 @@ orthonormal_fit <- function(result, ranks, source, spans = result$factors) {
 review_listed_fit <- function(fit, source, spec) {
   short <- fit$review$undetermined
   fit$review <- NULL
-  is_wild <- FALSE
+  is_outlying <- FALSE
   if (is.null(fit$shrinkage)) {
     short[duplicated(first_in_group(fit$symmetric, length(short)))] <- list(0L)
-    thin <- list(
+    lacking <- list(
       items = lapply(short, function(counts) which(counts > 0L)),
       parameters = sum(unlist(short))
     )
-    fit$df <- max(0, fit$df - thin$parameters)
+    fit$df <- max(0, fit$df - lacking$parameters)
     size <- hs_norm(fit$core) / fit$norm * sqrt(fit$nobs / prod(source$dim))
-    is_wild <- !fit$converged && fit$iterations >= converging_sweeps &&
+    is_outlying <- !fit$converged && fit$iterations >= converging_sweeps &&
       isTRUE(size > implausible_size)
-    if (any(thin$parameters > 0, residual_df(fit) == 0, is_wild)) {
+    if (any(lacking$parameters > 0, residual_df(fit) == 0, is_outlying)) {
       warn_undetermined_fit(
-        fit, source, thin, residual_df(fit) == 0, if (is_wild) size
+        fit, source, lacking, residual_df(fit) == 0, if (is_outlying) size
       )
     }
   } else if (has_missing(source)) {
     review_shrunken_range(fit, source$values)
   }
   if (all(!fit$converged, spec$tol > 0, spec$max_iter > 0L)) {
-    warn_unconverged(fit, spec, if (is_wild) completion_advice(fit, source))
+    warn_unconverged(fit, spec, if (is_outlying) completion_advice(fit, source))
   }
   fit
 }

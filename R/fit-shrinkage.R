@@ -6,10 +6,10 @@ most_reviewed_cells <- 1e6
 
 #' @param result List from `cpp_fit_observed()`.
 #' @param ranks Integer vector, `NA` where uncompressed.
-#' @param source,seen Sources with and without the empty items.
+#' @param source,nonempty Sources with and without the empty items.
 #' @noRd
-shrunken_fit <- function(result, ranks, source, seen) {
-  kept <- seen$whole$kept %||% kept_items(NULL, source$dim)
+shrunken_fit <- function(result, ranks, source, nonempty) {
+  kept <- nonempty$whole$kept %||% kept_items(NULL, source$dim)
   rows <- result$factors
   with_empty <- function(u, items, size) {
     whole <- matrix(colMeans(u), size, ncol(u), byrow = TRUE)
@@ -17,21 +17,18 @@ shrunken_fit <- function(result, ranks, source, seen) {
     whole
   }
   # Extra columns come first, so that empty items are average in them too.
-  spans <- Map(function(u, rank) {
-    leading_basis(u, min(max(rank, ncol(u), na.rm = TRUE), nrow(u)))
-  }, rows, ranks)
-  df <- effective_df(result, seen$symmetric)
+  spans <- leading_bases(rows, pmax(ranks, factor_ranks(rows), na.rm = TRUE))
+  df <- effective_df(result, nonempty$symmetric)
   result$factors <- Map(with_empty, rows, kept, source$dim)
   fit <- orthonormal_fit(
     result, ranks, source, Map(with_empty, spans, kept, source$dim)
   )
   fit$df <- min(df + means_df(source), fit$df)
   covariances <- Map(function(u, own, mode) {
-    if (is.null(u)) {
-      return(NULL)
+    if (!is.null(u)) {
+      to_factor <- pseudo_inverse(crossprod(own, u))
+      to_factor %*% tcrossprod(mode$covariance, to_factor)
     }
-    to_factor <- pseudo_inverse(crossprod(own, u))
-    to_factor %*% tcrossprod(mode$covariance, to_factor)
   }, fit$factors, result$factors, result$modes)
   fit$shrinkage <- list(
     ranks = replace(dim(result$core), is.na(ranks), NA), sigma = result$sigma,
@@ -91,7 +88,7 @@ review_shrunken_range <- function(fit, values) {
     sizes <- u^2 %*% rowSums((unfold(model$core, mode) / fit$norm)^2)
     u[utils::head(order(-sizes), count), , drop = FALSE]
   }, model$factors, seq_along(fit$dim))
-  found <- range(cpp_expand(model$core, largest, runtime_settings(NULL)))
+  found <- range(cpp_expand(model$core, largest, runtime_settings()))
   if (any(c(-1, 1) * (found - observed) > diff(observed))) {
     warn_hooi("completion", c(
       "Some values of this fit are far outside the range of the data.",

@@ -53,10 +53,8 @@ simulate_tucker <- function(dim, ranks, lambda, sigma = 1,
     drawn <- normal_matrix(layout$dim[modes[1]], ranks[modes[1]])
     factors[modes] <- list(uniform_basis(drawn))
   }
-  c(
-    add_noise(expand_model(core, factors, layout), sigma, layout),
-    list(core = core, factors = factors)
-  )
+  signal <- expand_model(core, factors, layout)
+  c(add_noise(signal, sigma, layout), list(core = core, factors = factors))
 }
 
 #' @rdname simulate_tucker
@@ -71,12 +69,8 @@ simulate_blocks <- function(dim, k, lambda, sigma = 1, symmetric = NULL) {
     labels <- rep_len(seq_len(k[modes[1]]), size)[sample.int(size)]
     clusters[modes] <- list(labels)
   }
-  index <- lapply(clusters, function(labels) labels %||% TRUE)
-  signal <- pick_items(means, index)
-  c(
-    add_noise(signal, sigma, layout),
-    list(means = means, clusters = clusters)
-  )
+  signal <- pick_items(means, lapply(clusters, `%||%`, TRUE))
+  c(add_noise(signal, sigma, layout), list(means = means, clusters = clusters))
 }
 
 #' @inheritParams simulate_tucker
@@ -98,7 +92,7 @@ simulation_layout <- function(dim, symmetric) {
 gaussian_core <- function(ranks, layout, arg) {
   core <- normal_array(core_dim(ranks, layout$dim), layout$symmetric)
   strength <- signal_strength(core, ranks)
-  if (!is.finite(strength) || strength < 1e-12 * hs_norm(core)) {
+  if (!is.finite(strength) || strength < zero_share * hs_norm(core)) {
     abort_hooi("ranks", c(
       "No tensor has the {.arg {arg}} {ranks}.",
       i = "Give at least one, and none above the number of distinct

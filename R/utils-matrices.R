@@ -1,3 +1,6 @@
+# A component below this share of the whole is the rounding of a zero.
+zero_share <- 1e-12
+
 #' An orthonormal basis whose first j columns span the first j of `u`
 #' @param u Double matrix.
 #' @param arg String: the argument's name.
@@ -7,7 +10,7 @@ column_basis <- function(u, arg, kind = "argument") {
   if (is_orthonormal(u, 1e-14)) {
     return(u)
   }
-  decomposed <- qr(u / max(abs(u), .Machine$double.xmin), tol = 1e-12)
+  decomposed <- qr(u / max(abs(u), .Machine$double.xmin), tol = zero_share)
   if (decomposed$rank < ncol(u)) {
     abort_hooi(kind, c(
       "{.arg {arg}} must have full column rank.",
@@ -17,12 +20,14 @@ column_basis <- function(u, arg, kind = "argument") {
   qr.Q(decomposed)
 }
 
-#' Orthonormal columns whose first j span the first j of `u`, to any number
-#' @param u Double matrix.
-#' @param count Integer, at most the number of rows.
+#' For each matrix, orthonormal columns whose first j span its first j
+#' @param factors List of double matrices.
+#' @param ranks Integer vector: how many, if there is room. `NA` gives `NULL`.
 #' @noRd
-leading_basis <- function(u, count) {
-  qr.qy(qr(u, tol = 0), diag(1, nrow(u), count))
+leading_bases <- function(factors, ranks) {
+  Map(function(u, r) {
+    if (!is.na(r)) qr.qy(qr(u, tol = 0), diag(1, nrow(u), min(r, nrow(u))))
+  }, factors, ranks)
 }
 
 #' @param u Double matrix.
@@ -36,7 +41,7 @@ is_orthonormal <- function(u, tolerance) {
 #' @noRd
 pseudo_inverse <- function(m) {
   parts <- svd(m)
-  kept <- parts$d > 1e-12 * parts$d[1]
+  kept <- parts$d > zero_share * parts$d[1]
   parts$v %*% (t(parts$u) * ifelse(kept, 1 / parts$d, 0))
 }
 

@@ -113,10 +113,8 @@ fixed_workers_hint <- paste(
 abort_worker <- function(workers, place, reply, is_fitting = FALSE) {
   worker <- workers$numbers[place]
   host <- workers$cluster[[worker]]$host
-  cause <- sub(
-    "hooi_error_", "", grep("^hooi_error_", reply$class, value = TRUE)
-  )
-  abort_hooi(c("worker", cause), c(
+  cause <- grep("^hooi_error_", reply$class, value = TRUE)
+  abort_hooi(c("worker", sub("hooi_error_", "", cause)), c(
     "Worker {worker}{if (is.null(host)) '' else paste(' on', host)} failed.",
     x = "{reply$problem}",
     i = if (is_fitting && !is.null(last_sweep())) {

@@ -2,20 +2,10 @@
 # calls cannot say which worker failed, and after Ctrl-C they mistake an old
 # reply for a new one, so this uses the two generics beneath them.
 
-# Older releases have the same two unexported. Comparing versions takes as long
-# as sending a small message, so it is done once.
-is_transport_exported <- getRversion() >= "4.4.0"
-
-#' `sendData()` or `recvData()`
+#' `sendData()` or `recvData()`, which R exports from version 4.4 on
 #' @param name String.
 #' @noRd
-transport <- function(name) {
-  if (is_transport_exported) {
-    getExportedValue("parallel", name)
-  } else {
-    utils::getFromNamespace(name, "parallel")
-  }
-}
+transport <- function(name) asNamespace("parallel")[[name]]
 
 # The seconds after which a second Ctrl-C gives up on a message.
 message_patience <- 10

@@ -95,8 +95,7 @@ hold_scaled_slab <- function(key, copy, scales) {
   last <- length(scales)
   items <- held$first + seq_len(held$source$dim[last])
   scales[last] <- list(scales[[last]][items])
-  held_slabs[[copy]] <- list(
-    source = measured(scale_items(held$source, scales))
-  )
-  held_slabs[[copy]]$source$norm
+  source <- measured(scale_items(held$source, scales))
+  held_slabs[[copy]] <- list(source = source)
+  source$norm
 }

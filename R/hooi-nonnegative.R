@@ -91,7 +91,6 @@
 #' @param init A string, a list of matrices or a `nonnegative_fit`; see
 #'   "Starts".
 #' @param tol A number; see "Sweeps".
-#' @param ... Must be empty.
 #' @inheritParams hooi
 #' @return `nonnegative_tucker()` gives a `nonnegative_fit`; see "The fit" and
 #'   "Methods".

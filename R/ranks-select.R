@@ -56,19 +56,15 @@
 #' tails, they also clip its large residuals. `noise = "equal"` skips all that.
 #' Correlation and heavy tails are estimated for dense arrays only.
 #'
-#' Mirror cells share their noise, which would pass for signal. With
-#' `symmetric = NULL`, modes in which `x` is symmetric are therefore found and
-#' treated as a group, with a message. `symmetric = FALSE` turns that off.
-#'
 #' @inheritParams hooi
 #' @param symmetric A list of groups of modes, by number or name, that share a
 #'   factor. A vector is one group, `TRUE` is all modes and `FALSE` is none.
-#'   `NULL` takes the groups that `x` carries, or else those found in its cells.
+#'   `NULL` takes the groups that `x` carries, or else those found in its cells,
+#'   with a message: the noise that mirror cells share would pass for signal.
 #' @param method A string: `"noise"`, `"bic"`, `"cv"` or `"elbow"`. `NULL` is
 #'   `"noise"`, but shrinkage for an [observed_tensor()].
 #' @param max_ranks Whole numbers, given like `ranks` in [hooi()]: the largest
 #'   to consider. `NA` leaves a mode uncompressed. `NULL` allows up to 100.
-#' @param ... Must be empty.
 #' @param noise A string: `"auto"` to decide from the data, or `"equal"`,
 #'   `"unequal"` or `"correlated"`, as in [hooi()]. Only the methods `"noise"`
 #'   and `"bic"` use it.

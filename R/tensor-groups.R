@@ -19,27 +19,21 @@ resolve_groups <- function(symmetric, layout) {
       i = "Join groups that share a mode."
     ))
   }
-  for (modes in groups) check_group_sizes(modes, layout)
+  for (modes in groups) {
+    if (any(layout$dim[modes] != layout$dim[modes[1]])) {
+      abort_hooi("symmetric", c(
+        "Modes in a group of {.arg symmetric} must have the same size.",
+        x = "Modes {modes} have sizes {layout$dim[modes]}."
+      ))
+    }
+    labels <- layout$dimnames[modes]
+    for (k in seq_along(labels)[-1]) {
+      what <- paste("Symmetric mode", modes[k])
+      check_label_order(labels[[k]], labels[[1]], what)
+    }
+  }
   groups <- groups[lengths(groups) > 1L]
   groups[order(first_modes(groups))]
-}
-
-#' @param modes Integer vector: one group.
-#' @param layout Layout.
-#' @noRd
-check_group_sizes <- function(modes, layout) {
-  if (any(layout$dim[modes] != layout$dim[modes[1]])) {
-    abort_hooi("symmetric", c(
-      "Modes in a group of {.arg symmetric} must have the same size.",
-      x = "Modes {modes} have sizes {layout$dim[modes]}."
-    ))
-  }
-  for (mode in modes[-1]) {
-    check_label_order(
-      layout$dimnames[[mode]], layout$dimnames[[modes[1]]],
-      paste("Symmetric mode", mode)
-    )
-  }
 }
 
 #' @param groups List of integer vectors.

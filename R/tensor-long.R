@@ -32,11 +32,8 @@ all_cells <- function(dims) {
 long_table <- function(layout, cells, ...) {
   columns <- lapply(seq_along(layout$dim), function(mode) {
     labels <- layout$dimnames[[mode]]
-    if (is.null(labels)) {
-      cells[, mode]
-    } else {
-      factor(labels, unique(labels))[cells[, mode]]
-    }
+    items <- cells[, mode]
+    if (is.null(labels)) items else factor(labels, unique(labels))[items]
   })
   list2DF(c(stats::setNames(columns, column_titles(layout)), list(...)))
 }

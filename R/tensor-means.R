@@ -27,7 +27,15 @@ fibre_means.dense_source <- function(source, mode) {
 
 #' @export
 fibre_means.observed_source <- function(source, mode) {
-  as_means(listed_means(source, mode), source, mode)
+  as_means(source = source, mode = mode, values = {
+    sizes <- source$dim[-mode]
+    strides <- cumprod(c(1, sizes[-length(sizes)]))
+    offsets <- (source$index[, -mode, drop = FALSE] - 1L) %*% strides
+    fibres <- as.integer(offsets + 1)
+    counts <- tabulate(fibres, prod(sizes))
+    sums <- cpp_sum_by(source$values / counts[fibres], fibres, prod(sizes))
+    replace(sums, counts == 0L, NA)
+  })
 }
 
 #' @export
@@ -42,7 +50,7 @@ fibre_means.sparse_source <- function(source, mode) {
     source$values * mean_weights(source, mode)[source$index[, mode]]
   )
   labels <- tidy_dimnames(source$dimnames[-mode])
-  new_sparse(sums, list(dim = dims, dimnames = labels, symmetric = list()))
+  new_sparse(sums, list(dim = dims, dimnames = labels))
 }
 
 #' Means with the labels of the other modes
@@ -66,19 +74,6 @@ as_means <- function(values, source, mode) {
 mean_weights <- function(source, mode) {
   is_counted <- !seq_len(source$dim[mode]) %in% source$unseen[[mode]]
   is_counted / sum(is_counted)
-}
-
-#' @inheritParams fibre_means
-#' @noRd
-listed_means <- function(source, mode) {
-  sizes <- source$dim[-mode]
-  strides <- cumprod(c(1, sizes[-length(sizes)]))
-  fibres <- as.integer(
-    (source$index[, -mode, drop = FALSE] - 1L) %*% strides + 1
-  )
-  counts <- tabulate(fibres, prod(sizes))
-  sums <- cpp_sum_by(source$values / counts[fibres], fibres, prod(sizes))
-  replace(sums, counts == 0L, NA)
 }
 
 #' The mean of each cell's fibre
@@ -111,10 +106,7 @@ as_single_item <- function(means, mode) {
   }
   index <- matrix(1L, length(means$values), length(dims))
   index[, -mode] <- means$index
-  new_sparse(
-    list(index = index, values = means$values),
-    list(dim = dims, symmetric = list())
-  )
+  new_sparse(list(index = index, values = means$values), list(dim = dims))
 }
 
 #' A source less its means. A cell whose mean is `NA` becomes missing.
@@ -130,9 +122,9 @@ subtract_means.dense_source <- function(source, mode, means) {
 
 #' @export
 subtract_means.observed_source <- function(source, mode, means) {
-  source$values <- source$values - means_at(means, mode, source$index)
-  source[c("index", "values")] <- pick_entries(source, !is.na(source$values))
-  with_values(source, source$values)
+  values <- source$values - means_at(means, mode, source$index)
+  source$index <- source$index[!is.na(values), , drop = FALSE]
+  with_values(source, values[!is.na(values)])
 }
 
 # Other sources are centred as they are read, so the means must be their own.

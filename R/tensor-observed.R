@@ -11,9 +11,6 @@
 #' function takes it for its array, with `NA` in the cells that are not listed,
 #' and refuses it unless ten such arrays fit in half of the memory.
 #'
-#' With `symmetric`, one cell stands for its mirror cells, and is stored once.
-#' If several of them are given they must agree, and count once.
-#'
 #' @section Shrinkage:
 #' With `shrink = TRUE`, [hooi()] draws the rows of each factor towards a
 #' Gaussian prior, and the core towards zero. It learns those priors and the
@@ -64,15 +61,10 @@ observed_tensor <- function(index, values, dim = NULL, dimnames = NULL,
                             symmetric = NULL) {
   if (missing(values)) abort_argument("values", "the cells' numbers", NULL)
   listed <- check_listed(index, dim, dimnames, symmetric)
-  entries <- list(
-    index = listed$index,
-    values = check_values(values, nrow(listed$index), may_miss = TRUE)
-  )
-  rows <- seq_along(entries$values)
-  if (anyNA(entries$values)) {
-    rows <- which(!is.na(entries$values))
-    entries <- pick_entries(entries, rows)
-  }
+  listed$values <- check_values(values, nrow(listed$index), may_miss = TRUE)
+  has_na <- anyNA(listed$values)
+  rows <- if (has_na) which(!is.na(listed$values)) else seq_along(listed$values)
+  entries <- if (has_na) pick_entries(listed, rows) else listed
   cells <- group_cells(entries$index)
   if (!all(cells$is_first)) {
     twice <- cells$rows[which(!cells$is_first)[1] - 1:0]
@@ -89,7 +81,7 @@ observed_tensor <- function(index, values, dim = NULL, dimnames = NULL,
 }
 
 #' @param entries Entries, with no cell repeated and perhaps with `NA`.
-#' @param layout Layout with `symmetric`.
+#' @inheritParams new_sparse
 #' @noRd
 new_observed <- function(entries, layout) {
   new_listed(entries, is.na(entries$values), layout, "observed_tensor")
@@ -110,11 +102,7 @@ as_observed <- function(x, arg = "x") {
   cells <- which(!is.na(x))
   check_entry_count(length(cells), length(dim(x)))
   index <- arrayInd(cells, unname(dim(x)))
-  storage.mode(index) <- "integer"
-  new_observed(
-    list(index = index, values = as.vector(x[cells])),
-    c(layout_of(x), list(symmetric = list()))
-  )
+  new_observed(list(index = index, values = as.vector(x[cells])), layout_of(x))
 }
 
 #' An `observed_tensor` that is checked again, and has the user's groups

@@ -4,10 +4,11 @@
 #' @param x Anything.
 #' @noRd
 from_peer <- function(x) {
-  if (isS4(x)) {
-    return(from_s4(x))
-  }
-  if (inherits(x, "simple_triplet_matrix")) {
+  if (isS4(x) && inherits(x, "Tensor")) {
+    x@data
+  } else if (isS4(x) && inherits(x, c("Matrix", "sparseMatrix"))) {
+    from_matrix_package(x)
+  } else if (inherits(x, "simple_triplet_matrix")) {
     sparse_tensor(cbind(x$i, x$j), x$v, c(x$nrow, x$ncol), x$dimnames)
   } else if (inherits(x, "simple_sparse_array")) {
     sparse_tensor(x$i, x$v, x$dim, x$dimnames)
@@ -20,15 +21,9 @@ from_peer <- function(x) {
   }
 }
 
-#' @param x An S4 object.
+#' @param x An object of the Matrix package.
 #' @noRd
-from_s4 <- function(x) {
-  if (inherits(x, "Tensor")) {
-    return(x@data)
-  }
-  if (!inherits(x, c("Matrix", "sparseMatrix"))) {
-    return(x)
-  }
+from_matrix_package <- function(x) {
   rlang::check_installed("Matrix")
   if (!methods::is(x, "sparseMatrix")) {
     return(Matrix::as.matrix(x))

@@ -49,20 +49,19 @@ spread_over_modes <- function(ranks, layout, arg) {
 #' @inheritParams resolve_ranks
 #' @noRd
 abort_too_large <- function(ranks, layout, arg) {
-  mode <- which(ranks > layout$dim)[1]
-  reordered <- sort(ranks, na.last = TRUE)[
-    rank(layout$dim, ties.method = "first")
-  ]
+  dims <- layout$dim
+  mode <- which(ranks > dims)[1]
+  reordered <- sort(ranks, na.last = TRUE)[rank(dims, ties.method = "first")]
   abort_hooi("ranks", c(
     "{.arg {arg}} is too large for mode {mode_label(layout, mode)}.",
-    x = "It is {ranks[mode]}, but the mode has size {layout$dim[mode]}.",
-    i = if (isTRUE(layout$whole$dim[mode] > layout$dim[mode])) {
+    x = "It is {ranks[mode]}, but the mode has size {dims[mode]}.",
+    i = if (isTRUE(layout$whole$dim[mode] > dims[mode])) {
       "Items with no observed cell do not count."
     },
-    i = "Set {.code {arg}[{mode}]} to {layout$dim[mode]} or less.",
-    i = if (isTRUE(all(reordered <= layout$dim))) {
-      "Are they in the wrong order? The tensor is {format_dim(layout$dim)},
-       which {.code {arg} = c({toString(reordered)})} would fit."
+    i = "Set {.code {arg}[{mode}]} to {dims[mode]} or less.",
+    i = if (isTRUE(all(reordered <= dims))) {
+      "Are they in the wrong order? The tensor is {format_dim(dims)}, which
+       {.code {arg} = c({toString(reordered)})} would fit."
     }
   ), mode = mode)
 }

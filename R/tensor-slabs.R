@@ -19,7 +19,7 @@ cut_last_mode <- function(x, items) {
   entries <- expand_mirrors(x, x$symmetric)
   entries <- pick_entries(entries, entries$index[, last] %in% items)
   entries$index[, last] <- entries$index[, last] - skipped
-  new_sparse(entries, list(dim = dims, symmetric = list()))
+  new_sparse(entries, list(dim = dims))
 }
 
 #' Add up what a function finds in each slab of the last mode

@@ -94,6 +94,9 @@ pick_layout <- function(layout, items) {
   list(dim = lengths(items), dimnames = labels)
 }
 
+# The squares of a slice this far below the others may underflow.
+underflow_share <- 1e-200
+
 #' The root mean square of each slice's observed cells, 0 where it has none
 #' @param source Source of any kind.
 #' @param mode Integer.
@@ -107,8 +110,7 @@ slice_rms <- function(source, mode) {
   shares <- cpp_slice_shares(source, mode, source$settings)
   count_passes(source, 1 + length(source$across))
   norms <- source$norm * sqrt(shares)
-  # The squares of a slice this far below the others underflow.
-  for (item in which(shares < 1e-200 & is_dense(source))) {
+  for (item in which(shares < underflow_share & is_dense(source))) {
     slice <- replace(kept_items(NULL, source$dim), mode, item)
     norms[item] <- vector_norm(pick_items(source$cells, slice))
   }

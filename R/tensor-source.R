@@ -67,8 +67,8 @@ check_norm <- function(norm, arg) {
 #' A source with no missing cells
 #' @inheritParams as_source
 #' @noRd
-complete_source <- function(x, symmetric = NULL, threads = NULL, arg = "x") {
-  check_complete(as_source(x, symmetric, threads, arg), arg)
+complete_source <- function(x, symmetric = NULL, arg = "x") {
+  check_complete(as_source(x, symmetric, arg = arg), arg)
 }
 
 #' A tensor of one of the kinds that have a source
@@ -142,11 +142,9 @@ check_dim <- function(dims, arg) {
 
 #' The indices of the cell at a position of an array
 #' @param position Number, from 1.
-#' @param dims Integer vector.
+#' @param dims Integer vector, whose product may be too large for an integer.
 #' @noRd
-cell_at <- function(position, dims) {
-  (position - 1) %/% cumprod(c(1, dims[-length(dims)])) %% dims + 1
-}
+cell_at <- function(position, dims) c(arrayInd(position, as.double(dims)))
 
 #' The data projected on factors, which are `NULL` for modes to keep
 #' @param source Source.

@@ -4,10 +4,6 @@
 #' its time and memory grow with the entries and the sizes of the modes, never
 #' with the number of cells. An uncompressed mode keeps its size in the core.
 #'
-#' With `symmetric`, one cell stands for its mirror cells, and is stored once.
-#' If several of them are given they must agree, and count once. A fit writes
-#' them all out in its working memory, where at most 2^31 - 1 may stand.
-#'
 #' Past 4 million cells, the residual of a near-exact fit is accurate to about
 #' 1e-9 of the norm (1e-7 where the CPU has no extended precision).
 #'
@@ -18,6 +14,9 @@
 #'   else from the largest indices.
 #' @param dimnames A list with labels or `NULL` for each mode, or `NULL`.
 #' @param symmetric Groups of modes, as for [hooi()]. Fits use them by default.
+#'   One cell stands for its mirror cells, and is stored once. If several of
+#'   them are given they must agree, and count once. A fit writes them all out
+#'   in its working memory, where at most 2^31 - 1 may stand.
 #' @return A list of class `sparse_tensor`, with the fields `index`, `values`,
 #'   `dim`, `dimnames` and `symmetric`, and methods for `dim()`, `dimnames()`,
 #'   `print()` and `as.array()`.
@@ -55,7 +54,7 @@ check_listed <- function(index, dim, dimnames, symmetric) {
 }
 
 #' @param entries List of `index` and `values`, with no cell repeated.
-#' @param layout Layout with `symmetric`.
+#' @param layout Layout, perhaps with `symmetric`.
 #' @param subclass String or `NULL`.
 #' @noRd
 new_sparse <- function(entries, layout, subclass = NULL) {
@@ -70,7 +69,7 @@ new_listed <- function(entries, is_unlisted, layout, class) {
   if (any(is_unlisted)) entries <- pick_entries(entries, !is_unlisted)
   structure(class = class, list(
     index = entries$index, values = entries$values, dim = layout$dim,
-    dimnames = layout$dimnames, symmetric = layout$symmetric
+    dimnames = layout$dimnames, symmetric = as.list(layout$symmetric)
   ))
 }
 
@@ -94,10 +93,7 @@ new_sparse_like <- function(x, entries, groups) {
 #' @param order Integer.
 #' @noRd
 check_dimnames <- function(labels, order) {
-  if (is.null(labels)) {
-    return(NULL)
-  }
-  if (!is.list(labels) || length(labels) != order) {
+  if (!is.null(labels) && (!is.list(labels) || length(labels) != order)) {
     abort_argument("dimnames", "a list with an entry for each mode", labels)
   }
   tidy_dimnames(lapply(labels, function(x) if (length(x)) as.character(x)))
@@ -192,7 +188,8 @@ format.sparse_tensor <- function(x, ...) {
 #' @param headline String.
 #' @noRd
 entry_lines <- function(x, headline) {
-  shown <- seq_len(min(length(x$values), 6L))
+  shown <- utils::head(seq_along(x$values))
+  hidden <- length(x$values) - length(shown)
   columns <- lapply(seq_along(x$dim), function(mode) {
     items <- x$index[shown, mode]
     labels <- x$dimnames[[mode]]
@@ -207,9 +204,7 @@ entry_lines <- function(x, headline) {
     if (length(shown) > 0L) {
       format_table(c(columns, list(value = x$values[shown])))
     },
-    if (length(x$values) > 6L) {
-      paste("  ...", format_count(length(x$values) - 6L), "more")
-    }
+    if (hidden > 0L) paste("  ...", format_count(hidden), "more")
   )
 }
 

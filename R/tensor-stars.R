@@ -14,7 +14,13 @@ from_stars <- function(x, value = NULL) {
   )
   if (inherits(x, "stars_proxy")) x <- stars::st_as_stars(x)
   arrays <- unclass(x)
-  check_stars_numbers(arrays)
+  others <- names(Filter(\(a) !is.numeric(a) && !is.logical(a), arrays))
+  if (length(others) > 0L) {
+    abort_hooi("type", c(
+      "The attribute{?s} {.val {others}} of {.arg x} must hold numbers.",
+      i = "Name the numeric attributes in {.arg value}, or convert the others."
+    ))
+  }
   dims <- dim(x)
   labels <- lapply(rlang::set_names(names(dims)), stars_labels, x)
   if (length(arrays) > 1L) {
@@ -43,19 +49,6 @@ stars_attributes <- function(known, value) {
     ), value)
   }
   chosen
-}
-
-#' @param arrays Named list: the attributes.
-#' @noRd
-check_stars_numbers <- function(arrays) {
-  is_number <- vapply(arrays, function(a) is.numeric(a) || is.logical(a), NA)
-  if (!all(is_number)) {
-    abort_hooi("type", c(
-      "The attribute{?s} {.val {names(arrays)[!is_number]}} of {.arg x} must
-       hold numbers.",
-      i = "Name the numeric attributes in {.arg value}, or convert the others."
-    ))
-  }
 }
 
 #' `NULL` where no one coordinate names each item, as on a curved grid

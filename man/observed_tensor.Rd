@@ -19,7 +19,10 @@ else from the largest indices.}
 
 \item{dimnames}{A list with labels or \code{NULL} for each mode, or \code{NULL}.}
 
-\item{symmetric}{Groups of modes, as for \code{\link[=hooi]{hooi()}}. Fits use them by default.}
+\item{symmetric}{Groups of modes, as for \code{\link[=hooi]{hooi()}}. Fits use them by default.
+One cell stands for its mirror cells, and is stored once. If several of
+them are given they must agree, and count once. A fit writes them all out
+in its working memory, where at most 2^31 - 1 may stand.}
 }
 \value{
 A list of class \code{observed_tensor}, with the fields \code{index}, \code{values},
@@ -39,9 +42,6 @@ other cells.
 and \code{\link[=write_tensor]{write_tensor()}} to a long table work on the list too. Every other
 function takes it for its array, with \code{NA} in the cells that are not listed,
 and refuses it unless ten such arrays fit in half of the memory.
-
-With \code{symmetric}, one cell stands for its mirror cells, and is stored once.
-If several of them are given they must agree, and count once.
 }
 \section{Shrinkage}{
 

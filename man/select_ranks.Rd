@@ -22,7 +22,8 @@ a double array.}
 
 \item{symmetric}{A list of groups of modes, by number or name, that share a
 factor. A vector is one group, \code{TRUE} is all modes and \code{FALSE} is none.
-\code{NULL} takes the groups that \code{x} carries, or else those found in its cells.}
+\code{NULL} takes the groups that \code{x} carries, or else those found in its cells,
+with a message: the noise that mirror cells share would pass for signal.}
 
 \item{method}{A string: \code{"noise"}, \code{"bic"}, \code{"cv"} or \code{"elbow"}. \code{NULL} is
 \code{"noise"}, but shrinkage for an \code{\link[=observed_tensor]{observed_tensor()}}.}
@@ -120,10 +121,6 @@ choose too many components otherwise. So they estimate the noise first, and
 work on the whitened tensor, whose signal has the same ranks. Under heavy
 tails, they also clip its large residuals. \code{noise = "equal"} skips all that.
 Correlation and heavy tails are estimated for dense arrays only.
-
-Mirror cells share their noise, which would pass for signal. With
-\code{symmetric = NULL}, modes in which \code{x} is symmetric are therefore found and
-treated as a group, with a message. \code{symmetric = FALSE} turns that off.
 }
 
 \examples{

@@ -17,7 +17,10 @@ else from the largest indices.}
 
 \item{dimnames}{A list with labels or \code{NULL} for each mode, or \code{NULL}.}
 
-\item{symmetric}{Groups of modes, as for \code{\link[=hooi]{hooi()}}. Fits use them by default.}
+\item{symmetric}{Groups of modes, as for \code{\link[=hooi]{hooi()}}. Fits use them by default.
+One cell stands for its mirror cells, and is stored once. If several of
+them are given they must agree, and count once. A fit writes them all out
+in its working memory, where at most 2^31 - 1 may stand.}
 }
 \value{
 A list of class \code{sparse_tensor}, with the fields \code{index}, \code{values},
@@ -30,10 +33,6 @@ its time and memory grow with the entries and the sizes of the modes, never
 with the number of cells. An uncompressed mode keeps its size in the core.
 }
 \details{
-With \code{symmetric}, one cell stands for its mirror cells, and is stored once.
-If several of them are given they must agree, and count once. A fit writes
-them all out in its working memory, where at most 2^31 - 1 may stand.
-
 Past 4 million cells, the residual of a near-exact fit is accurate to about
 1e-9 of the norm (1e-7 where the CPU has no extended precision).
 }

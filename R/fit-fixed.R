@@ -30,29 +30,19 @@ with_held_factors <- function(spec, source) {
   }
   factors <- check_factor_list(init, own, "init")
   firsts <- first_in_group(source$symmetric, length(source$dim))
-  for (mode in modes) check_held(factors[[firsts[mode]]], mode, source)
-  held <- list(
-    dim = source$dim, dimnames = lapply(init, rownames),
-    symmetric = source$symmetric
-  )
+  lacking <- modes[lengths(factors)[firsts[modes]] == 0L]
+  if (length(lacking) > 0L) {
+    abort_hooi("init", c(
+      "{.arg init} has no factor for mode {mode_label(source, lacking[1])}.",
+      i = "Give it one, or leave that mode out of {.arg fixed}."
+    ))
+  }
+  held <- replace(source, "dimnames", list(lapply(init, rownames)))
   check_same_layout(source, held, "x", modes)
   replace(spec, c("fixed", "ranks", "init"), list(
     modes, spec$ranks %||% factor_ranks(factors),
     replace(factors, own$dim != source$dim, list(NULL))
   ))
-}
-
-#' @param u Matrix or `NULL`.
-#' @param mode Integer.
-#' @param layout Layout.
-#' @noRd
-check_held <- function(u, mode, layout) {
-  if (is.null(u)) {
-    abort_hooi("init", c(
-      "{.arg init} has no factor for mode {mode_label(layout, mode)}.",
-      i = "Give it one, or leave that mode out of {.arg fixed}."
-    ))
-  }
 }
 
 #' The `start` and `factors` of a plan that holds some of them
@@ -64,13 +54,11 @@ check_held <- function(u, mode, layout) {
 held_start <- function(factors, source, wanted, ranks, fixed) {
   found <- factor_ranks(factors)
   if (all(mapply(`%in%`, found, Map(c, wanted, ranks))[-fixed])) {
-    return(list(
-      start = "given", factors = given_start(factors, source, wanted, ranks)
-    ))
+    return(list("given", given_start(factors, source, wanted, ranks)))
   }
   held <- replace(ranks, -fixed, NA)
   factors[-fixed] <- list(NULL)
-  list(start = "auto", factors = given_start(factors, source, held, held))
+  list("auto", given_start(factors, source, held, held))
 }
 
 #' Sentences for `print()`, or `NULL`

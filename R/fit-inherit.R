@@ -60,16 +60,9 @@ inform_inherited <- function(spec, layout) {
   )
 }
 
-#' Would learning the noise again only repeat what the earlier fit did?
+#' Is this a fit of the earlier one's data, prepared alike and at its ranks?
 #' @param source Source from `prepare_for_fit()`.
 #' @param spec Spec with its ranks.
-#' @noRd
-keeps_noise <- function(source, spec) {
-  "noise" %in% names(spec$inherited) && repeats_earlier(source, spec, "robust")
-}
-
-#' Is this a fit of the earlier one's data, prepared alike and at its ranks?
-#' @inheritParams keeps_noise
 #' @param option String: one more option that must be the same.
 #' @noRd
 repeats_earlier <- function(source, spec, option) {

@@ -13,7 +13,7 @@ feasible_ranks <- function(ranks, dims) {
 #' @inheritParams resolve_ranks
 #' @param fixed Integer vector: modes whose ranks stay.
 #' @noRd
-lower_ranks <- function(ranks, layout, fixed = NULL) {
+lower_ranks <- function(ranks, layout, fixed) {
   lowered <- replace(feasible_ranks(ranks, layout$dim), fixed, ranks[fixed])
   mode <- which(lowered < ranks)
   if (length(mode) > 0L) {

@@ -13,9 +13,7 @@ plan_start <- function(source, spec) {
     spec$limits <- rank_limits(source, spec$ranks %||% source$dim, "ranks")
     wanted <- ranks <- 0L * spec$limits
   }
-  check_room(
-    prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks."
-  )
+  check_room(prod(core_dim(ranks, source$dim)), "The core", "Lower the ranks.")
   spec[c("start", "factors")] <- if (!is.null(spec$fixed)) {
     held_start(spec$init, source, wanted, ranks, spec$fixed)
   } else if (is.list(spec$init)) {

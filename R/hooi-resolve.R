@@ -78,7 +78,9 @@ resolve_noise <- function(x, spec) {
   if (spec$noise == "equal" || !is.null(spec$pilot)) {
     return(spec)
   }
-  spec$keeps_noise <- keeps_noise(x, spec)
+  # Learning the noise again would only repeat what the earlier fit did.
+  spec$keeps_noise <-
+    "noise" %in% names(spec$inherited) && repeats_earlier(x, spec, "robust")
   state <- if (spec$keeps_noise) {
     kept <- kept_items(x$whole$unseen, spec$earlier$dim)
     list(

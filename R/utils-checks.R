@@ -14,20 +14,15 @@ check_number <- function(value, arg, min = 0, max = .Machine$double.xmax,
   )) {
     return(as.vector(value))
   }
-  wanted <- paste(
-    if (whole) "one whole number" else "one number",
-    describe_range(min, max, open)
-  )
-  abort_argument(arg, wanted, value)
-}
-
-#' @inheritParams check_number
-#' @noRd
-describe_range <- function(min, max, open) {
-  if (max >= .Machine$integer.max) {
-    return(paste(if (open) "above" else "of at least", min))
+  range <- if (max >= .Machine$integer.max) {
+    paste(if (open) "above" else "of at least", min)
+  } else if (open) {
+    paste("strictly between", min, "and", max)
+  } else {
+    paste("from", min, "to", max)
   }
-  sprintf(if (open) "strictly between %s and %s" else "from %s to %s", min, max)
+  kind <- if (whole) "one whole number" else "one number"
+  abort_argument(arg, paste(kind, range), value)
 }
 
 #' @inheritParams check_number
@@ -125,20 +120,10 @@ check_cells <- function(cells, dims, arg) {
       x = "It is {describe(cells)}."
     ))
   }
-  as_integer_cells(cells, dims, arg)
-}
-
-#' @param cells Numeric matrix with a column for each mode.
-#' @inheritParams check_cells
-#' @noRd
-as_integer_cells <- function(cells, dims, arg) {
-  if (is.integer(cells) && cpp_are_cells(cells, dims)) {
-    return(cells)
+  if (!is.integer(cells) || !cpp_are_cells(cells, dims)) {
+    for (k in seq_along(dims)) check_indices(cells[, k], k, dims[k], arg)
+    storage.mode(cells) <- "integer"
   }
-  for (mode in seq_along(dims)) {
-    check_indices(cells[, mode], mode, dims[mode], arg)
-  }
-  if (!is.integer(cells)) storage.mode(cells) <- "integer"
   cells
 }
 

@@ -2,33 +2,32 @@
 #'
 #' Users' text must reach these as interpolated values, never inside `message`.
 #' @param kind String: the subclass.
-#' @param message Character vector of cli templates.
+#' @param message Character vector of cli templates, filled in by the caller.
 #' @param ... Fields of the condition.
-#' @param env Environment in which the templates are filled.
 #' @noRd
-abort_hooi <- function(kind, message, ..., env = parent.frame()) {
+abort_hooi <- function(kind, message, ...) {
   cli::cli_abort(
     message, ...,
     class = c(paste0("hooi_error_", kind), "hooi_error"),
-    call = entry_frame(), .envir = env
+    call = entry_frame(), .envir = parent.frame()
   )
 }
 
 #' @inheritParams abort_hooi
 #' @noRd
-warn_hooi <- function(kind, message, env = parent.frame()) {
+warn_hooi <- function(kind, message) {
   cli::cli_warn(
-    message,
-    class = c(paste0("hooi_warning_", kind), "hooi_warning"), .envir = env
+    message, .envir = parent.frame(),
+    class = c(paste0("hooi_warning_", kind), "hooi_warning")
   )
 }
 
 #' @inheritParams abort_hooi
 #' @noRd
-inform_hooi <- function(kind, message, env = parent.frame()) {
+inform_hooi <- function(kind, message) {
   cli::cli_inform(
-    message,
-    class = c(paste0("hooi_message_", kind), "hooi_message"), .envir = env
+    message, .envir = parent.frame(),
+    class = c(paste0("hooi_message_", kind), "hooi_message")
   )
 }
 

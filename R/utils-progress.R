@@ -1,11 +1,10 @@
 #' A progress bar that costs nothing until it is due
 #'
-#' C++ sets `sweeps` and calls `tick()`.
+#' C++ sets `sweeps` and calls `tick()`. The bar closes when the caller returns.
 #' @param name String.
-#' @param env Environment of the function whose end closes the bar.
 #' @noRd
-new_progress <- function(name, env = parent.frame()) {
-  force(env)
+new_progress <- function(name) {
+  env <- parent.frame()
   progress <- new.env(parent = emptyenv())
   progress$sweeps <- 0L
   due <- unclass(Sys.time()) + getOption("cli.progress_show_after", 2)

@@ -55,6 +55,9 @@ default_threads <- function() {
   )
 }
 
+# A mistyped count must not start threads without end.
+most_threads <- 256L
+
 #' What every C++ call needs to know
 #' @param threads Whole number or `NULL`.
 #' @noRd
@@ -65,7 +68,7 @@ runtime_settings <- function(threads = NULL) {
   }
   if (!is.null(threads)) threads <- check_count(threads, "threads")
   list(
-    threads = min(threads %||% default_threads(), 256L),
+    threads = min(threads %||% default_threads(), most_threads),
     kernel = if (is.null(kernel)) 1L else match(kernel, process$kernels),
     requested_threads = threads
   )

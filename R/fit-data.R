@@ -9,7 +9,7 @@
 model_source <- function(x, spec) {
   open <- if (spec$solver == "listed") listed_source else as_source
   groups <- spec$symmetric
-  if (length(groups) > 0L && identical(groups, spec$earlier$symmetric)) {
+  if (spec$inherits_groups) {
     return(tryCatch(
       open(x, groups, spec$threads),
       hooi_error_symmetric = function(error) {

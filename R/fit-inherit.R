@@ -7,6 +7,7 @@
 #' @noRd
 inherit_model <- function(spec, x, earlier, model) {
   if (!is.null(model$weights)) check_weighted_items(x, earlier)
+  spec$inherits_groups <- length(model$symmetric) > 0L
   usual <- lapply(spec[names(model)], `%||%`, FALSE)
   # Ranks and groups show in the start itself, so only a lack of groups is news.
   usual$ranks <- NULL

@@ -12,9 +12,9 @@ default_spec <- list(
   method = "hooi", solver = "sweeps", init = "auto", max_iter = 100,
   tol = 1e-8, n_starts = 1, safeguard = TRUE, max_error = NULL,
   mode_order = NULL, threads = NULL, quiet = FALSE,
-  # The classes of the data, an `earlier` fit whose model goes on, and for each
-  # option that this changes, the value that it would have had.
-  storage = NULL, earlier = NULL, inherited = NULL,
+  # The classes of the data, an `earlier` fit whose model goes on, the value
+  # that each option it changes would have had, and whether it gave the groups.
+  storage = NULL, earlier = NULL, inherited = NULL, inherits_groups = FALSE,
   # What is decided: the `selection` of ranks, the noise model, a `pilot` fit
   # made on the way, and the start, with the fields that `plan_start()` adds.
   selection = NULL, noise_model = NULL, pilot = NULL, start = "auto",

@@ -97,6 +97,10 @@ test_that("a fit passes its groups on to the fit that goes on from it", {
       class = "hooi_message_symmetric"
     )
     expect_length(other$symmetric, 0)
+    expect_error(
+      method(x + rnorm(27000), symmetric = list(1:3), init = start),
+      class = "hooi_error_symmetric"
+    )
   }
   expect_equal(tensor_cocluster(x, 2, init = start)$symmetric, list(1:3))
 })

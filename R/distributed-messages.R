@@ -9,6 +9,8 @@ transport <- function(name) asNamespace("parallel")[[name]]
 
 # The seconds after which a second Ctrl-C gives up on a message.
 message_patience <- 10
+# A wait for a reply is broken this often, so that Ctrl-C is noticed.
+poll_seconds <- 0.2
 
 #' Put off Ctrl-C until a message has passed whole
 #'
@@ -43,9 +45,9 @@ send_call <- function(node, fun, arguments) {
 #' @noRd
 await_reply <- function(node, tag) {
   repeat {
-    while (!is.null(node$con) && !socketSelect(list(node$con), timeout = 0.2)) {
-      next
-    }
+    is_waiting <- !is.null(node$con) &&
+      !socketSelect(list(node$con), timeout = poll_seconds)
+    if (is_waiting) next
     reply <- whole_message(transport("recvData")(node))$value
     if (is.list(reply) && identical(reply$tag, tag)) {
       return(reply)

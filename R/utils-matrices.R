@@ -1,5 +1,7 @@
 # A component below this share of the whole is the rounding of a zero.
 zero_share <- 1e-12
+# Columns that are orthonormal to this are kept, since QR could do no better.
+basis_rounding <- 1e-14
 
 #' An orthonormal basis whose first j columns span the first j of `u`
 #' @param u Double matrix.
@@ -7,7 +9,7 @@ zero_share <- 1e-12
 #' @param kind String: the subclass of the error.
 #' @noRd
 column_basis <- function(u, arg, kind = "argument") {
-  if (is_orthonormal(u, 1e-14)) {
+  if (is_orthonormal(u, basis_rounding)) {
     return(u)
   }
   decomposed <- qr(u / max(abs(u), .Machine$double.xmin), tol = zero_share)

@@ -1,5 +1,50 @@
 \name{NEWS}
 \title{News for Package \pkg{hooi}}
+\section{Version 0.3.0}{
+  \subsection{What you gain}{
+    \itemize{
+      \item \strong{The methods of a model:} \code{update()}, \code{logLik()},
+        and so \code{AIC()} and \code{BIC()}, and \code{augment(newdata = )},
+        on all three kinds of fit. Co-clusterings have \code{residuals()},
+        \code{sigma()} and the rest.
+      \item \strong{Messy data does less harm.} Robust fits, learnt noise,
+        shrinkage and imputation allow for gross errors, fill values such as
+        \code{1e20}, and slices in other units.
+      \item \strong{Plots} put numbers, dates and times at their values, give
+        each part of a non-negative fit one colour, and give each component of
+        a long mode its own panel. They work with ggplot2 4.
+      \item A compressed write to a full disk is an error, and leaves the old
+        file whole.
+    }
+  }
+  \subsection{Results that change}{
+    \itemize{
+      \item \code{init = fit} keeps the fit's whole model, with a message:
+        \code{noise}, \code{robust}, \code{weights}, \code{shrink},
+        \code{fixed}, \code{missing = "rescale"} and a lack of symmetric groups
+        too. \code{init = fit$factors} takes only the start.
+      \item Chosen ranks no longer depend on \code{init} or \code{missing}, and
+        every fitting function looks for undeclared symmetry first. A message
+        says when the memory limit changes the method.
+      \item Data whose labels are not the fit's, or whose modes are swapped, is
+        refused. Labels that are the same number match.
+      \item With missing cells, shares are of the observed cells. With weights,
+        components, singular values and shares are those of the weighted data.
+      \item Fibres along uncompressed modes with no observed cell, as under a
+        land mask, are \code{NA}.
+      \item \code{tensor_cocluster()} uses weights, robustness and the noise
+        model in every step, not only in its Tucker fit.
+      \item A fit remembers the noise under which its ranks were chosen. Without
+        \code{x}, error bars use that noise or ask for \code{x}, and
+        \code{summary()} accepts those ranks. \code{confint()} names its rows.
+      \item Non-negative fits converge on mostly missing data, and their scores
+        are right for nearly equal components. Very heavy cell weights are
+        fitted in stages.
+      \item A shrunken fit warns when it leaves the range of the data. A mode
+        too long for the memory, and a bootstrap along one item, are refused.
+    }
+  }
+}
 \section{Version 0.2.0}{
   \subsection{What you gain}{
     \itemize{
@@ -9,7 +54,7 @@
         that would fit better.
       \item \strong{Error bars that cover} under unequal, correlated and
         heavy-tailed noise, and \code{tucker_bootstrap()} for loadings.
-      \item \strong{Better fills.} \code{tensor_complete()} needs no ranks,
+      \item \strong{Better imputation.} \code{tensor_complete()} needs no ranks,
         \code{tensor_impute()} adds intervals and draws, and
         \code{observed_tensor()} fits a long list of ratings as it is.
       \item \strong{An analyst's steps:} \code{center}, \code{scale} and

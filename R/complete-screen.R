@@ -28,17 +28,18 @@ least_size_inequality <- 1.3
 #' @noRd
 screen_cells <- function(source) {
   cells <- source$cells
+  middle <- stats::median(cells, na.rm = TRUE)
   # Where most cells have one value, as zero, it is the others that have a size.
-  is_tied <- cells == stats::median(cells, na.rm = TRUE)
+  is_tied <- cells == middle
   sizes_of <- function(values) item_sizes(replace(abs(values), is_tied, NA))
   largest <- function(sizes) {
     Reduce(function(a, b) outer(a, b, pmax, na.rm = TRUE), sizes)
   }
-  sizes <- sizes_of(cells)
-  units <- unequal_sizes(sizes, source) %||% 1
+  units <- unequal_sizes(sizes_of(cells), source) %||% 1
   # Even a robust fit would give a whole component to a large enough cell.
-  limit <- gross_error_ratio * largest(sizes) %|% Inf
-  scaled <- with_cells(source, pmax(pmin(cells, limit), -limit) / units)
+  limit <- gross_error_ratio * largest(sizes_of(cells - middle)) %|% Inf
+  clipped <- pmax(pmin(cells, middle + limit), middle - limit)
+  scaled <- with_cells(source, clipped / units)
   pilot <- first_robust_fit(
     scaled, new_noise(scaled, robust = TRUE), noise_request(scaled, "unequal"),
     affordable_ranks(scaled, pmin(scaled$dim, most_screening_rank))

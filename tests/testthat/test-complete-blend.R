@@ -193,6 +193,8 @@ test_that("gross errors are ignored, named and left in place", {
   expect_identical(imputed$filled[1:3], y[1:3])
   expect_lt(fill_error(imputed$filled, x, y), 0.12)
   expect_lt(max(abs(imputed$draws - x[is.na(y)])), 1)
+  far <- replace(y + 300, 2:3, NA)
+  expect_identical(screen_cells(as_source(far))$errors, 1L)
 })
 
 test_that("the units of one slice hardly change the imputed values", {

@@ -53,8 +53,10 @@ inform_inherited <- function(spec, layout) {
     center = describe_steps(list(across = spec$center), layout),
     scale = describe_steps(list(within = spec$scale), layout),
     fixed = paste("held in", format_modes(layout, spec$fixed))
-  )[taken]
-  off <- paste(taken, "=", vapply(spec$inherited, deparse1, ""))
+  )
+  words <- words[taken]
+  off <- vapply(spec$inherited, deparse1, "")
+  off <- paste(taken, "=", off)
   inform_hooi(
     c(if (any(c("center", "scale") %in% taken)) "prepare", "init"),
     "As for {.arg init}, the fit is {words}. {.code {off}} turn{?s/} that off."

@@ -66,25 +66,24 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
   if (!is.array(x)) check_mode_room(layout_of(x))
   given <- given_options(options)
   spec <- default_spec
-  spec$shrink <- is_observed(x) && "shrink" %in% names(options)
+  spec$shrink <- is_observed(x) & "shrink" %in% names(options)
   if (is_tucker_model(earlier)) {
     model <- spec_of(earlier)
     model <- model[intersect(names(model), setdiff(open, names(given)))]
     spec <- inherit_model(spec, x, earlier, model)
     given <- c(given, model)
   }
-  is_usual <- TRUE
+  changed <- NULL
   for (name in names(given)) {
     if (identical(given[[name]], spec[[name]])) next
     spec[name] <- list(check_option(given[[name]], name, x))
-    is_usual <- is_usual && name == "ranks"
+    changed <- c(changed, name)
   }
   spec[c("method", "storage")] <- list(method, class(x))
   if (spec$shrink) spec$noise <- given$noise %||% "auto"
-  if (spec$shrink || method == "hooi" && is_long_list(x)) {
-    spec$solver <- "listed"
-  }
-  if (!is_usual) check_options(spec)
+  is_long <- method == "hooi" & is_long_list(x)
+  if (spec$shrink || is_long) spec$solver <- "listed"
+  if (any(changed != "ranks")) check_options(spec)
   if (resists_outliers(spec)) spec <- without_fill_values(spec, x)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec

@@ -196,16 +196,16 @@ announce_ranks <- function(chosen, source, spec) {
   } else {
     paste("noise", noise %||% sigma)
   }
+  reason <- if (is_listed) " by shrinkage" else paste(", for", reason)
   inform_hooi("ranks", c(
-    "Chose ranks {toString(chosen$ranks)}{if (is_listed) ' by shrinkage' else
-     paste(', for', reason)}. See {.fn select_ranks}.",
+    "Chose ranks {toString(chosen$ranks)}{reason}. See {.fn select_ranks}.",
     i = if (!is.null(noise) && is.null(spec$noise_model)) {
       "{.code hooi(x, noise = \"auto\")} allows for that, and would fit better."
     },
     i = if (is_listed && any(chosen$at_limit)) {
       "Larger {.arg ranks} would be slow, and were not tried."
     },
-    i = if (is_listed && !spec$shrink && !is_mostly_missing(source)) {
+    i = if (all(is_listed, !spec$shrink, !is_mostly_missing(source))) {
       "With memory for its array, another method would have chosen them."
     }
   ))

@@ -43,10 +43,10 @@ check_dense_symmetry <- function(source, arg) {
 #' @param values Numeric vector: their values.
 #' @noRd
 abort_asymmetric <- function(source, arg, cells, values) {
-  is_at_fault <- function(modes) any(cells[1, modes] != cells[2, modes])
+  modes <- which(cells[1, ] != cells[2, ])
+  modes <- Find(function(group) all(modes %in% group), source$symmetric)
   abort_hooi("symmetric", c(
-    "{.arg {arg}} is not symmetric in modes
-     {Find(is_at_fault, source$symmetric)}.",
+    "{.arg {arg}} is not symmetric in modes {modes}.",
     x = "Cell {format_cell(cells[1, ])} is {values[1]}, but cell
          {format_cell(cells[2, ])} is {values[2]}.",
     i = "Average mirror cells with {.fn symmetrize_tensor}, or leave out

@@ -113,7 +113,7 @@ check_matrix <- function(value, arg, kind = "argument") {
 check_cells <- function(cells, dims, arg) {
   if (is.data.frame(cells)) cells <- as.matrix(cells)
   if (is.numeric(cells) && is.null(dim(cells))) cells <- rbind(cells)
-  if (!is.numeric(cells) || !is.matrix(cells) || ncol(cells) != length(dims)) {
+  if (!all(is.numeric(cells), is.matrix(cells), NCOL(cells) == length(dims))) {
     abort_hooi("index", c(
       "{.arg {arg}} must be a numeric matrix with {length(dims)} columns,
        one row per cell.",

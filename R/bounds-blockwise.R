@@ -1,17 +1,11 @@
 #' Blockwise errors of a noise tensor
 #'
-#' The quantities in which Luo et al. (2021) state their bounds.
-#' \eqn{\tau_{1k}} measures the noise that is left in mode \eqn{k} after the
-#' other modes are projected on the true factors. In \eqn{\tau_j},
-#' \eqn{j - 1} of those modes are projected on the worst directions outside the
-#' true factors. \eqn{\xi} is the largest norm of any projection of the noise at
-#' these ranks. `vignette("theory")` has the definitions.
-#'
-#' \eqn{\xi}, and \eqn{\tau_j} for \eqn{j \ge 2}, are NP-hard to compute, so
-#' they come as intervals. The lower end is the best value found from several
-#' fixed starts. The upper end is the smallest of several relaxations to the
-#' singular values of unfoldings. Both are exact to rounding, and do not use the
-#' random seed.
+#' The quantities in which Luo et al. (2021) state their bounds: the noise that
+#' reaches a mode through the true factors (\eqn{\tau_1}) or through errors in
+#' \eqn{j - 1} of them (\eqn{\tau_j}), and the most that any fit of these ranks
+#' can keep (\eqn{\xi}). All but \eqn{\tau_1} are NP-hard to compute, so they
+#' come as intervals, whose ends are exact to rounding and do not use the random
+#' seed. `vignette("theory")` defines them, and says how the ends are found.
 #'
 #' @param noise A numeric array.
 #' @param factors A list of one matrix with orthonormal columns per mode, `NULL`
@@ -40,10 +34,9 @@ blockwise_errors <- function(noise, factors, q = Inf, symmetric = NULL) {
     source, groups, ranks, factors, q, paired_xi(source, ranks),
     c(source$settings, tick = progress$tick)
   )
-  ends <- cbind(lower = found$lower, upper = found$upper)
-  last <- nrow(ends)
   # Where an interval is a point, rounding can swap its ends.
-  ends[, "upper"] <- pmax(ends[, "lower"], ends[, "upper"])
+  ends <- cbind(lower = found$lower, upper = pmax(found$lower, found$upper))
+  last <- nrow(ends)
   tau1 <- rep(NA_real_, length(ranks))
   tau1[unlist(groups)] <- rep(found$tau1, lengths(groups))
   structure(

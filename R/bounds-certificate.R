@@ -13,29 +13,15 @@ refusal_risk <- 1e-6
 #' paper's; `vignette("theory")` proves it.
 #'
 #' The certificate is false if the signal's ranks are larger than the fit's. It
-#' is an error when the data shows that: when the residual is larger than noise
-#' of level `sigma` can explain, or when a fit of one more rank finds a
-#' component larger than the noise can make. Ranks that are too large give
-#' bounds that say nothing.
+#' is an error when the data shows that. Ranks that are too large give bounds
+#' that say nothing.
 #'
-#' @section Two bounds:
-#' The coarse bound takes \eqn{\xi} for all the noise that reaches a fit. The
-#' sharper one, for Gaussian noise, uses that the factors lie near the true
-#' ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
-#' 100 cells and rank 5, where the error is about 40 `sigma`, they are about 510
-#' and 135 `sigma` at a signal strength of 200 `sigma`, and 310 and 73 at 1000.
-#'
-#' The sharper bound is withheld, and the printout says why, when:
-#' * `xi` is given, or more than 10 modes are compressed;
-#' * `sigma` is estimated, and the residual has heavy tails or a correlation
-#'   that `hooi(noise = "auto")` cannot model. Only a dense array is searched
-#'   for these. The coarse bound assumes Gaussian noise too, but has more slack;
-#' * `sigma` is estimated, and the residual cannot show the noise along a
-#'   factor. In a matrix, or with one compressed mode, the fit absorbs all of
-#'   that noise. A sparse, file or distributed tensor may also be too large,
-#'   since its projection on one factor must have at most 10 million cells;
-#' * the noise along the factors, or a further component, is larger than noise
-#'   of level `sigma_max` would be.
+#' Of two bounds, the smaller is reported. The coarse one takes \eqn{\xi} for
+#' all the noise that reaches a fit. The sharper one needs Gaussian noise. It is
+#' withheld, and the printout says why, if `xi` is given, if more than 10 modes
+#' are compressed, or if the data speaks against that noise or cannot show its
+#' level. The vignette lists those checks, and compares both bounds with the
+#' real error.
 #'
 #' @param fit A [tucker_fit].
 #' @param x The tensor that was fitted, with no missing cells.

@@ -30,19 +30,12 @@ A list of class \code{blockwise_errors}:
 }
 }
 \description{
-The quantities in which Luo et al. (2021) state their bounds.
-\eqn{\tau_{1k}} measures the noise that is left in mode \eqn{k} after the
-other modes are projected on the true factors. In \eqn{\tau_j},
-\eqn{j - 1} of those modes are projected on the worst directions outside the
-true factors. \eqn{\xi} is the largest norm of any projection of the noise at
-these ranks. \code{vignette("theory")} has the definitions.
-}
-\details{
-\eqn{\xi}, and \eqn{\tau_j} for \eqn{j \ge 2}, are NP-hard to compute, so
-they come as intervals. The lower end is the best value found from several
-fixed starts. The upper end is the smallest of several relaxations to the
-singular values of unfoldings. Both are exact to rounding, and do not use the
-random seed.
+The quantities in which Luo et al. (2021) state their bounds: the noise that
+reaches a mode through the true factors (\eqn{\tau_1}) or through errors in
+\eqn{j - 1} of them (\eqn{\tau_j}), and the most that any fit of these ranks
+can keep (\eqn{\xi}). All but \eqn{\tau_1} are NP-hard to compute, so they
+come as intervals, whose ends are exact to rounding and do not use the random
+seed. \code{vignette("theory")} defines them, and says how the ends are found.
 }
 \examples{
 set.seed(1)

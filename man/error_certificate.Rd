@@ -49,34 +49,16 @@ paper's; \code{vignette("theory")} proves it.
 }
 \details{
 The certificate is false if the signal's ranks are larger than the fit's. It
-is an error when the data shows that: when the residual is larger than noise
-of level \code{sigma} can explain, or when a fit of one more rank finds a
-component larger than the noise can make. Ranks that are too large give
-bounds that say nothing.
-}
-\section{Two bounds}{
+is an error when the data shows that. Ranks that are too large give bounds
+that say nothing.
 
-The coarse bound takes \eqn{\xi} for all the noise that reaches a fit. The
-sharper one, for Gaussian noise, uses that the factors lie near the true
-ones, on which far less noise falls. The smaller is reported. For 100 x 100 x
-100 cells and rank 5, where the error is about 40 \code{sigma}, they are about 510
-and 135 \code{sigma} at a signal strength of 200 \code{sigma}, and 310 and 73 at 1000.
-
-The sharper bound is withheld, and the printout says why, when:
-\itemize{
-\item \code{xi} is given, or more than 10 modes are compressed;
-\item \code{sigma} is estimated, and the residual has heavy tails or a correlation
-that \code{hooi(noise = "auto")} cannot model. Only a dense array is searched
-for these. The coarse bound assumes Gaussian noise too, but has more slack;
-\item \code{sigma} is estimated, and the residual cannot show the noise along a
-factor. In a matrix, or with one compressed mode, the fit absorbs all of
-that noise. A sparse, file or distributed tensor may also be too large,
-since its projection on one factor must have at most 10 million cells;
-\item the noise along the factors, or a further component, is larger than noise
-of level \code{sigma_max} would be.
+Of two bounds, the smaller is reported. The coarse one takes \eqn{\xi} for
+all the noise that reaches a fit. The sharper one needs Gaussian noise. It is
+withheld, and the printout says why, if \code{xi} is given, if more than 10 modes
+are compressed, or if the data speaks against that noise or cannot show its
+level. The vignette lists those checks, and compares both bounds with the
+real error.
 }
-}
-
 \examples{
 set.seed(1)
 data <- simulate_tucker(c(30, 30, 30), ranks = 3, lambda = 300)

@@ -18,9 +18,10 @@ most_projected_cells <- 1e7
 with_largest_variance <- function(noise, source, fit, is_converged) {
   # Signal that a poor fit leaves in the residual would pass for correlation.
   if (!is_converged) fit <- quiet_fit(source, fit$ranks, fit, scored_sweeps)
-  request <- noise_request(source)
-  model <- estimate_noise(source, new_noise(source), request, fit)
-  by_model <- unlist(Map(largest_variance, model$variances, model$correlations))
+  model <- estimate_noise(source, new_noise(source), noise_request(source), fit)
+  by_model <- vapply(colouring(model), function(root) {
+    if (is.matrix(root)) norm(root, "2")^2 else max(root %||% 1)^2
+  }, 1)
   # The model leaves out mild effects, and shrinks the others. That matters
   # most where they lie along the factors, so there they are measured.
   by_factor <- vapply(seq_along(source$dim), variance_along, 1, source, fit)
@@ -32,18 +33,6 @@ with_largest_variance <- function(noise, source, fit, is_converged) {
   }
   noise$findings <- c(model$findings, list(unmeasured = anyNA(by_factor)))
   noise
-}
-
-#' The largest eigenvalue of one mode's covariance
-#' @param variances Double vector, or `NULL` for ones.
-#' @param correlation Matrix, or `NULL` for none.
-#' @noRd
-largest_variance <- function(variances, correlation) {
-  if (is.null(correlation)) {
-    return(max(variances %||% 1))
-  }
-  scales <- rep_len(sqrt(variances %||% 1), nrow(correlation))
-  eigen(correlation * tcrossprod(scales), TRUE, only.values = TRUE)$values[1]
 }
 
 #' The residual's variance along one factor, over its mean variance

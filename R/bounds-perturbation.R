@@ -64,8 +64,9 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   errors <- blockwise_errors(noise, truth, q, symmetric)
   x <- as_source(signal + noise, source$symmetric)
   start <- quiet_fit(x, ranks, init, max_iter = 0)$factors
+  lambda <- min(unlist(truth$singular_values[!is.na(ranks)]))
   facts <- list(
-    errors = errors, lambda = min(unlist(truth$singular_values[!is.na(ranks)])),
+    errors = errors, lambda = lambda, tau = errors$tau[, "upper"] / lambda,
     start = max(mode_sines(truth$factors, start, q), na.rm = TRUE),
     start_spectral = max(mode_sines(truth$factors, start), na.rm = TRUE)
   )
@@ -73,7 +74,7 @@ perturbation_bounds <- function(signal, noise, ranks, init, iterations = Inf,
   structure(
     c(
       apply_theorems(theorems, facts, iterations),
-      list(iterations = iterations, lambda = facts$lambda, errors = errors)
+      list(iterations = iterations, lambda = lambda, errors = errors)
     ),
     class = "perturbation_bounds"
   )
@@ -88,17 +89,18 @@ tabulated_sweeps <- c(usual = 60, most = 1000)
 #' @inheritParams perturbation_bounds
 #' @noRd
 apply_theorems <- function(theorems, facts, iterations) {
-  final_from <- sweeps_to_final(facts)
+  # The start's share must have fallen to tau_1 / lambda one sweep before.
+  halvings <- ceiling(log2(facts$start / facts$tau[[1]]))
+  final_from <- 1 + max(0, halvings, na.rm = TRUE)
   rows <- min(final_from, tabulated_sweeps[["usual"]])
   if (is.finite(iterations)) rows <- min(iterations, tabulated_sweeps[["most"]])
-  t <- seq_len(rows)
   result <- list(
     applies = FALSE, theorem = NA_character_,
     conditions = theorem_conditions(theorem_1, facts)[0, ],
     subspace = facts$errors$tau1 * NA, largest_subspace = NA_real_,
     reconstruction = NA_real_, final_from = final_from,
     by_iteration = data.frame(
-      iteration = t, subspace = NA_real_, reconstruction = NA_real_
+      iteration = seq_len(rows), subspace = NA_real_, reconstruction = NA_real_
     )
   )
   if (length(theorems) == 0L) {
@@ -112,7 +114,7 @@ apply_theorems <- function(theorems, facts, iterations) {
   if (!any(holds)) {
     return(result)
   }
-  result$by_iteration <- step_bounds(theorem, facts, t)
+  result$by_iteration <- step_bounds(theorem, facts, seq_len(rows))
   if (iterations >= final_from) {
     return(utils::modifyList(result, final_bounds(theorem, facts)))
   }

@@ -76,7 +76,7 @@ mirrored_sigma <- function(fit, noise) {
 
 #' Lower each term of the coarse bound where the blocks allow it
 #' @param terms List from `xi_terms()`.
-#' @param spectra List from `projected_spectra()`.
+#' @param spectra Data frame from `projected_spectra()`.
 #' @param fit A `tucker_fit`.
 #' @param noise List from `certified_noise()`.
 #' @param rounding Number: what rounding may add to any norm of the noise.
@@ -161,9 +161,5 @@ leaked_noise <- function(norms, sines) {
 #' @param inside,outside Double vectors, with one entry per element.
 #' @noRd
 subset_products <- function(inside, outside = rep(1, length(inside))) {
-  products <- 1
-  for (i in seq_along(inside)) {
-    products <- c(products * outside[i], products * inside[i])
-  }
-  products
+  c(Reduce(outer, Map(c, outside, inside), 1))
 }

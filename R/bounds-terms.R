@@ -2,36 +2,32 @@
 # a list: for each mode the `sines` s and the `lost` signal b, and the noise nu
 # that is `kept`. A mode of full rank has s = b = 0; an uncompressed one has NA.
 
-#' What each mode shows of the data projected on the other factors
+#' A data frame with each mode's `projected_spectrum()`, `NA` if uncompressed
 #'
-#' A list of vectors with one entry per mode. `is_free` marks the modes whose
-#' factor can be wrong, and the rest are described in `projected_spectrum()`.
+#' `is_free` marks the modes whose factor can be wrong.
 #' @param source Source.
 #' @param factors List of orthonormal matrices, `NULL` where uncompressed.
 #' @noRd
 projected_spectra <- function(source, factors) {
-  ranks <- unname(factor_ranks(factors))
+  ranks <- factor_ranks(factors)
   modes <- which(!is.na(ranks))
-  found <- do.call(rbind, lapply(modes, function(mode) {
-    others <- replace(factors, mode, list(NULL))
-    w <- unfold(project_source(source, others), mode)
-    projected_spectrum(w, factors[[mode]])
-  }))
-  spectra <- lapply(as.data.frame(found), function(values) {
-    replace(factor_ranks(factors) * NA_real_, modes, values)
-  })
-  c(spectra, list(is_free = !is.na(ranks) & ranks < source$dim))
+  found <- do.call(rbind, lapply(modes, projected_spectrum, source, factors))
+  found <- found[match(seq_along(ranks), modes), , drop = FALSE]
+  data.frame(found, is_free = !is.na(ranks) & ranks < source$dim)
 }
 
-#' One mode's part of `projected_spectra()`
+#' What one mode shows of the data projected on the other factors
 #'
 #' With r the rank: the `weakest` of the r leading singular values and the norm
-#' of the `trailing` ones; the `sine` from `u` to the leading vectors; and what
-#' lies outside `u` of any r components (`outside`) and of the leading ones
-#' (`missed`). At a fixed point of HOOI, `sine` and `missed` are zero.
-#' @param w,u Double matrices: the projected unfolding, and the mode's factor.
+#' of the `trailing` ones; the `sine` from its factor to the leading vectors;
+#' and what lies outside that of any r components (`outside`) and of the leading
+#' ones (`missed`). At a fixed point of HOOI, `sine` and `missed` are zero.
+#' @param mode Integer.
+#' @inheritParams projected_spectra
 #' @noRd
-projected_spectrum <- function(w, u) {
+projected_spectrum <- function(mode, source, factors) {
+  u <- factors[[mode]]
+  w <- unfold(project_source(source, replace(factors, mode, list(NULL))), mode)
   rank <- ncol(u)
   parts <- svd(w, rank, 0L)
   values <- c(parts$d, numeric(rank))
@@ -46,7 +42,7 @@ projected_spectrum <- function(w, u) {
 }
 
 #' The terms when all projected noise is bounded by xi
-#' @param spectra List from `projected_spectra()`.
+#' @param spectra Data frame from `projected_spectra()`.
 #' @param xi Number.
 #' @noRd
 xi_terms <- function(spectra, xi) {

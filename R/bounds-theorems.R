@@ -49,7 +49,8 @@ theorem_4 <- list(
 
 #' A theorem's two conditions, as a data frame
 #' @param theorem List.
-#' @param facts List with `errors`, `lambda`, `start` and `start_spectral`.
+#' @param facts List with `errors`, `lambda`, `start`, `start_spectral` and
+#'   `tau`, the upper ends of the tau_j over lambda.
 #' @noRd
 theorem_conditions <- function(theorem, facts) {
   errors <- facts$errors
@@ -73,7 +74,7 @@ theorem_conditions <- function(theorem, facts) {
 #' @param t Numeric vector of sweeps.
 #' @noRd
 step_bounds <- function(theorem, facts, t) {
-  floor <- theorem$rate * facts$errors$tau[[1, "upper"]] / facts$lambda
+  floor <- theorem$rate * facts$tau[[1]]
   data.frame(
     iteration = t, subspace = floor + facts$start / 2^t,
     reconstruction = facts$errors$xi[["upper"]] *
@@ -81,23 +82,10 @@ step_bounds <- function(theorem, facts, t) {
   )
 }
 
-#' The sweeps after which the final bounds hold
-#'
-#' The start's share must have fallen to tau_1 / lambda one sweep before.
-#' @inheritParams theorem_conditions
-#' @noRd
-sweeps_to_final <- function(facts) {
-  if (facts$start == 0) {
-    return(1)
-  }
-  ratio <- facts$start * facts$lambda / facts$errors$tau[[1, "upper"]]
-  1 + max(0, ceiling(log2(ratio)))
-}
-
 #' @inheritParams theorem_conditions
 #' @noRd
 final_bounds <- function(theorem, facts) {
-  tau <- facts$errors$tau[, "upper"] / facts$lambda
+  tau <- facts$tau
   largest <- (theorem$rate + 1) * tau[[1]]
   c_star <- ((theorem$rate + 2) * tau[[1]])^2
   j <- seq_along(tau[-1])

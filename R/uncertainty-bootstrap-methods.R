@@ -19,12 +19,11 @@ tidy.tucker_bootstrap <- function(x, matrix = "factors", conf.level = 0.95,
   }
   errors <- unlist(x$errors[[part]], use.names = FALSE)
   values <- unlist(x$fit[[part]], use.names = FALSE)
-  limits <- t_limits(c(values), c(errors), level, x$times)
   possible <- switch(part,
     factors = c(-1, 1), core = c(-Inf, Inf), singular_values = c(0, Inf),
     explained = c(-Inf, 1)
   )
-  limits <- pmin(pmax(limits, possible[1]), possible[2])
+  limits <- bounded(t_limits(c(values), c(errors), level, x$times), possible)
   table[c("std.error", "conf.low", "conf.high")] <- list(
     c(errors), limits[, 1], limits[, 2]
   )

@@ -151,13 +151,12 @@ noise_findings <- function(found, fit) {
 #' @param cells Integer matrix, if `residuals` is a vector for these cells only.
 #' @noRd
 slice_scores <- function(residuals, fit, cells = NULL) {
-  sum_slices <- function(x, mode) sum_by_item(x, mode, cells, fit$dim)
   is_known <- !is.na(residuals)
   unit <- max(fit$residual_norm, .Machine$double.xmin)
   squares <- (replace(residuals, !is_known, 0) / unit)^2
   name_by_mode(lapply(seq_along(fit$dim), function(mode) {
-    counts <- sum_slices(is_known, mode)
-    scores <- unit * sqrt(sum_slices(squares, mode) / counts)
+    counts <- sum_by_item(is_known, mode, cells, fit$dim)
+    scores <- unit * sqrt(sum_by_item(squares, mode, cells, fit$dim) / counts)
     index <- order(-scores, na.last = NA)
     data.frame(
       item = item_columns(fit, mode, index)$item, score = scores[index],

@@ -48,7 +48,7 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   errors <- if (is_resampled) {
     resampled_errors(setting, level)
   } else {
-    formula_errors(noise, level)
+    formula_errors(setting$fit, noise, level)
   }
   colnames(errors) <- c("estimate", "upper")
   subspace <- errors[-1, ]

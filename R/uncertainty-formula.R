@@ -14,11 +14,10 @@ noise_unit <- function(fit) {
 }
 
 #' The matrix of `resampled_errors()`, by formula
-#' @param noise List from `variance_parts()`.
+#' @inheritParams mode_noise
 #' @inheritParams error_estimate
 #' @noRd
-formula_errors <- function(noise, level) {
-  fit <- noise$fit
+formula_errors <- function(fit, noise, level) {
   sines <- matrix(NA_real_, length(fit$dim), 2L)
   if (all(fit$core == 0)) {
     return(rbind(0, sines))

@@ -34,8 +34,8 @@ mean_variances <- function(fit, noise, cells = NULL) {
 #' @inheritParams resampler
 #' @noRd
 error_unit <- function(setting) {
-  mode <- which(lengths(setting$scale) > 0L)
-  if (length(mode) == 0L) {
+  mode <- setting$model$scale
+  if (is.null(mode)) {
     return(1)
   }
   fit <- setting$fit

@@ -13,7 +13,7 @@ variance_parts <- function(fit, source, cells = no_cells(fit$dim)) {
   rows <- lapply(seq_along(fit$dim), function(mode) {
     if (!is.na(fit$ranks[mode])) row_noise(fit, source, mode, cells)
   })
-  list(fit = fit, rows = rows, core = core_noise(fit, source, cells))
+  list(rows = rows, core = core_noise(fit, source, cells))
 }
 
 #' The variance of the fit in some cells, in units of sigma^2: their leverage
@@ -47,18 +47,6 @@ coupling <- function(fit, share = 1) {
   1 + missing * share * absorbed_cells(fit) / residual_df(fit)
 }
 
-#' @param variances List from `slice_variances()`, or with the same numbers.
-#' @param factor Number that multiplies them.
-#' @param count Number of coefficients in a slice.
-#' @param evenness Number.
-#' @noRd
-noise_part <- function(variances, factor, count = 1, evenness = 1) {
-  list(
-    mean = factor * mean(variances$trace) / count, evenness = evenness,
-    at_cells = factor * variances$at_cells
-  )
-}
-
 #' @inheritParams coupling
 #' @param source Source with missing cells, or `NULL` for complete data.
 #' @param mode Integer.
@@ -66,7 +54,7 @@ noise_part <- function(variances, factor, count = 1, evenness = 1) {
 #' @noRd
 row_noise <- function(fit, source, mode, cells) {
   if (mode %in% fit$fixed) {
-    return(noise_part(list(trace = 0, at_cells = 0), 1))
+    return(list(mean = 0, evenness = 1, at_cells = 0))
   }
   rank <- fit$ranks[mode]
   found <- if (is.null(source)) {
@@ -77,11 +65,12 @@ row_noise <- function(fit, source, mode, cells) {
   # Only the part of a row's error that leaves the factor's span is its own.
   inside <- item_leverages(fit, mode) + (mode %in% fit$across) / fit$dim[mode]
   outside <- pmax(0, 1 - inside)[cells[, mode]]
-  is_known <- is.finite(found$at_cells)
-  found$at_cells[is_known] <- (outside * found$at_cells)[is_known]
-  noise_part(
-    found, coupling(fit) * slice_mirrors(fit, mode), rank,
-    mean(found$trace)^2 / mean(found$trace^2)
+  outside[!is.finite(found$at_cells)] <- 1
+  factor <- coupling(fit) * slice_mirrors(fit, mode)
+  list(
+    mean = factor * mean(found$trace) / rank,
+    evenness = mean(found$trace)^2 / mean(found$trace^2),
+    at_cells = factor * (outside * found$at_cells)
   )
 }
 
@@ -94,21 +83,21 @@ core_noise <- function(fit, source, cells) {
       item_leverages(fit, mode)[cells[, mode]]
     })
     centred <- intersect(fit$across, which(is.na(fit$ranks)))
-    return(noise_part(
-      list(trace = 1, at_cells = Reduce(`*`, leverages)),
-      coupling(fit) * prod(fit$dim, 1 - 1 / fit$dim[centred]) / fit$nobs *
-        mirror_count(fit$symmetric) * core_cells / length(fit$core)
-    ))
+    factor <- coupling(fit) * prod(fit$dim, 1 - 1 / fit$dim[centred]) /
+      fit$nobs * mirror_count(fit$symmetric) * core_cells / length(fit$core)
+    at_cells <- factor * Reduce(`*`, leverages)
+    return(list(mean = factor, evenness = 1, at_cells = at_cells))
   }
   # Along uncompressed modes, each slice's core rests on its own cells alone.
   found <- slice_variances(source, fit, 0L, cells)
   groups <- compressed_groups(fit$symmetric, fit$ranks)
   sizes <- replace(fit$ranks, is.na(fit$ranks), 1L)
-  noise_part(
-    found,
-    coupling(fit, max(0, 1 - core_cells / fit$df)) * mirror_count(groups),
-    prod(sizes),
-    mean(found$trace)^2 / mean(found$squared_trace) /
+  share <- max(0, 1 - core_cells / fit$df)
+  factor <- coupling(fit, share) * mirror_count(groups)
+  list(
+    mean = factor * mean(found$trace) / prod(sizes),
+    at_cells = factor * found$at_cells,
+    evenness = mean(found$trace)^2 / mean(found$squared_trace) /
       distinct_cells(sizes, groups)
   )
 }

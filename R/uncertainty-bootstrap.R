@@ -169,7 +169,7 @@ squared_gaps <- function(drawn, fit, basis, along) {
   )
 }
 
-#' Standard errors in the data's units, and `NA` for items with no cell
+#' Standard errors in the data's units, and `NA` where no cell is observed
 #' @param found List: the roots of the means of `squared_gaps()`.
 #' @inheritParams tucker_bootstrap
 #' @noRd
@@ -180,6 +180,9 @@ whole_errors <- function(found, fit) {
   }, fit$factors, found$factors, kept)
   index <- replace(kept, !is.na(fit$ranks), TRUE)
   core <- do.call(`[<-`, c(list(fit$core * NA), index, list(found$core)))
+  if (!is.null(fit$empty_fibres)) {
+    core[in_empty_fibres(replace(fit, "dim", list(dim(core))))] <- NA
+  }
   list(
     factors = factors, core = core * fit$norm,
     singular_values = lapply(found$singular_values, `*`, fit$norm),

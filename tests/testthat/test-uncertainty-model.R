@@ -115,3 +115,12 @@ test_that("confint() takes the data second, and names its rows and columns", {
     expect_identical(hush(confint(fit, x)), hush(confint(fit, x = x)))
   }
 })
+
+test_that("the core of a fibre with no observed cell has no interval", {
+  set.seed(8)
+  x <- simulate_tucker(c(6, 5, 12), c(NA, NA, 2), 100)$x
+  x[1:3, 1:2, ] <- NA
+  fit <- hush(allow_empty(hooi(x, c(NA, NA, 2))))
+  errors <- hush(tucker_bootstrap(fit, x, 3))$errors$core
+  expect_identical(is.na(errors), is.na(x[, , 1:2]))
+})

@@ -7,6 +7,7 @@
 #' @param spec Spec.
 #' @noRd
 model_source <- function(x, spec) {
+  x <- blank_fill_values(x, spec$fill_values)
   open <- if (spec$solver == "listed") listed_source else as_source
   groups <- spec$symmetric
   if (spec$inherits_groups) {

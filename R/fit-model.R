@@ -15,6 +15,7 @@ fit_model <- function(x, spec) {
     return(fit)
   }
   fit <- with_empty_fibres(fit, x)
+  fit$fill_values <- spec$fill_values
   if (!is.null(spec$noise_model)) fit <- with_noise_field(fit, x, spec)
   if (inherits(fit, "tucker_fit") && !spec$shrink) {
     fit$selection <- spec$selection

@@ -56,6 +56,8 @@ fit_format_version <- 1L
 #'   \item{`counts`}{Only where [logLik()][logLik.tucker_fit] needs them: counts
 #'     of the observed cells.}
 #'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
+#'   \item{`fill_values`}{Only where a robust fit found them: values such as
+#'     `1e20`, whose cells count as missing, in a resumed fit too.}
 #'   \item{`tied`}{Only where it applies: the modes whose rank falls between
 #'     equal singular values. A symmetric group is named by its first mode.}
 #'   \item{`passes`, `bytes`}{For a file or distributed tensor, how often it was
@@ -263,7 +265,7 @@ source_of_fit <- function(fit, x) {
   check_same_layout(layout_of(as_tensor_input(x)), fit, "x")
   # Only a dense array can drop the items of weight 0.
   if (!is.null(fit$unseen)) x <- as_dense(x)
-  source <- as_source(x, fit$symmetric)
+  source <- as_source(blank_fill_values(x, fit$fill_values), fit$symmetric)
   source <- blank_unweighted(source, fit$noise$weights)
   source <- measured(prepare_source(source, steps_of(fit), fit)$source)
   check_fitted_data(source, fit)

@@ -53,39 +53,47 @@ fill_gap <- 1e4
 least_fill_code <- 999
 rare_fill_share <- 0.01
 
-#' A spec that gives weight 0 to undeclared fill values, such as 1e20
+#' The undeclared fill values of a tensor, such as 1e20, or `NULL`
 #'
 #' They take few distinct values, unlike a slice in other units.
 #' @inheritParams fit_spec
-#' @inheritParams resists_outliers
+#' @inheritParams check_symmetric_weights
 #' @noRd
-without_fill_values <- function(spec, x) {
-  sizes <- abs(as_dense(x))
-  weights <- spec$weights
-  if (is.list(weights)) weights <- scale_array(array(1, dim(sizes)), weights)
-  sizes[weights == 0] <- NA
+find_fill_values <- function(x, weights) {
+  x <- blank_unweighted(as_source(as_dense(x), FALSE), weights)$cells
+  sizes <- abs(x)
   usual <- stats::median(setdiff(sampled_cells(sizes), 0))
   if (!isTRUE(max(0, sizes, na.rm = TRUE) > fill_gap * usual)) {
-    return(spec)
+    return(NULL)
   }
-  top <- sort(unique(sizes[which(sizes > 0 & sizes < Inf)]), decreasing = TRUE)
-  top <- utils::head(top, 1 + max(1, length(sizes) / max(dim(sizes)) / 2))
+  top <- sort(setdiff(sizes, 0), decreasing = TRUE)
+  top <- utils::head(top, 1 + max(1, length(x) / max(dim(x)) / 2))
   least <- min(Inf, top[which(top > fill_gap * c(top[-1], NA))])
-  cells <- which(sizes >= least & sizes < Inf)
-  is_rare <- length(cells) <= max(1, rare_fill_share * length(sizes))
-  if (length(cells) == 0L || !is_rare && least < least_fill_code) {
-    return(spec)
+  cells <- which(sizes >= least)
+  is_rare <- length(cells) <= max(1, rare_fill_share * length(x))
+  if (length(cells) > 0L && (is_rare || least >= least_fill_code)) {
+    inform_hooi("outliers", c(
+      "Left out {length(cells)} cell{?s} that look{?s/} like a fill value: over
+       {format_count(fill_gap)} times the size of all others.",
+      i = "Cell {format_cell(cell_at(cells[1], dim(x)))} is
+           {format(x[cells[1]])}. Set it to {.code NA} if it is unknown, or give
+           {.code robust = FALSE} to fit it."
+    ))
+    unique(x[cells])
   }
-  inform_hooi("outliers", c(
-    "Gave weight 0 to {length(cells)} cell{?s} that look{?s/} like a fill value:
-     over {format_count(fill_gap)} times the size of all others.",
-    i = "Cell {format_cell(cell_at(cells[1], dim(sizes)))} is
-         {format(as_dense(x)[cells[1]])}. Set it to {.code NA} if it is unknown,
-         or give {.code robust = FALSE} to fit it."
-  ))
-  spec$weights <- replace(weights %||% array(1, dim(sizes)), cells, 0)
-  check_options(spec)
-  spec
+}
+
+#' A tensor in which the cells that hold fill values are missing
+#' @inheritParams fit_spec
+#' @param values Double vector or `NULL`.
+#' @noRd
+blank_fill_values <- function(x, values) {
+  cells <- if (!is.null(values)) as_fit_input(x)
+  if (!any((if (is.list(cells)) cells$values else cells) %in% values)) {
+    return(x)
+  }
+  cells <- as_dense(cells)
+  replace(cells, cells %in% values, NA)
 }
 
 #' A size that none of `count` standard Gaussian cells comes near

@@ -17,8 +17,9 @@ default_spec <- list(
   storage = NULL, earlier = NULL, inherited = NULL, inherits_groups = FALSE,
   # What is decided: the `selection` of ranks, the noise model, a `pilot` fit
   # made on the way, and the start, with the fields that `plan_start()` adds.
+  # Cells that equal one of the `fill_values` are missing.
   selection = NULL, noise_model = NULL, pilot = NULL, start = "auto",
-  factors = NULL, keep_sweep = function(factors) NULL
+  factors = NULL, fill_values = NULL, keep_sweep = function(factors) NULL
 )
 
 missing_choices <- c("fit", "rescale", "error")
@@ -84,7 +85,8 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
   is_long <- method == "hooi" & is_long_list(x)
   if (spec$shrink || is_long) spec$solver <- "listed"
   if (any(changed != "ranks")) check_options(spec)
-  if (resists_outliers(spec)) spec <- without_fill_values(spec, x)
+  found <- if (resists_outliers(spec)) find_fill_values(x, spec$weights)
+  spec$fill_values <- union(spec$earlier$fill_values, found)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec
 }

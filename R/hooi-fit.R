@@ -107,8 +107,8 @@
 #' * For the means and scales of `center` and `scale`, outliers are replaced by
 #'   fitted values.
 #' * A few distinct values that are over 10,000 times the size of all others,
-#'   such as `1e20`, are taken for fill values. Their cells get weight 0, with a
-#'   message.
+#'   such as `1e20`, are taken for fill values. Their cells count as missing,
+#'   with a message.
 #'
 #' @inheritSection observed_tensor Shrinkage
 #' @inheritSection center_tensor Preparation in a fit

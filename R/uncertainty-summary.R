@@ -58,6 +58,7 @@ summary.nonnegative_fit <- summary.tucker_fit
 #' @noRd
 residual_summary <- function(fit, x, is_listed) {
   if (!is_listed) check_work_room(fit, "A summary")
+  x <- blank_fill_values(x, fit$fill_values)
   x <- if (is_listed) as_observed(x) else as_dense(x)
   check_same_layout(layout_of(x), fit, "x")
   source <- (if (is_listed) listed_source else as_source)(x, fit$symmetric)

@@ -218,8 +218,8 @@ before the fit too, unless \code{robust = FALSE}:
 \item For the means and scales of \code{center} and \code{scale}, outliers are replaced by
 fitted values.
 \item A few distinct values that are over 10,000 times the size of all others,
-such as \code{1e20}, are taken for fill values. Their cells get weight 0, with a
-message.
+such as \code{1e20}, are taken for fill values. Their cells count as missing,
+with a message.
 }
 }
 

@@ -95,6 +95,8 @@ entry of the core, the share of its term's sum of squares that counts.}
 \item{\code{counts}}{Only where \link[=logLik.tucker_fit]{logLik()} needs them: counts
 of the observed cells.}
 \item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
+\item{\code{fill_values}}{Only where a robust fit found them: values such as
+\code{1e20}, whose cells count as missing, in a resumed fit too.}
 \item{\code{tied}}{Only where it applies: the modes whose rank falls between
 equal singular values. A symmetric group is named by its first mode.}
 \item{\code{passes}, \code{bytes}}{For a file or distributed tensor, how often it was

@@ -83,6 +83,24 @@ test_that("a robust fit takes an undeclared fill value as missing", {
   }
 })
 
+test_that("a fill value is a missing cell of its own data only", {
+  x <- strong_case()$x
+  y <- replace(x, 77, 1e20)
+  fit <- hush(hooi(y, 2, noise = "auto"))
+  expect_null(fit$noise$weights)
+  expect_equal(nobs(hush(update(fit, x))), 720)
+  expect_equal(nobs(hush(hooi(x, init = fit))), 720)
+  resumed <- hush(hooi(y, init = fit))
+  expect_equal(fitted(resumed), fitted(fit), tolerance = 1e-3)
+  expect_equal(
+    error_estimate(resumed, y), error_estimate(resumed, replace(x, 77, NA))
+  )
+
+  mirrored <- simulate_tucker(c(10, 10, 6), 2, 150, symmetric = 1:2)$x
+  mirrored[1, 2, 3] <- mirrored[2, 1, 3] <- 1e20
+  expect_equal(hush(hooi(mirrored, robust = TRUE))$symmetric, list(1:2))
+})
+
 test_that("other units and rounding errors are not fill values", {
   x <- strong_case()$x
   x[, , 1] <- 1e9 * x[, , 1]

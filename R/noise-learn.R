@@ -119,11 +119,16 @@ learn_noise <- function(source, noise, request, ranks) {
 # this share of the sum of squares, and this factor in explained over residual.
 suspect_loss <- 0.1
 suspect_ratio <- 4
+# A far larger fit leaves less than this share of its size. On three smooth
+# functions it left at most 0.013, and of noise with autocorrelation 0.99 in
+# every mode at least 0.06.
+suspect_remainder <- 0.03
 
 #' A spec without the learnt noise, if its correlation is leftover signal
 #'
 #' Whitening such a residual removes the signal too. Real noise can also lower
-#' the share explained, but it leaves no component once it is whitened.
+#' the share explained. But it leaves no component once it is whitened or, where
+#' missing cells make the whitening rough, it outlasts a far larger fit.
 #' @inheritParams run_driver
 #' @noRd
 review_correlation <- function(source, spec) {
@@ -145,7 +150,10 @@ review_correlation <- function(source, spec) {
   cells <- scaled_residuals(source, noise, fit)$cells
   cells <- predict_missing_noise(cells, source, noise)
   left <- quiet_fit(decorrelate(source, cells, noise), pmin(fit$ranks, 1L))
-  if (!any(signal_margins(left) > 1, na.rm = TRUE)) {
+  far_larger <- pmin(2L * (fit$ranks + extra_ranks), source$dim)
+  rest <- quiet_fit_under(source, plain, affordable_ranks(source, far_larger))
+  if (!any(signal_margins(left) > 1, na.rm = TRUE) ||
+    isTRUE(sigma(rest) > suspect_remainder * sigma(other))) {
     return(spec)
   }
   warn_hooi("noise", c(

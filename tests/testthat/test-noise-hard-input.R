@@ -32,6 +32,21 @@ test_that("correlated noise that is larger than the signal is still used", {
   expect_lt(base_norm(fitted(fit) - signal), 0.1 * base_norm(signal))
 })
 
+test_that("strongly correlated noise is used with missing cells too", {
+  set.seed(1)
+  dims <- c(12, 10, 6)
+  signal <- simulate_tucker(dims, 2, 5)$signal
+  roots <- lapply(dims, function(size) t(chol(toeplitz(0.99^(1:size - 1)))))
+  x <- signal + base_expand(array(rnorm(720), dims), roots)
+  x[sample(720, 36)] <- NA
+  fit <- suppressWarnings(
+    hooi(x, 2, noise = "correlated"),
+    classes = "hooi_warning_convergence"
+  )
+  error <- function(fit) base_norm(fitted(fit) - signal)
+  expect_lt(error(fit), 0.5 * error(hooi(x, 2)))
+})
+
 strong_case <- function() {
   set.seed(1)
   simulate_tucker(c(12, 10, 6), 2, 150)

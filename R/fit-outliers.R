@@ -105,34 +105,64 @@ outlier_size <- function(count) sqrt(2 * log(count)) + estimation_clip
 # before an extra component can fit it.
 cleaning_rounds <- 4L
 
-#' A source whose outliers are replaced by fitted values, or `NULL` for none
+#' `prepare_source()`, by the means and scales that suit a robust fit
 #'
-#' Its means and scales are those for a robust fit. The first outliers are found
-#' without a model, since a fit needs means and scales already.
+#' They are those of the data with fitted values in place of its outliers. The
+#' first outliers are found without a model, since a fit needs means and scales.
 #' @inheritParams review_preparation
 #' @noRd
-without_outliers <- function(source, steps, spec) {
+prepare_robustly <- function(source, steps, spec) {
+  ordinary <- prepare_source(source, steps)
   if (!resists_outliers(spec) || is.null(spec$robust) && is_piled(source)) {
-    return(NULL)
+    return(ordinary)
   }
-  ranks <- resolve_ranks(spec$ranks %||% source$dim, source)
-  cleaned <- less_outliers(source, 0, steps)
+  ranks <- spec$ranks %||% pmin(source$dim, cleaning_rounds)
+  ranks <- resolve_ranks(ranks, source)
+  if (is_clearly_clean(ordinary$source, ranks)) {
+    return(ordinary)
+  }
+  prepare_around <- function(values) {
+    cleaned <- less_outliers(source, values, steps)
+    if (is.null(cleaned)) ordinary else prepare_source(cleaned, steps)
+  }
+  prepared <- prepare_around(0)
   for (round in seq_len(cleaning_rounds)) {
-    prepared <- prepare_source(cleaned %||% source, steps)
     fit <- quiet_fit_under(
       prepared$source, new_noise(source, robust = TRUE),
       if (is.null(spec$ranks)) pmin(ranks, round) else ranks
     )
-    values <- fitted_cells(fit, source)
-    values <- undo_preparation(values, with_preparation(fit, prepared))
-    cleaned <- less_outliers(source, values, steps)
-    if (is.null(cleaned) && !is.null(spec$ranks)) break
+    fit <- with_preparation(fit, prepared)
+    prepared <- prepare_around(undo_preparation(fitted_cells(fit, source), fit))
+    if (identical(prepared, ordinary) && !is.null(spec$ranks)) break
   }
-  cleaned
+  prepared$source <- prepare_source(source, steps, prepared)$source
+  prepared
 }
 
-#' The same for given fitted values, to which each fibre adds a median
-#' @param values Double array, or 0.
+# Below this leverage, a component rests on 20 cells or more.
+harmless_leverage <- 0.05
+
+#' Does least squares, which is quick, neither leave an outlier nor fit one?
+#' @inheritParams quiet_spec
+#' @noRd
+is_clearly_clean <- function(source, ranks) {
+  fit <- quiet_fit_under(source, NULL, ranks)
+  left <- scaled_residuals(source, new_noise(source), fit, estimation_clip)
+  largest_leverage(fit) < harmless_leverage &&
+    isTRUE(left$largest < outlier_size(fit$nobs))
+}
+
+#' The largest share of one cell that a model's factors can follow
+#' @param model List with orthonormal `factors`, and `ranks`.
+#' @noRd
+largest_leverage <- function(model) {
+  factors <- model$factors[!is.na(model$ranks)]
+  prod(vapply(factors, function(u) max(rowSums(u^2)), 1))
+}
+
+#' A source whose outliers are replaced by fitted values, or `NULL` for none
+#' @param values Double array, or 0: those values, to which each fibre adds a
+#'   median.
 #' @inheritParams check_steps
 #' @noRd
 less_outliers <- function(source, values, steps) {

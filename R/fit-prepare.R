@@ -101,11 +101,7 @@ largest_mean_ratio <- 3e4
 #' @noRd
 review_preparation <- function(source, steps, spec) {
   check_steps(steps, source)
-  cleaned <- without_outliers(source, steps, spec)
-  prepared <- prepare_source(cleaned %||% source, steps)
-  if (!is.null(cleaned)) {
-    prepared$source <- prepare_source(source, steps, prepared)$source
-  }
+  prepared <- prepare_robustly(source, steps, spec)
   if (!is.null(prepared$source$centerings) &&
     isTRUE(prepared$mean_ratio > largest_mean_ratio)) {
     warn_hooi("accuracy", c(

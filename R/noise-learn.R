@@ -92,11 +92,9 @@ spike_leverage <- 0.7
 #' @inheritParams estimate_noise
 #' @noRd
 has_spike <- function(fit, noise) {
-  factors <- transform_model(fit, whitening(noise))$factors[!is.na(fit$ranks)]
-  peaks <- vapply(factors, function(u) max(rowSums(u^2)), 1)
-  usual <- vapply(factors, function(u) ncol(u) / nrow(u), 1)
-  !is_exact_fit(fit, noise, direct_share) && prod(peaks) > spike_leverage &&
-    prod(usual) < spike_leverage / 2
+  !is_exact_fit(fit, noise, direct_share) &&
+    largest_leverage(transform_model(fit, whitening(noise))) > spike_leverage &&
+    prod(fit$ranks / fit$dim, na.rm = TRUE) < spike_leverage / 2
 }
 
 #' The result of `refit_noise()` once it repeats, for a fit of given ranks

@@ -83,6 +83,15 @@ test_that("without outliers, a robust fit has the ordinary means", {
   expect_equal(hooi(x, 2, robust = TRUE, center = 1)$center[[1]], colMeans(x))
 })
 
+test_that("an outlier in a larger array does not reach the means either", {
+  set.seed(1)
+  x <- simulate_tucker(c(40, 30, 30), 2, 300)$x
+  for (value in c(0, 40, 1e4)) {
+    fit <- hooi(replace(x, 77, value), 2, robust = TRUE, center = 1)
+    expect_lt(max(abs(fit$center[[1]] - colMeans(x))), 0.2)
+  }
+})
+
 test_that("a robust fit takes an undeclared fill value as missing", {
   x <- strong_case()$x
   for (cells in list(77, sample(720, 200))) {

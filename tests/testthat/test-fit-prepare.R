@@ -219,7 +219,7 @@ test_that("the preparation is printed, advised, saved and checked", {
   x <- shifted_array() * rep(c(1, 8), 7)
   fit <- hooi(x, 2, center = 1, scale = 2)
   expect_match(printed(fit), "centred across mode 1 and scaled within mode 2")
-  expect_match(printed(summary(fit, x)), "center = 1, scale = 2\\)")
+  expect_match(printed(summary(fit, x)), "center = 1, scale = 2, robust = TRUE")
   path <- withr::local_tempfile()
   saveRDS(fit, path)
   expect_identical(fitted(readRDS(path)), fitted(fit))

@@ -113,14 +113,10 @@ cleaning_rounds <- 4L
 #' @noRd
 prepare_robustly <- function(source, steps, spec) {
   ordinary <- prepare_source(source, steps)
-  if (!resists_outliers(spec) || is.null(spec$robust) && is_piled(source)) {
+  if (!may_have_outliers(source, ordinary$source, spec)) {
     return(ordinary)
   }
-  ranks <- spec$ranks %||% pmin(source$dim, cleaning_rounds)
-  ranks <- resolve_ranks(ranks, source)
-  if (is_clearly_clean(ordinary$source, ranks)) {
-    return(ordinary)
-  }
+  ranks <- resolve_ranks(spec$ranks %||% source$dim, source)
   prepare_around <- function(values) {
     cleaned <- less_outliers(source, values, steps)
     if (is.null(cleaned)) ordinary else prepare_source(cleaned, steps)
@@ -142,14 +138,21 @@ prepare_robustly <- function(source, steps, spec) {
 # Below this leverage, a component rests on 20 cells or more.
 harmless_leverage <- 0.05
 
-#' Does least squares, which is quick, neither leave an outlier nor fit one?
-#' @inheritParams quiet_spec
+#' Could a robust fit find outliers?
+#'
+#' Least squares is quick, and rules them out if it neither leaves nor fits one.
+#' @param source,prepared Sources before and after centring and scaling.
+#' @param spec Spec.
 #' @noRd
-is_clearly_clean <- function(source, ranks) {
-  fit <- quiet_fit_under(source, NULL, ranks)
-  left <- scaled_residuals(source, new_noise(source), fit, estimation_clip)
-  largest_leverage(fit) < harmless_leverage &&
-    isTRUE(left$largest < outlier_size(fit$nobs))
+may_have_outliers <- function(source, prepared, spec) {
+  if (!resists_outliers(spec) || is.null(spec$robust) && is_piled(source)) {
+    return(FALSE)
+  }
+  ranks <- spec$ranks %||% pmin(source$dim, cleaning_rounds)
+  fit <- quiet_fit_under(prepared, NULL, resolve_ranks(ranks, source))
+  left <- scaled_residuals(prepared, new_noise(source), fit, estimation_clip)
+  largest_leverage(fit) > harmless_leverage ||
+    !isTRUE(left$largest < outlier_size(fit$nobs))
 }
 
 #' The largest share of one cell that a model's factors can follow

@@ -86,3 +86,13 @@ test_that("the bootstrap is of the weighted singular values", {
     expect_identical(nrow(drawn$close), 0L)
   }
 })
+
+test_that("a core with no positive entry has shares", {
+  for (x in list(-iris3, replace(-iris3, 1, NA))) {
+    for (ranks in list(1, c(NA, 1, 1))) {
+      fit <- hooi(x, ranks)
+      expect_equal(shares_of(fit, 1), fit$explained)
+      expect_equal(summary(fit)$core$share, fit$explained)
+    }
+  }
+})

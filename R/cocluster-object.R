@@ -89,10 +89,10 @@ fitted.cocluster_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
   model <- block_model(object)
   if (!is.null(at)) at <- check_cells(at, object$dim, "at")
-  values <- model_values(model$core, model$factors, model, at)
+  values <- model_values(model, at)
   if (anyNA(object$means)) {
-    unknown <- model_values(is.na(object$means) + 0, model$factors, model, at)
-    values[unknown > 0] <- NA
+    model$core <- is.na(object$means) + 0
+    values[model_values(model, at) > 0] <- NA
   }
   undo_preparation(values, object, at)
 }

@@ -4,27 +4,25 @@ fitted.tucker_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
   check_model(object)
   if (!is.null(at)) at <- check_cells(at, object$dim, "at")
-  values <- model_values(object$core, object$factors, object, at)
-  undo_preparation(values, object, at)
+  undo_preparation(model_values(object, at), object, at)
 }
 
-#' A core multiplied out, whole or at some cells
-#' @param core Double array.
-#' @param factors List of double matrices, `NULL` where uncompressed.
-#' @param layout Layout of the result, perhaps with `unseen` and `empty_fibres`.
-#' @param at The user's matrix of cells, or `NULL`.
+#' A model's core multiplied out, whole or at some cells, and `NA` if unknown
+#' @param model Layout with a `core` and `factors`, and perhaps with `unseen`
+#'   and `empty_fibres`.
+#' @param at Integer matrix of cells, or `NULL`.
 #' @noRd
-model_values <- function(core, factors, layout, at = NULL) {
+model_values <- function(model, at = NULL) {
   if (is.null(at)) {
-    values <- blank_slices(expand_model(core, factors, layout), layout$unseen)
+    values <- expand_model(model$core, model$factors, model)
+    values <- blank_slices(values, model$unseen)
   } else {
-    at <- check_cells(at, layout$dim, "at")
-    values <- values_at(list(core = core, factors = factors), at)
-    for (mode in which(lengths(layout$unseen) > 0L)) {
-      values[at[, mode] %in% layout$unseen[[mode]]] <- NA
+    values <- values_at(model, at)
+    for (mode in which(lengths(model$unseen) > 0L)) {
+      values[at[, mode] %in% model$unseen[[mode]]] <- NA
     }
   }
-  if (!is.null(layout$empty_fibres)) values[in_empty_fibres(layout, at)] <- NA
+  if (!is.null(model$empty_fibres)) values[in_empty_fibres(model, at)] <- NA
   values
 }
 

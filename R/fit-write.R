@@ -23,5 +23,5 @@ last_mode_slab.tucker_fit <- function(x, items) {
   }
   if (!is.null(x$scale[[last]])) x$scale[[last]] <- x$scale[[last]][items]
   x[c("dim", "dimnames")] <- list(replace(x$dim, last, length(items)), NULL)
-  undo_preparation(model_values(x$core, x$factors, x), x)
+  undo_preparation(model_values(x), x)
 }

@@ -3,8 +3,7 @@
 #' @param layout Layout.
 #' @noRd
 mode_names <- function(layout) {
-  found <- names(layout$dimnames)
-  if (is.null(found)) character(length(layout$dim)) else found
+  names(layout$dimnames) %||% character(length(layout$dim))
 }
 
 #' "2", or "2 (year)" for a named mode
@@ -116,10 +115,7 @@ layout_of <- function(x) {
 #' @param layout Layout.
 #' @noRd
 all_dimnames <- function(layout) {
-  if (is.null(layout$dimnames)) {
-    return(vector("list", length(layout$dim)))
-  }
-  layout$dimnames
+  layout$dimnames %||% vector("list", length(layout$dim))
 }
 
 #' The layout, with groups, of a tensor that is yet to be made

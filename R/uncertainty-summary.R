@@ -66,7 +66,7 @@ residual_summary <- function(fit, x, is_listed) {
   source <- prepare_source(source, steps_of(fit), fit)$source
   check_fitted_data(measured(source), fit)
   left <- (if (is_listed) source$values else source$cells) -
-    model_values(fit$core, fit$factors, fit, source$index)
+    model_values(fit, source$index)
   list(
     residual_quantiles = stats::quantile(left, na.rm = TRUE),
     outliers = slice_scores(left, fit, source$index)

@@ -1,12 +1,5 @@
 # Factor rows of new items, from a list of their cells.
 
-#' @inheritParams listed_row_scores
-#' @noRd
-scores_from_list <- function(fit, newdata) {
-  !is.null(fit$shrinkage) ||
-    inherits(fit, "tucker_fit") && is_long_list(newdata) && is.null(fit$noise)
-}
-
 #' @param fit A `tucker_fit` that is shrunken, or else has no noise model.
 #' @param newdata The user's tensor.
 #' @param mode Integer: a compressed mode.
@@ -18,11 +11,9 @@ listed_row_scores <- function(fit, newdata, mode) {
   prior <- row_prior(fit, mode)
   scores <- matrix(
     if (is.null(fit$shrinkage)) NA_real_ else prior$basis[, 1],
-    source$dim[mode], fit$ranks[mode],
-    byrow = TRUE, dimnames = if (!is.null(source$dimnames[[mode]])) {
-      list(source$dimnames[[mode]], NULL)
-    }
+    source$dim[mode], fit$ranks[mode], byrow = TRUE
   )
+  rownames(scores) <- source$dimnames[[mode]]
   has_cells <- slice_counts(source)[[mode]] > 0
   if (any(has_cells)) {
     found <- regress_listed(source, fit, mode, prior)
@@ -33,28 +24,37 @@ listed_row_scores <- function(fit, newdata, mode) {
   review_scores(scores, empty, mode, mode, source)
 }
 
-#' The indices that new cells have in the fit; a shrunken fit matches by label
+#' Listed new data, prepared and with the indices of the fit's own items
+#'
+#' For a shrunken fit, a mode with labels may hold any items in any order.
 #' @param source Listed source of the new data.
 #' @inheritParams listed_row_scores
 #' @noRd
-index_in_fit <- function(source, fit, mode) {
-  has_labels <- function(layout) {
-    vapply(all_dimnames(layout), function(labels) {
-      length(labels) > 0L && !anyDuplicated(labels)
-    }, NA)
-  }
+prepare_listed_data <- function(source, fit, mode) {
   check_same_layout(source, fit, "newdata", integer())
   fixed <- seq_along(fit$dim)[-mode]
-  labelled <- if (!is.null(fit$shrinkage)) {
-    intersect(fixed, which(has_labels(source) & has_labels(fit)))
-  }
+  labelled <- Filter(function(k) {
+    labels <- list(source$dimnames[[k]], fit$dimnames[[k]])
+    all(lengths(labels) > 0L, vapply(labels, anyDuplicated, 1L) == 0L)
+  }, if (!is.null(fit$shrinkage)) fixed)
   check_same_layout(source, fit, "newdata", setdiff(fixed, labelled))
-  index <- source$index
+  known <- shared_preparation(fit, mode)
+  items <- lapply(source$dim, seq_len)
   for (k in labelled) {
-    items <- match_labels(source$dimnames[[k]], fit$dimnames[[k]])
-    index[, k] <- items[index[, k]]
+    items[[k]] <- match_labels(source$dimnames[[k]], fit$dimnames[[k]])
+    sizes <- known$scale[[k]]
+    if (!is.null(sizes)) {
+      known$scale[[k]] <- with_average(sizes[items[[k]]], mean(sizes))
+    }
   }
-  unknown_as_average(index, fit$dim)
+  means <- known$center[[mode]]
+  if (length(labelled) > 0L && !is.null(means)) {
+    known$center[[mode]] <-
+      with_average(pick_items(as.array(means), items[-mode]), mean(means))
+  }
+  source <- prepare_source(source, steps_of(fit), known)$source
+  for (k in labelled) source$index[, k] <- items[[k]][source$index[, k]]
+  replace(source, "index", list(unknown_as_average(source$index, fit$dim)))
 }
 
 #' The prior of a row: a `basis`, and its coordinates' `mean` and `covariance`
@@ -80,7 +80,7 @@ row_prior <- function(fit, mode) {
 }
 
 #' The new items' `rows` of coordinates, and how many are `undetermined`
-#' @inheritParams index_in_fit
+#' @inheritParams prepare_listed_data
 #' @param prior List from `row_prior()`.
 #' @noRd
 regress_listed <- function(source, fit, mode, prior) {

@@ -93,30 +93,3 @@ scores_of_means <- function(across, fit, white, mode) {
     if (is.null(u)) profile else crossprod(u, profile), across
   ))
 }
-
-#' Listed new data, prepared and with the indices of the fit's own items
-#' @inheritParams index_in_fit
-#' @noRd
-prepare_listed_data <- function(source, fit, mode) {
-  index <- index_in_fit(source, fit, mode)
-  known <- shared_preparation(fit, mode)
-  if (is.null(fit$shrinkage)) {
-    return(prepare_source(source, steps_of(fit), known)$source)
-  }
-  # The new data may hold any items in any order.
-  items <- lapply(seq_along(fit$dim), function(k) {
-    found <- replace(rep(NA, source$dim[k]), source$index[, k], index[, k])
-    replace(found, found > fit$dim[k], NA)
-  })
-  aligned <- function(values, items) {
-    with_average(pick_items(as.array(values), items), mean(values))
-  }
-  if (!is.null(known$center[[mode]])) {
-    known$center[[mode]] <- aligned(known$center[[mode]], items[-mode])
-  }
-  for (k in which(lengths(known$scale) > 0L)) {
-    known$scale[[k]] <- c(aligned(known$scale[[k]], items[k]))
-  }
-  source <- prepare_source(source, steps_of(fit), known)$source
-  replace(source, "index", list(index))
-}

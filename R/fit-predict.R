@@ -46,7 +46,9 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   if (!is.null(mode)) mode <- resolve_row_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
   newdata <- restore_single_mode(newdata, object, free)
-  if (!is.null(mode) && scores_from_list(object, newdata)) {
+  is_listed <- !is.null(object$shrinkage) || is_long_list(newdata) &&
+    inherits(object, "tucker_fit") && is.null(object$noise)
+  if (!is.null(mode) && is_listed) {
     return(listed_row_scores(object, newdata, mode))
   }
   source <- as_source(newdata, FALSE, arg = "newdata")

@@ -21,15 +21,12 @@ core_entries <- function(fit) {
   by_entry <- function(x) {
     rowSums(matrix(aperm(x, order(is.na(fit$ranks))), nrow(cells)))
   }
-  shares <- by_entry(entry_shares(fit))
+  shares <- by_entry(entry_shares(fit)) * count_mirrors(cells, fit$symmetric)
   values <- c(fit$core)
   if (anyNA(fit$ranks)) values <- size * sqrt(by_entry((fit$core / size)^2))
   is_first <- rowSums(cells != sort_within_groups(cells, fit$symmetric)) == 0
-  shares[is_first] <- shares[is_first] * count_mirrors(
-    cells[is_first, , drop = FALSE], compressed_groups(fit$symmetric, fit$ranks)
-  )
   rows <- which(is_first)[order(-shares[is_first])]
-  parts <- as_shares(shares[rows], 1)
+  parts <- as_shares(sqrt(shares[rows]), 1)
   rows <- rows[cumsum(parts) - parts < carried_share - share_rounding]
   shares <- shares[rows]
   columns <- list(
@@ -53,7 +50,6 @@ core_entry_lines <- function(entries, fit) {
                             justify = "right")
   }
   ranks <- replace(fit$ranks, is.na(fit$ranks), 1L)
-  groups <- compressed_groups(fit$symmetric, fit$ranks)
   hidden <- nrow(entries) - most_printed_entries
   c(
     "",
@@ -61,7 +57,7 @@ core_entry_lines <- function(entries, fit) {
       sprintf(
         "Core entries that carry %d%% of the fit (%s of %s),",
         round(100 * carried_share), format_count(nrow(entries)),
-        format_count(distinct_cells(ranks, groups))
+        format_count(distinct_cells(ranks, fit$symmetric))
       ),
       if (anyNA(fit$ranks)) "summed in squares over the uncompressed modes,",
       "with their share of the data:"

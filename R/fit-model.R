@@ -25,7 +25,11 @@ fit_model <- function(x, spec) {
   }
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
-  with_counts(with_preparation(fit, x$preparation), x, spec$noise_model)
+  fit <- with_preparation(fit, x$preparation)
+  if (!spec$shrink && needs_counts(fit, spec$noise_model)) {
+    fit$counts <- cell_counts(x, cell_weights(spec$noise_model))
+  }
+  fit
 }
 
 #' A fit for the package's own use, which lowers ranks and stops in silence

@@ -7,70 +7,55 @@
 #' @param weights List, array or `NULL`, from `pick_weights()`.
 #' @noRd
 with_shares <- function(fit, source, weights) {
-  is_partial <- fit$nobs < prod(observed_dim(fit)) || is.array(weights)
-  if (!is_partial && is.null(weights)) {
+  if (!is_partial(fit) && is.null(weights)) {
     return(fit)
   }
-  scales <- weight_scales(weights, fit)
+  scales <- weight_scales(fit, weights)
   if (!is.null(weights)) fit <- in_weighted_order(fit, scales)
   weighted <- transform_model(fit, scales)
-  if (is_partial) {
+  sizes <- fit$singular_values
+  if (is_partial(fit) || is.array(weights)) {
     counted <- if (is.array(weights)) {
-      scale_items(with_cells(source, weights), inverse_scales(squares(scales)))
+      scale_items(with_cells(source, weights), inverse_scales(squared(scales)))
     } else {
-      observed_mask(source)
+      fill_missing(map_cells(source, Negate(is.na)), 0)
     }
     whole <- if (!is.null(fit$shrinkage)) source$whole
-    factors <- drop_rows(squares(weighted$factors), whole$kept)
+    factors <- drop_rows(squared(weighted$factors), whole$kept)
     fit$coverage <- restore_core(project_source(counted, factors), fit, whole)
+    sizes[] <- lapply(seq_along(sizes), observed_sizes, fit, weighted$core)
   }
   total <- weighted_explained(fit, source, weights, scales)
-  fit$shares <- Map(function(values, mode) {
-    parts <- component_squares(weighted, fit$coverage, mode, values)
-    as_shares(parts, total)
-  }, fit$singular_values, seq_along(fit$dim))
+  fit$shares <- lapply(sizes, as_shares, total)
   fit
 }
 
 #' @param parts List of double vectors, matrices or `NULL`s.
 #' @noRd
-squares <- function(parts) lapply(parts, function(x) if (!is.null(x)) x^2)
+squared <- function(parts) map_parts(function(x) x^2, parts)
 
-#' @param parts Double vector or array, not negative.
-#' @param total Number: what they are to add up to.
+#' Shares in proportion to the squares of some sizes
+#' @param sizes Double vector or array.
+#' @param total Number: what the shares add up to.
 #' @noRd
-as_shares <- function(parts, total) {
-  max(0, total) * parts / max(sum(parts), .Machine$double.xmin)
-}
+as_shares <- function(sizes, total) max(0, total) * unit_norm(sizes)^2
 
-#' A source that is 1 in the observed cells, and 0 in the others
-#' @inheritParams with_shares
+#' @param x Double vector or array.
 #' @noRd
-observed_mask <- function(source) UseMethod("observed_mask")
-
-#' @export
-observed_mask.default <- function(source) {
-  with_cells(source, !is.na(source$cells))
-}
-
-#' @export
-observed_mask.observed_source <- function(source) {
-  fill_missing(with_values(source, rep(1, length(source$values))), 0)
-}
+unit_norm <- function(x) x / max(vector_norm(x), .Machine$double.xmin)
 
 #' For each mode, the roots of its items' weights, or `NULL`
 #'
 #' An array gives each item the geometric mean of its positive weights, which
 #' recovers an array that is a product of item weights.
 #' @inheritParams with_shares
-#' @param layout Layout.
 #' @noRd
-weight_scales <- function(weights, layout) {
+weight_scales <- function(fit, weights = ordering_weights(fit)) {
   if (!is.array(weights)) {
-    return(item_scales(new_noise(layout, weights)))
+    return(item_scales(new_noise(fit, weights)))
   }
   logs <- log(replace(weights, weights == 0, 1))
-  lapply(seq_along(layout$dim), function(mode) {
+  lapply(seq_along(fit$dim), function(mode) {
     means <- slice_sums(logs, mode) / slice_sums(weights > 0, mode)
     exp(replace(means - max(means, na.rm = TRUE), is.na(means), 0) / 2)
   })
@@ -112,8 +97,7 @@ ordered_like <- function(drawn, fit, along = NULL) {
   }
   kept <- kept_items(fit$unseen, fit$dim)
   if (!is.null(along)) kept[[along]] <- kept[[along]][drawn$items]
-  scales <- weight_scales(ordering_weights(fit), fit)
-  in_weighted_order(drawn, Map(`[`, scales, kept))
+  in_weighted_order(drawn, Map(`[`, weight_scales(fit), kept))
 }
 
 #' The share of the weighted sum of squares that a fit explains
@@ -134,46 +118,36 @@ weighted_explained <- function(fit, source, weights, scales) {
   share_explained(left, source$norm)
 }
 
-#' The relative sums of squares of a mode's components over the observed cells
-#' @param model List from `transform_model()`, in canonical order.
-#' @param coverage Double array like its core, or `NULL` for all cells.
+#' The relative norms of a mode's components over the observed cells
 #' @param mode Integer.
-#' @param values Double vector: that mode's singular values.
+#' @param fit A `tucker_fit` in canonical order, with its `coverage`.
+#' @param core Double array: its weighted core.
 #' @noRd
-component_squares <- function(model, coverage, mode, values) {
-  if (is.null(coverage)) {
-    return(unit_norm(values)^2)
-  }
-  rows <- unfold(unit_norm(model$core), mode)
-  coverage <- unfold(coverage, mode)
-  if (is.na(model$ranks[mode])) {
-    u <- leading_singular(as_source(rows), 1L, length(values))$vectors
+observed_sizes <- function(mode, fit, core) {
+  rows <- unfold(unit_norm(core), mode)
+  coverage <- unfold(fit$coverage, mode)
+  if (is.na(fit$ranks[mode])) {
+    count <- length(fit$singular_values[[mode]])
+    u <- leading_singular(as_source(rows), 1L, count)$vectors
     rows <- crossprod(u, rows)
     coverage <- crossprod(u^2, coverage)
   }
-  unname(rowSums(rows^2 * coverage))
+  sqrt(rowSums(rows^2 * coverage))
 }
-
-#' @param x Double vector or array.
-#' @noRd
-unit_norm <- function(x) x / max(vector_norm(x), .Machine$double.xmin)
 
 #' For each mode, the shares that belong to its singular values
 #' @inheritParams ordering_weights
 #' @noRd
 singular_shares <- function(fit) {
-  fit$shares %||% lapply(fit$singular_values, function(values) {
-    as_shares(unit_norm(values)^2, fit$explained)
-  })
+  fit$shares %||% lapply(fit$singular_values, as_shares, fit$explained)
 }
 
 #' The share of each entry of the core
 #' @inheritParams ordering_weights
 #' @noRd
 entry_shares <- function(fit) {
-  core <- transform_model(fit, weight_scales(ordering_weights(fit), fit))$core
-  parts <- unit_norm(core)^2 * (fit$coverage %||% 1)
-  as_shares(parts, sum(singular_shares(fit)[[1]]))
+  core <- transform_model(fit, weight_scales(fit))$core
+  as_shares(core * sqrt(fit$coverage %||% 1), sum(singular_shares(fit)[[1]]))
 }
 
 #' The shares of a mode's components, also of those that have been rotated
@@ -192,9 +166,9 @@ component_shares <- function(fit, mode) {
 #' @param count Integer.
 #' @noRd
 implied_factor <- function(fit, mode, count) {
-  scales <- weight_scales(ordering_weights(fit), fit)
-  rows <- unfold(unit_norm(transform_model(fit, scales)$core), mode)
-  u <- leading_singular(as_source(rows), 1L, count)$vectors
+  scales <- weight_scales(fit)
+  core <- as_source(transform_model(fit, scales)$core)
+  u <- leading_singular(core, mode, count)$vectors
   u <- qr.Q(qr(u * (inverse_scales(scales)[[mode]] %||% 1), tol = 0))
   u * rep(column_signs(u), each = nrow(u))
 }

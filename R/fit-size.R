@@ -1,18 +1,6 @@
 # The size of a model, and what that leaves to the residual.
 
-#' The number of free parameters of a Tucker model
-#' @inheritParams core_dim
-#' @param groups List of integer vectors.
-#' @param fixed Integer vector: the modes whose factors are given.
-#' @noRd
-tucker_df <- function(ranks, dims, groups, fixed = NULL) {
-  firsts <- first_in_group(groups, length(dims)) == seq_along(dims)
-  firsts[fixed] <- FALSE
-  rotations <- as.numeric(ranks[firsts]) * (dims[firsts] - ranks[firsts])
-  distinct_cells(core_dim(ranks, dims), groups) + sum(rotations, na.rm = TRUE)
-}
-
-#' The number with the means. Centring takes one dimension from a mode.
+#' The number of free parameters of a Tucker model, and of its means
 #' @param layout Source or fit, perhaps with `across` and `fixed`.
 #' @inheritParams core_dim
 #' @noRd
@@ -20,9 +8,14 @@ model_df <- function(ranks, layout, dims = observed_dim(layout)) {
   if (any(ranks == 0L, na.rm = TRUE)) {
     return(means_df(layout, dims))
   }
+  # Centring takes one dimension from a mode.
   free <- dims - seq_along(dims) %in% layout$across
-  tucker_df(pmin.int(ranks, free), free, layout$symmetric, layout$fixed) +
-    means_df(layout, dims)
+  ranks <- pmin.int(ranks, free)
+  firsts <- first_in_group(layout$symmetric, length(dims)) == seq_along(dims)
+  firsts[layout$fixed] <- FALSE
+  rotations <- as.numeric(ranks[firsts]) * (free[firsts] - ranks[firsts])
+  distinct_cells(core_dim(ranks, free), layout$symmetric) +
+    sum(rotations, na.rm = TRUE) + means_df(layout, dims)
 }
 
 #' The number of free means that centring has taken out
@@ -48,6 +41,11 @@ model_size <- function(source, ranks) {
     nobs = observed_count(source), df = model_df(ranks, source)
   )
 }
+
+#' Has a fit missing cells, apart from its empty slices?
+#' @inheritParams absorbed_cells
+#' @noRd
+is_partial <- function(size) size$nobs < prod(observed_dim(size))
 
 #' The degrees of freedom that a fit uses, counting every mirror cell
 #'
@@ -83,9 +81,11 @@ noise_level <- function(residual_norm, size, saturated = residual_norm) {
 }
 
 #' For each cell, the number of its mirror cells, itself included
-#' @param cells Integer matrix, sorted within the groups.
+#' @param cells Integer matrix, which is evaluated only if there are groups.
 #' @param groups List of integer vectors.
 #' @noRd
 count_mirrors <- function(cells, groups) {
-  Reduce(`*`, lapply(groups, function(g) cpp_count_arrangements(cells, g)), 1)
+  Reduce(`*`, lapply(groups, function(modes) {
+    cpp_count_arrangements(sort_within_groups(cells, list(modes)), modes)
+  }), 1)
 }

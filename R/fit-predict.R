@@ -103,15 +103,11 @@ whiten_new_data <- function(source, fit, free) {
   if (is.null(fit$noise)) {
     return(list(source = source, fit = fit))
   }
-  noise <- new_noise(fit, if (is.list(fit$noise$weights)) fit$noise$weights)
-  noise$variances <- lapply(fit$noise$variances, function(variances) {
-    if (!is.null(variances)) replace(variances, is.na(variances), Inf)
-  })
-  can_mix <- is_dense(source) && !has_missing(source) &&
-    is.null(fit$unseen)
-  for (mode in setdiff(if (can_mix) seq_along(fit$dim), free)) {
-    noise <- with_correlation(noise, mode, fit$noise$correlations[[mode]])
-  }
+  can_mix <- is_dense(source) && !has_missing(source) && is.null(fit$unseen)
+  fit$noise$correlations[if (can_mix) free else TRUE] <- list(NULL)
+  noise <- import_noise(fit, kept_items(NULL, fit$dim))
+  # An item that was empty has no variance, and gets no weight.
+  noise$variances <- lapply(noise$variances, with_average, Inf)
   scales <- replace(item_scales(noise), free, list(NULL))
   source <- scale_items(source, scales)
   if (is_correlated(noise)) source <- decorrelate(source, source$cells, noise)

@@ -61,8 +61,7 @@ transform_model <- function(fit, maps, settings = runtime_settings()) {
 #' @inheritParams transform_fit
 #' @noRd
 transform_factors <- function(factors, maps) {
-  for (mode in which(lengths(factors) > 0L)) {
-    if (is.null(maps[[mode]])) next
+  for (mode in which(lengths(factors) > 0L & lengths(maps) > 0L)) {
     map <- maps[[mode]]
     u <- factors[[mode]]
     factors[[mode]] <- if (is.matrix(map)) map %*% u else map * u

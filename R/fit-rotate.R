@@ -6,7 +6,9 @@ varimax_tol <- 1e-12
 #' Rotates factors, and the core back, so that no fitted value moves. The
 #' factors stay orthonormal. Columns come in decreasing order of their shares,
 #' which are no longer those of the core's singular values. With missing cells
-#' the new shares are approximate, as a fit does not record which those are.
+#' the new shares are approximate, as a fit does not record which those are. In
+#' a mode with weights, a column's share is what it adds to the columns before
+#' it, so the shares need not decrease.
 #'
 #' * `"varimax"` makes each factor's loadings either large or near zero.
 #' * `"core"` does so for the entries of the core, so that few products of

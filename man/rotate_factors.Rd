@@ -23,7 +23,9 @@ A \link{tucker_fit}.
 Rotates factors, and the core back, so that no fitted value moves. The
 factors stay orthonormal. Columns come in decreasing order of their shares,
 which are no longer those of the core's singular values. With missing cells
-the new shares are approximate, as a fit does not record which those are.
+the new shares are approximate, as a fit does not record which those are. In
+a mode with weights, a column's share is what it adds to the columns before
+it, so the shares need not decrease.
 }
 \details{
 \itemize{

@@ -70,8 +70,8 @@ fit_format_version <- 1L
 #' With `weights`, the components, singular values and shares are those of the
 #' fit times the roots of the weights, as for area-weighted EOFs. Factors stay
 #' orthonormal, so in a weighted mode the first `k` columns span the first `k`
-#' of those components. An array of weights gives each item the geometric mean
-#' of its positive weights for this purpose.
+#' of those components. For this purpose an array of weights is replaced by the
+#' product of item weights that fits its positive entries best, on a log scale.
 #'
 #' With missing cells, the share of a core entry is in proportion to its term's
 #' sum of squares over the observed cells. That of a component is the sum over

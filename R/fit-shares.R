@@ -44,21 +44,36 @@ as_shares <- function(sizes, total) max(0, total) * unit_norm(sizes)^2
 #' @noRd
 unit_norm <- function(x) x / max(vector_norm(x), .Machine$double.xmin)
 
+# Alternating means stop at this change in a log weight, or after these rounds.
+log_weight_tol <- 1e-7
+most_weight_rounds <- 100L
+
 #' For each mode, the roots of its items' weights, or `NULL`
 #'
-#' An array gives each item the geometric mean of its positive weights, which
-#' recovers an array that is a product of item weights.
+#' An array stands for the product of item weights whose logs fit those of its
+#' positive weights best. Under a mask, one round of means does not find that.
 #' @inheritParams with_shares
 #' @noRd
 weight_scales <- function(fit, weights = ordering_weights(fit)) {
   if (!is.array(weights)) {
     return(item_scales(new_noise(fit, weights)))
   }
-  logs <- log(replace(weights, weights == 0, 1))
-  lapply(seq_along(fit$dim), function(mode) {
-    means <- slice_sums(logs, mode) / slice_sums(weights > 0, mode)
-    exp(replace(means - max(means, na.rm = TRUE), is.na(means), 0) / 2)
-  })
+  is_counted <- weights > 0
+  counts <- lapply(seq_along(fit$dim), slice_sums, x = is_counted)
+  left <- log(replace(weights, !is_counted, 1))
+  logs <- lapply(fit$dim, numeric)
+  for (round in seq_len(most_weight_rounds)) {
+    before <- unlist(logs)
+    for (mode in seq_along(logs)) {
+      means <- slice_sums(left, mode) / pmax(counts[[mode]], 1)
+      left <- left - along_mode(means, fit$dim, mode) * is_counted
+      logs[[mode]] <- logs[[mode]] + means
+    }
+    if (max(abs(unlist(logs) - before)) <= log_weight_tol) break
+  }
+  # Every mode gets the same level, as those of a symmetric group must.
+  levels <- mapply(stats::weighted.mean, logs, counts)
+  Map(function(own, shift) exp((own + shift) / 2), logs, mean(levels) - levels)
 }
 
 #' The weights that order a fit's components. Earlier releases used none.
@@ -113,9 +128,8 @@ weighted_explained <- function(fit, source, weights, scales) {
     residuals <- source$cells - fitted_cells(fit, source)
     return(share_explained(norm_of(residuals), norm_of(source$cells)))
   }
-  source <- measured(scale_items(source, scales))
-  left <- observed_residual_norm(transform_model(fit, scales), source)
-  share_explained(left, source$norm)
+  weighted <- transform_model(fit, scales)
+  with_data_norms(weighted, scale_items(source, scales))$explained
 }
 
 #' The relative norms of a mode's components over the observed cells

@@ -62,6 +62,21 @@ test_that("the components and shares of a weighted fit are the weighted EOFs", {
   expect_false(is.unsorted(-carried))
 })
 
+test_that("an array of area weights gives weighted EOFs under a land mask", {
+  set.seed(2)
+  x <- array(matrix(rnorm(90), 30) %*% matrix(rnorm(60), 3), c(6, 5, 20))
+  x <- x + rnorm(600, sd = 0.3)
+  x[1:3, 1:3, ] <- x[6, 4:5, ] <- NA
+  weights <- array(rep(c(1, 0.7, 0.3, 0.05, 0.01), each = 6), dim(x))
+  eofs <- svd(na.omit(matrix(x * sqrt(weights), 30)))
+  fit <- hooi(x, c(NA, NA, 3), weights = weights, tol = 1e-13, max_iter = 2000)
+  cosines <- crossprod(fit$factors[[3]], eofs$v[, 1:3])
+  expect_equal(abs(cosines), diag(3), tolerance = 1e-4)
+  expect_equal(fit$singular_values[[3]], eofs$d[1:3], tolerance = 1e-5)
+  shares <- eofs$d[1:3]^2 / sum(eofs$d^2)
+  expect_equal(shares_of(fit, 3), shares, tolerance = 1e-5)
+})
+
 test_that("a weighted mode's columns span its leading weighted components", {
   set.seed(3)
   x <- matrix(rnorm(80), 8)

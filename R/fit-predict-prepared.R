@@ -21,10 +21,8 @@ new_item_modes <- function(source, fit, free) {
       i = "Keep the fitted items in all of those modes but one."
     ))
   }
-  if (length(changed) > 0L) {
-    return(changed)
-  }
-  utils::head(intersect(fit$across, free), 1L)
+  centred <- intersect(fit$across, free)
+  if (length(changed) > 0L) changed else utils::head(centred, 1L)
 }
 
 #' The entries of `center` and `scale` that hold for new items. The others
@@ -49,9 +47,6 @@ shared_preparation <- function(fit, new) {
 #' @noRd
 prepare_new_data <- function(newdata, source, fit, free) {
   steps <- steps_of(fit)
-  if (is.null(steps)) {
-    return(list(source = source))
-  }
   new <- new_item_modes(source, fit, free)
   known <- shared_preparation(fit, new)
   pending <- which(lengths(known$center) > 0L)

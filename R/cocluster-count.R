@@ -35,7 +35,7 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
   problem$restarts <- min(problem$restarts, search_restarts)
   tally <- problem$tally <- new_block_tally(problem)
   spec <- utils::modifyList(default_spec, search_fit)
-  scorer <- function(k) {
+  scorer <- function(k, current) {
     used <- fit %||% suppressWarnings(
       classes = "hooi_warning",
       if (is.null(problem$noise)) {

@@ -37,11 +37,10 @@ elbow_ranks <- function(source, limits) {
   } else {
     hull$ranks[[nrow(hull)]]
   }
-  c(describe_choice(source, ranks, limits), list(candidates = data.frame(
-    ranks = vapply(hull$ranks, toString, ""), score = -ratios,
-    df = vapply(hull$ranks, function(r) model_size(source, r)$df, 1),
+  describe_choice(
+    source, ranks, limits, hull$ranks, -ratios,
     size = hull$size, explained = 1 - hull$residual
-  )))
+  )
 }
 
 #' The best `ranks` for each `size`, their sum, with their `residual` share

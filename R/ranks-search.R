@@ -1,34 +1,35 @@
-# Rank choice by BIC or cross-validation. A scorer maps ranks to a vector of
-# losses, whose mean is the score.
-
+#' The fields of a rank selection by BIC or by cross-validation
+#'
+#' Each candidate has `losses`, whose mean is its score.
 #' @param source Source.
 #' @param limits Integer vector.
 #' @param method String.
 #' @noRd
 search_ranks <- function(source, limits, method) {
-  if (method == "bic") source <- measured(source)
-  scorer <- if (method == "bic") bic_scorer(source) else cv_scorer(source)
+  if (method == "bic") {
+    source <- measured(source)
+    scorer <- function(ranks, current) list(losses = bic_at(source, ranks))
+  } else {
+    folds <- draw_folds(source)
+    scorer <- function(...) validate_ranks(source, folds, ...)
+  }
   found <- local_search(limits * 0L, scorer, function(ranks) {
     Filter(
       function(other) identical(affordable_ranks(source, other), other),
       neighbouring_ranks(ranks, source, limits)
     )
-  }, loss_gain, mean)
-  candidates <- data.frame(
-    ranks = vapply(found$tried, toString, ""), score = found$scores,
-    df = vapply(found$tried, function(ranks) model_size(source, ranks)$df, 1)
-  )
-  c(describe_choice(source, found$ranks, limits), list(candidates = candidates))
+  }, loss_gain, function(candidate) mean(candidate$losses))
+  describe_choice(source, found$ranks, limits, found$tried, found$scores)
 }
 
 #' What a larger model gains, less a standard error
-#' @param larger,smaller Double vectors of losses.
+#' @param larger,smaller Lists with `losses`.
 #' @noRd
 loss_gain <- function(larger, smaller) {
-  gains <- smaller - larger
-  error <- if (length(gains) > 1L) stats::sd(gains) / sqrt(length(gains)) else 0
+  gains <- smaller$losses - larger$losses
+  error <- stats::sd(gains) / sqrt(length(gains))
   # A tie, as between two exact fits, goes to the smaller model.
-  mean(gains) - max(error, .Machine$double.xmin)
+  mean(gains) - max(error, .Machine$double.xmin, na.rm = TRUE)
 }
 
 #' Steps up in all groups, down and up in one, up in two, then far up
@@ -58,20 +59,20 @@ residual_norm_at <- function(source, ranks) {
 
 #' @inheritParams neighbouring_ranks
 #' @noRd
-bic_scorer <- function(source) {
+bic_at <- function(source, ranks) {
   n <- distinct_count(source)
-  function(ranks) {
-    share <- residual_norm_at(source, ranks) / source$norm
-    # Residuals that are rounding must not be told apart.
-    2 * n * log(max(share, iteration_share, na.rm = TRUE)) +
-      log(n) * model_size(source, ranks)$df
-  }
+  share <- residual_norm_at(source, ranks) / source$norm
+  # Residuals that are rounding must not be told apart.
+  2 * n * log(max(share, iteration_share, na.rm = TRUE)) +
+    log(n) * model_size(source, ranks)$df
 }
 
-#' The noise level at the chosen ranks, and the spectrum just beyond them
+#' The fields of a selection, with the spectrum just beyond the chosen ranks
 #' @inheritParams neighbouring_ranks
+#' @param tried List of integer vectors: the candidates.
+#' @param score,... Double vectors: their columns.
 #' @noRd
-describe_choice <- function(source, ranks, limits) {
+describe_choice <- function(source, ranks, limits, tried, score, ...) {
   sigma <- noise_level(
     residual_norm_at(source, ranks), model_size(source, ranks)
   )
@@ -80,6 +81,10 @@ describe_choice <- function(source, ranks, limits) {
   list(
     ranks = ranks, sigma = sigma, singular_values = fit$singular_values,
     threshold = sigma * noise_ceiling(larger, source) /
-      sqrt(observed_share(source))
+      sqrt(observed_share(source)),
+    candidates = data.frame(
+      ranks = vapply(tried, toString, ""), score = score,
+      df = vapply(tried, function(r) model_size(source, r)$df, 1), ...
+    )
   )
 }

@@ -21,34 +21,16 @@ hopeless_deviations <- 2
 # That rests on a normal approximation, which needs about this many cells.
 fewest_judged_cells <- 30L
 
-#' A function from ranks to the squared errors of the held-out cells
-#'
-#' It follows `local_search()`, which must call it first with ranks of 0.
+#' Folds as from `hold_out()`, or else all observed cells dealt out at random
 #' @param source Source.
 #' @noRd
-cv_scorer <- function(source) {
+draw_folds <- function(source) {
   if (!is_dense(source)) {
     abort_hooi("type", c(
       "Cross-validation hides cells, so it needs a dense array in memory.",
       i = "Use the method {.val noise}, {.val bic} or {.val elbow}."
     ))
   }
-  folds <- draw_folds(source)
-  current <- NULL
-  function(ranks) {
-    found <- validate_ranks(source, folds, ranks, current)
-    is_whole <- length(found$fits) == length(folds)
-    if (is.null(current) || (is_whole && is_preferred(found, current))) {
-      current <<- found
-    }
-    found$losses
-  }
-}
-
-#' Folds as from `hold_out()`, or else all observed cells dealt out at random
-#' @param source Dense source.
-#' @noRd
-draw_folds <- function(source) {
   if (has_missing(source)) {
     boxes <- missing_boxes(is.na(source$cells))
     if (mean(box_kinds(boxes, source$dim) > 0) > least_boxed_share) {
@@ -132,24 +114,6 @@ fit_fold <- function(rest, ranks, last = NULL) {
   quiet_fit(rest, ranks, init, most_validation_sweeps, validation_tol)
 }
 
-#' Does the search move to this candidate?
-#' @param found,current Lists from `validate_ranks()`.
-#' @noRd
-is_preferred <- function(found, current) {
-  if (is_larger_model(found, current)) {
-    loss_gain(found$losses, current$losses) > 0
-  } else {
-    loss_gain(current$losses, found$losses) < 0
-  }
-}
-
-#' Has the candidate the larger ranks?
-#' @inheritParams is_preferred
-#' @noRd
-is_larger_model <- function(found, current) {
-  sum(found$ranks - current$ranks, na.rm = TRUE) > 0
-}
-
 #' Is a candidate too far behind for the remaining folds to save it?
 #'
 #' The larger model must gain one standard error over all cells. Cells fall into
@@ -166,6 +130,7 @@ is_hopeless <- function(found, current) {
   count <- length(current$losses)
   gains <- current$losses[seq_len(done)] - found$losses
   error <- stats::sd(gains) / sqrt(count)
-  needed <- if (is_larger_model(found, current)) error else -error
+  is_larger <- sum(found$ranks - current$ranks, na.rm = TRUE) > 0
+  needed <- if (is_larger) error else -error
   mean(gains) < needed - hopeless_deviations * error * sqrt(count / done - 1)
 }

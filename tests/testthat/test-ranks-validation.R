@@ -55,7 +55,7 @@ test_that("only a hopeless candidate skips folds, and it loses", {
   poor <- validate_ranks(source, folds, rep(1L, 3), right)
   expect_length(poor$fits, 1)
   expect_length(poor$losses, 14 * 12 * 10)
-  expect_false(is_preferred(poor, right))
+  expect_gt(loss_gain(right, poor), 0)
 
   poor <- validate_ranks(source, folds, rep(1L, 3))
   expect_length(validate_ranks(source, folds, rep(3L, 3), poor)$fits, 5)

@@ -14,19 +14,18 @@ review_sweeps <- 10L
 #' The fields of a rank selection, and perhaps the `fit` at those ranks
 #' @param source Source.
 #' @param limits Integer vector.
-#' @inheritParams threshold_ranks
 #' @noRd
-threshold_plainly <- function(source, limits, first = NULL) {
+threshold_plainly <- function(source, limits) {
   if (has_missing(source)) {
     return(threshold_incomplete(source, limits))
   }
-  found <- threshold_ranks(source, limits, first = first)
+  found <- threshold_ranks(source, limits)
   # Components were judged in a larger fit, and must stand in their own too.
   while (all(found$ranks > 0L, na.rm = TRUE)) {
     init <- leading_columns(found$factors, found$ranks)
     found$fit <- fit <- quiet_fit(source, found$ranks, init, 2L, pilot_tol)
     is_weak <- (signal_margins(fit) <= 1) %in% TRUE & found$ranks > 1L
-    if (!any(is_weak, na.rm = TRUE)) break
+    if (!any(is_weak)) break
     found$ranks <- feasible_ranks(found$ranks - is_weak, source$dim)
     found$sigma <- sigma_at(fit, found$ranks, source)
   }
@@ -76,18 +75,14 @@ count_above_noise <- function(fit, source, floor) {
 #' @param source Source of complete data.
 #' @param limits Integer vector.
 #' @inheritParams count_above_noise
-#' @param first A `tucker_fit` or `NULL`: the first pilot fit, if it is made.
 #' @noRd
-threshold_ranks <- function(source, limits, floor = direct_share,
-                            first = NULL) {
+threshold_ranks <- function(source, limits, floor = direct_share) {
   pilot <- affordable_ranks(source, pmin(limits, first_pilot_rank))
-  if (!identical(first$ranks, pilot)) first <- NULL
   init <- "auto"
   tried <- list()
   while (!list(pilot) %in% tried && length(tried) < most_pilots) {
     tried <- c(tried, list(pilot))
-    fit <- first %||% quiet_fit(source, pilot, init, pilot_sweeps, pilot_tol)
-    first <- NULL
+    fit <- quiet_fit(source, pilot, init, pilot_sweeps, pilot_tol)
     found <- count_above_noise(fit, source, floor)
     is_full <- found$ranks > pilot - extra_ranks & pilot < limits
     wanted <- pmax(found$ranks + extra_ranks, 2L * is_full * found$ranks)
@@ -118,9 +113,8 @@ threshold_incomplete <- function(source, limits) {
     estimate <- fitted(fit)
     residual_norm <- fit$residual_norm
   }
-  found$ranks <- ranks
-  found$sigma <- noise_level(residual_norm, model_size(source, ranks))
-  found
+  sigma <- noise_level(residual_norm, model_size(source, ranks))
+  replace(found, c("ranks", "sigma"), list(ranks, sigma))
 }
 
 #' The largest ranks that may come next: one more, plus a quarter

@@ -93,7 +93,7 @@ alternate_ranks <- function(source, state, request, limits,
                             rounds = most_noise_rounds) {
   progress <- new_progress("Estimating the noise")
   if (is_plain_noise(state$noise)) {
-    return(c(threshold_plainly(source, limits, state$fit), list(state = state)))
+    return(c(threshold_plainly(source, limits), list(state = state)))
   }
   for (round in seq_len(rounds)) {
     progress$tick()

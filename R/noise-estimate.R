@@ -68,6 +68,10 @@ update_noise <- function(source, noise, request, fit) {
   if (request$model == "equal" || is_exact) {
     return(noise)
   }
+  found$counts <- slice_counts(source)
+  if (!is_dense(source) || is_piled(source)) {
+    found$non_zero <- Map(`*`, item_degrees(source, TRUE), found$counts)
+  }
   views <- lapply(seq_along(source$dim), function(mode) {
     mode_view(found, mode, whitened$factors[[mode]], fit, noise, source)
   })

@@ -39,19 +39,7 @@ noise_evidence.dense_source <- function(source, noise, request, fit) {
       found$pairs[[mode]] <- cpp_gram(observed, mode, source$settings)
     }
   }
-  c(found[names(found) != "cells"], slice_sizes(source))
-}
-
-#' The `counts` of each slice's cells, and of those that are `non_zero`
-#' @inheritParams estimate_noise
-#' @noRd
-slice_sizes <- function(source) {
-  counts <- slice_counts(source)
-  has_zeros <- !is_dense(source) || is_piled(source)
-  list(
-    counts = counts,
-    non_zero = if (has_zeros) Map(`*`, item_degrees(source, TRUE), counts)
-  )
+  found[names(found) != "cells"]
 }
 
 # Any storage can give the sums of squares, with no residual tensor.
@@ -70,17 +58,18 @@ noise_evidence.default <- function(source, noise, request, fit) {
     pmax(0, own - rowSums((2 * data - model) * model))
   })
   mean_square <- sum(shares[[1]]) / observed_count(source)
-  c(slice_sizes(source), list(
+  list(
     size = scaled$norm * sqrt(mean_square), is_heavy = FALSE, kurtosis = NA,
     squares = lapply(shares, `/`, mean_square)
-  ))
+  )
 }
 
 #' One mode's `variances`, `correlation` and their `df`, before any shrinking
 #'
 #' `crowding` says by what factor its unequal or correlated items reduce the
 #' degrees of freedom of the other modes.
-#' @param found List from `noise_evidence()`.
+#' @param found List from `noise_evidence()`, with the `counts` of each slice's
+#'   cells, and perhaps of those that are `non_zero`.
 #' @param mode Integer.
 #' @param u Matrix or `NULL`: the whitened factor.
 #' @inheritParams estimate_noise

@@ -49,5 +49,5 @@ has_uneven_residuals <- function(source, modes) {
   any(mapply(function(squares, counts) {
     variances <- (squares / counts)[counts > 0]
     isTRUE(max(variances) > widest_units * min(variances))
-  }, found$squares[modes], found$counts[modes]))
+  }, found$squares[modes], slice_counts(source)[modes]))
 }

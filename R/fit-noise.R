@@ -11,13 +11,13 @@ huber_tuning <- 2
 
 #' The noise to look for: a `model`, and `robust` or `NA` to decide
 #'
-#' Outliers can be told only where every cell is at hand.
+#' Outliers can be told only where every cell is at hand, and not among counts.
 #' @param source Source.
 #' @param model String: one of `noise_models`.
 #' @param robust Flag or `NULL`.
 #' @noRd
 noise_request <- function(source, model = "auto", robust = NULL) {
-  is_open <- model == "auto" && is_dense(source)
+  is_open <- model == "auto" && is_dense(source) && !is_piled(source)
   list(model = model, robust = robust %||% if (is_open) NA else FALSE)
 }
 

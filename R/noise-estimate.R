@@ -18,7 +18,6 @@ estimate_noise <- function(source, noise, request, fit) {
     noise$findings <- list(heavy = FALSE)
     return(noise)
   }
-  if (is.na(request$robust) && is_piled(source)) request$robust <- FALSE
   for (round in seq_len(most_noise_updates)) {
     last <- noise
     noise <- update_noise(source, noise, request, fit)

@@ -20,7 +20,7 @@ refit_noise <- function(source, noise, request, ranks, fit = NULL) {
   }
   found <- estimate_noise(source, noise, request, fit)
   if (is.na(request$robust) && !any(noise$robust, found$robust)) {
-    found$robust <- has_spike(fit, found) && !is_piled(source)
+    found$robust <- has_spike(fit, found)
   }
   # A fit that has taken in outliers cannot tell them, so it is made anew.
   if (found$robust > noise$robust) {

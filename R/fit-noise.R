@@ -107,12 +107,11 @@ colouring <- function(noise) {
 #' @noRd
 export_noise <- function(noise, layout, kept = NULL, weights = NULL) {
   spread <- function(values, size, items, labels) {
+    at <- match(seq_len(size), items)
     if (is.matrix(values)) {
-      whole <- matrix(NA_real_, size, size, dimnames = list(labels, labels))
-      whole[items, items] <- values
-      whole
+      matrix(values[at, at], size, dimnames = list(labels, labels))
     } else if (!is.null(values)) {
-      stats::setNames(replace(rep(NA_real_, size), items, values), labels)
+      stats::setNames(values[at], labels)
     }
   }
   by_mode <- function(part) {
@@ -144,10 +143,8 @@ import_noise <- function(fit, kept = kept_items(fit$unseen, fit$dim)) {
   for (mode in seq_along(kept)) {
     items <- kept[[mode]]
     noise$variances[mode] <- list(unname(stored$variances[[mode]][items]))
-    correlation <- stored$correlations[[mode]]
-    noise <- with_correlation(
-      noise, mode, if (!is.null(correlation)) correlation[items, items]
-    )
+    correlation <- stored$correlations[[mode]][items, items]
+    noise <- with_correlation(noise, mode, correlation)
   }
   replace(noise, c("sigma", "robust"), stored[c("sigma", "robust")])
 }

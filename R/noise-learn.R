@@ -113,13 +113,11 @@ learn_noise <- function(source, noise, request, ranks) {
   state
 }
 
-# Leftover signal that is taken for noise is known by what it costs the fit:
-# this share of the sum of squares, and this factor in explained over residual.
+# Leftover signal that is taken for noise costs the fit at least this share of
+# the sum of squares, and a far larger fit leaves less than that share of its
+# size. On three smooth functions it left at most 0.013, and of noise with
+# autocorrelation 0.99 in every mode at least 0.06.
 suspect_loss <- 0.1
-suspect_ratio <- 4
-# A far larger fit leaves less than this share of its size. On three smooth
-# functions it left at most 0.013, and of noise with autocorrelation 0.99 in
-# every mode at least 0.06.
 suspect_remainder <- 0.03
 
 #' A spec without the learnt noise, if its correlation is leftover signal
@@ -141,8 +139,7 @@ review_correlation <- function(source, spec) {
   plain$variances[] <- noise$units %||% list(NULL)
   other <- quiet_fit_under(source, plain, fit$ranks)
   shares <- c(fit$explained, other$explained)
-  odds <- shares / (1 - shares)
-  if (diff(shares) < suspect_loss || odds[2] < suspect_ratio * odds[1]) {
+  if (diff(shares) < suspect_loss) {
     return(spec)
   }
   cells <- scaled_residuals(source, noise, fit)$cells

@@ -96,23 +96,21 @@ refitted_residuals <- function(fit, ranks) {
 #' @param table Data frame from `best_truncations()`.
 #' @noRd
 lower_hull <- function(table) {
-  rows <- 1L
-  repeat {
-    last <- rows[length(rows)]
-    gains <- gains_per_rank(table, table$size[last], table$residual[last])
-    if (max(gains) <= 0) break
-    rows <- c(rows, which.max(gains))
+  gains <- gains_per_rank(table, table)
+  rows <- last <- 1L
+  while (max(gains[, last]) > 0) {
+    last <- which.max(gains[, last])
+    rows <- c(rows, last)
   }
   table[rows, ]
 }
 
-#' How fast the residual falls from one model to each; 0 unless that is larger
-#' @inheritParams lower_hull
-#' @param size,residual Numbers: those of the one model.
+#' How fast the residual falls to each model (row) from each smaller (column)
+#' @param from,to Data frames from `best_truncations()`.
 #' @noRd
-gains_per_rank <- function(table, size, residual) {
-  steps <- table$size - size
-  ifelse(steps > 0, (residual - table$residual) / steps, 0)
+gains_per_rank <- function(from, to) {
+  steps <- outer(to$size, from$size, `-`)
+  ifelse(steps > 0, -outer(to$residual, from$residual, `-`) / steps, 0)
 }
 
 #' Each hull model's gain per rank, over the best gain per rank beyond it
@@ -123,8 +121,6 @@ gains_per_rank <- function(table, size, residual) {
 #' @noRd
 scree_ratios <- function(hull, table) {
   before <- c(NA, -diff(hull$residual) / diff(hull$size))
-  after <- mapply(function(size, residual) {
-    max(gains_per_rank(table, size, residual))
-  }, hull$size, hull$residual)
+  after <- apply(gains_per_rank(hull, table), 2L, max)
   ifelse(after > 0 | hull$residual <= exact_share^2, before / after, NA_real_)
 }

@@ -57,10 +57,11 @@ rare_fill_share <- 0.01
 #'
 #' They take few distinct values, unlike a slice in other units.
 #' @inheritParams fit_spec
-#' @inheritParams check_symmetric_weights
+#' @inheritParams resists_outliers
 #' @noRd
-find_fill_values <- function(x, weights) {
-  x <- blank_unweighted(as_source(as_dense(x), FALSE), weights)$cells
+find_fill_values <- function(x, spec) {
+  source <- as_source(as_dense(x), FALSE, spec$threads)
+  x <- blank_unweighted(source, spec$weights)$cells
   sizes <- abs(x)
   usual <- stats::median(setdiff(sampled_cells(sizes), 0))
   if (!isTRUE(max(0, sizes, na.rm = TRUE) > fill_gap * usual)) {

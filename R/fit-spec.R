@@ -85,7 +85,7 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
   is_long <- method == "hooi" & is_long_list(x)
   if (spec$shrink || is_long) spec$solver <- "listed"
   if (any(changed != "ranks")) check_options(spec)
-  found <- if (resists_outliers(spec)) find_fill_values(x, spec$weights)
+  found <- if (resists_outliers(spec)) find_fill_values(x, spec)
   spec$fill_values <- union(spec$earlier$fill_values, found)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec

@@ -146,7 +146,7 @@ review_correlation <- function(source, spec) {
   cells <- predict_missing_noise(cells, source, noise)
   left <- quiet_fit(decorrelate(source, cells, noise), pmin(fit$ranks, 1L))
   far_larger <- pmin(2L * (fit$ranks + extra_ranks), source$dim)
-  rest <- quiet_fit_under(source, plain, affordable_ranks(source, far_larger))
+  rest <- quiet_fit_under(source, NULL, affordable_ranks(source, far_larger))
   if (!any(signal_margins(left) > 1, na.rm = TRUE) ||
     isTRUE(sigma(rest) > suspect_remainder * sigma(other))) {
     return(spec)

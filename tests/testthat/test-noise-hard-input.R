@@ -21,6 +21,14 @@ test_that("leftover signal is not whitened away as noise", {
     class = "hooi_warning_noise"
   )
   expect_equal(fitted(fit), fitted(hooi(bump, 4)))
+
+  # Here the leftover signal looks heavy-tailed too.
+  bump <- smooth_array(function(a, b, c) exp(-20 * (a - b * c)^2), 14)
+  expect_warning(
+    fit <- hush(hooi(bump, 4, noise = "auto")),
+    class = "hooi_warning_noise"
+  )
+  expect_gt(fit$explained, 0.98 * hooi(bump, 4)$explained)
 })
 
 test_that("correlated noise that is larger than the signal is still used", {

@@ -46,6 +46,7 @@ predict.tucker_fit <- function(object, newdata, mode = NULL, ...) {
   if (!is.null(mode)) mode <- resolve_row_mode(mode, object)
   free <- if (is.null(mode)) which(is.na(object$ranks)) else mode
   newdata <- restore_single_mode(newdata, object, free)
+  newdata <- blank_fill_values(newdata, object$fill_values)
   is_listed <- !is.null(object$shrinkage) || is_long_list(newdata) &&
     inherits(object, "tucker_fit") && is.null(object$noise)
   if (!is.null(mode) && is_listed) {

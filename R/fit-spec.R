@@ -86,7 +86,8 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
   if (spec$shrink || is_long) spec$solver <- "listed"
   if (any(changed != "ranks")) check_options(spec)
   found <- if (resists_outliers(spec)) find_fill_values(x, spec)
-  spec$fill_values <- union(spec$earlier$fill_values, found)
+  known <- if (!isFALSE(options$robust)) spec$earlier$fill_values
+  spec$fill_values <- union(known, found)
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec
 }

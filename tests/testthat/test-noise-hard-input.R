@@ -122,6 +122,8 @@ test_that("a fill value is a missing cell of its own data only", {
   expect_null(fit$noise$weights)
   expect_equal(nobs(hush(update(fit, x))), 720)
   expect_equal(nobs(hush(hooi(x, init = fit))), 720)
+  expect_equal(nobs(update(fit, y, robust = FALSE)), 720)
+  expect_equal(predict(fit, y, 1), predict(fit, replace(x, 77, NA), 1))
   resumed <- hush(hooi(y, init = fit))
   expect_equal(fitted(resumed), fitted(fit), tolerance = 1e-3)
   expect_equal(

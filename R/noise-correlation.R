@@ -28,8 +28,8 @@ can_be_full <- function(fit, mode) {
     fit$dim[mode] <= longest_full_mode
 }
 
-#' The `correlation` or `NULL`, whether it `is_full`, and whether more than an
-#' autoregression `is_evident`
+#' The `correlation` or `NULL`, and its `finding` if an autoregression will not
+#' do: the correlation is `"full"`, or else what is evident stays `"unmodelled"`
 #' @param view List from `mode_view()`.
 #' @param request List from `noise_request()`.
 #' @param may_be_full Flag.
@@ -52,7 +52,8 @@ choose_correlation <- function(view, request, may_be_full) {
     if (!is.null(root)) rest <- root %*% tcrossprod(rest, root)
     correlation <- invertible(stats::cov2cor((rest + t(rest)) / 2))
   }
-  list(correlation = correlation, is_full = is_full, is_evident = is_evident)
+  finding <- if (is_full) "full" else if (is_evident) "unmodelled"
+  list(correlation = correlation, finding = finding)
 }
 
 #' A correlation matrix, shrunk until no eigenvalue is below `least_eigenvalue`

@@ -82,14 +82,12 @@ update_noise <- function(source, noise, request, fit) {
       choose_correlation(view, request, can_be_full(fit, modes[1]))
     }
     noise <- with_correlation(noise, modes, chosen$correlation)
-    is_full <- isTRUE(chosen$is_full)
-    if (is_full || isTRUE(chosen$is_evident)) {
-      finding <- if (is_full) "full" else "unmodelled"
+    for (finding in chosen$finding) {
       noise$findings[[finding]] <- c(noise$findings[[finding]], modes)
     }
+    needs_evidence <- request$model == "auto" & !"full" %in% chosen$finding
     noise$variances[modes] <- list(choose_variances(
-      view, request$model == "auto" && !is_full, found$kurtosis,
-      noise$units[[modes[1]]] %||% 1
+      view, needs_evidence, found$kurtosis, noise$units[[modes[1]]] %||% 1
     ))
   }
   noise

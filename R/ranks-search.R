@@ -11,7 +11,9 @@ search_ranks <- function(source, limits, method) {
     scorer <- function(ranks, current) list(losses = bic_at(source, ranks))
   } else {
     folds <- draw_folds(source)
-    scorer <- function(...) validate_ranks(source, folds, ...)
+    scorer <- function(ranks, current) {
+      validate_ranks(source, folds, ranks, current)
+    }
   }
   found <- local_search(limits * 0L, scorer, function(ranks) {
     Filter(

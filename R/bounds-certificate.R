@@ -31,7 +31,8 @@ refusal_risk <- 1e-6
 #'   that is estimated from the residual, and the guarantee is only as good as
 #'   the estimate.
 #' @param xi A number, in place of `sigma`: a bound on the \eqn{\xi} of
-#'   [blockwise_errors()], for noise of any kind. The noise's norm is one.
+#'   [blockwise_errors()], for noise of any kind. The norm of the noise is such
+#'   a bound.
 #' @param level A number between 0 and 1: the probability, over Gaussian noise,
 #'   with which all the bounds hold together.
 #' @return A list of class `error_certificate`:
@@ -44,8 +45,9 @@ refusal_risk <- 1e-6
 #'   the bounds use. It is `sigma` if that was given, and no less otherwise.
 #' * `weakest`: for each mode, the smallest singular value that the fit keeps,
 #'   which must be about `xi` or more for a useful bound.
-#' * `distance`: how far the fit is from the projection of `x` on its factors,
-#'   as a weighted, robust or whitened fit is. `reconstruction` includes it.
+#' * `distance`: how far the fit is from the projection of `x` on its factors;
+#'   the two differ for a weighted, robust or whitened fit. `reconstruction`
+#'   includes it.
 #' * `coarse`: `subspace` and `reconstruction` by the coarse bound alone.
 #' * `withheld`: why the sharper bound was not used, or `NA` if it was.
 #' @examples

@@ -13,10 +13,11 @@
 #'   on their standardised values, and errors are measured in those units.
 #' * Interpolation along each mode of 20 items or more whose neighbouring items
 #'   are alike, such as time or wavelength.
-#' * Least-squares fits of growing ranks, held near the other candidates where
-#'   the observed cells say little. Along a long mode, the best one's residuals
-#'   are interpolated too. If the items of a mode have noise of different sizes,
-#'   one more fit is made with each item in units of its noise.
+#' * Least-squares fits of growing ranks, shrunk towards the other candidates
+#'   where the observed cells carry little information. Along a long mode, the
+#'   best one's residuals are interpolated too. If the items of a mode have
+#'   noise of different sizes, one more fit is made with each item in units of
+#'   its noise.
 #' * The mean.
 #'
 #' Their weights give the least squared error on held-out cells. Each of one to
@@ -39,9 +40,10 @@
 #' and other data gives a warning.
 #'
 #' Gross errors are left out of all models, with a message, but stay in the
-#' result. A cell is one if its residual in a robust fit is over 10 times the
-#' 80% quantile of the absolute residuals in each of its slices, and stands well
-#' apart from the other residuals. A tail that is merely heavy is kept.
+#' result. A cell is a gross error if its residual in a robust fit is over 10
+#' times the 80% quantile of the absolute residuals in each of its slices, and
+#' stands well apart from the other residuals. A tail that is merely heavy is
+#' kept.
 #'
 #' @section Intervals and draws:
 #' An interval is for the missing value itself, noise included. It comes from

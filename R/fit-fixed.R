@@ -18,7 +18,7 @@ with_held_factors <- function(spec, source) {
   init <- if (is_tucker_model(spec$init)) spec$init$factors else spec$init
   if (!is.list(init)) {
     abort_hooi("init", c(
-      "{.arg fixed} holds factors of {.arg init}, and that has none.",
+      "{.arg fixed} needs factors from {.arg init}, which has none.",
       x = "It is {describe(init)}.",
       i = "Give a fit or a list of matrices as {.arg init}."
     ))

@@ -103,10 +103,10 @@ review_nonnegative_missing <- function(fit, source) {
   if (is_saturated || is_large) {
     warn_hooi("undetermined", c(
       "The observed cells may not determine the fit.",
-      x = if (is_saturated) "It has as many parameters as they can determine.",
+      x = if (is_saturated) "It has no residual degrees of freedom.",
       x = if (is_large) {
         "Its values in the missing cells are {format(size, digits = 2L)} times
-         as large as theirs."
+         as large as the observed values."
       },
       i = "Lower the ranks. More sweeps will not help."
     ))

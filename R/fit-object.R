@@ -16,8 +16,8 @@ fit_format_version <- 1L
 #'   \item{`singular_values`}{Those of each unfolding of the core or, with
 #'     `weights`, of the weighted core; see "Weights and missing cells".}
 #'   \item{`norm`, `residual_norm`, `explained`}{The norms of the data and of
-#'     the residual, and 1 less their squared ratio, over the observed cells.
-#'     The residual of a near-exact fit is summed cell by cell.}
+#'     the residual, and `1 - (residual_norm / norm)^2`, over the observed
+#'     cells. The residual of a near-exact fit is summed cell by cell.}
 #'   \item{`nobs`, `df`}{The numbers of observed cells and of free parameters,
 #'     less any that a slice has too few cells to determine.}
 #'   \item{`iterations`, `converged`, `trace`}{The sweeps. `trace` has a row for
@@ -52,7 +52,8 @@ fit_format_version <- 1L
 #'   \item{`shares`}{Only with weights or missing cells: for each mode, the
 #'     shares that [tidy()][tidy.tucker_fit] gives its singular values.}
 #'   \item{`coverage`}{Only with missing cells or an array of weights: for each
-#'     entry of the core, the share of its term's sum of squares that counts.}
+#'     entry of the core, the share of its rank-one term's sum of squares that
+#'     lies in observed cells, or is left after weighting.}
 #'   \item{`counts`}{Only where [logLik()][logLik.tucker_fit] needs them: counts
 #'     of the observed cells.}
 #'   \item{`fixed`}{Only after `fixed`: the modes whose factors were held.}
@@ -75,7 +76,8 @@ fit_format_version <- 1L
 #'
 #' With missing cells, the share of a core entry is in proportion to its term's
 #' sum of squares over the observed cells. That of a component is the sum over
-#' its entries. The singular values span all cells, so shares need not decrease.
+#' its entries. Singular values are computed over all cells, missing or not, so
+#' the shares need not be in decreasing order.
 #'
 #' @section The noise level:
 #' `sigma()` is the root of `deviance()` over `df.residual()`, or `NA` if no

@@ -3,10 +3,11 @@ varimax_tol <- 1e-12
 
 #' Rotate a fit to be easier to read
 #'
-#' Rotates factors, and the core back, so that no fitted value moves. The
-#' factors stay orthonormal. Columns come in decreasing order of their shares,
-#' which are no longer those of the core's singular values. With missing cells
-#' the new shares are approximate, as a fit does not record which those are. In
+#' Rotates the factors and counter-rotates the core, so that no fitted value
+#' changes. The factors stay orthonormal. Columns come in decreasing order of
+#' their shares, which are no longer those of the core's singular values. With
+#' missing cells the new shares are approximate, as a fit does not record which
+#' cells were missing. In
 #' a mode with weights, a column's share is what it adds to the columns before
 #' it, so the shares need not decrease.
 #'

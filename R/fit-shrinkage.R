@@ -106,7 +106,7 @@ review_shrunken_range <- function(fit, values) {
 check_unshrunken <- function(fit, what) {
   if (!is.null(check_fit(fit)$shrinkage)) {
     abort_hooi("method", c(
-      "{what} hold for least-squares fits only, and this one is shrunken.",
+      "{what} do not hold for a shrunken fit.",
       i = "Fit again with {.code shrink = FALSE}, or measure its error on cells
            that you hold out."
     ))

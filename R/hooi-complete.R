@@ -11,10 +11,10 @@
 #' * `tensor_denoise()` learns the noise too, as by `noise = "auto"`.
 #' * `tensor_complete()` blends several models by their errors on held-out
 #'   cells, and says which. See [tensor_impute()], which also gives intervals.
-#'   Asking for `noise`, `robust`, `weights` or `shrink` gives that one fit
-#'   instead, as does an array of which 35 copies would not fit in half of the
-#'   memory, with a message. Only such a fit uses the arguments that steer the
-#'   sweeps.
+#'   Asking for `noise`, `robust`, `weights`, `shrink`, `center` or `scale`
+#'   gives a single [hooi()] fit instead, as does an array of which 35 copies
+#'   would not fit in half of the memory, with a message. The blend ignores
+#'   `max_iter`, `tol`, `n_starts` and `safeguard`.
 #'
 #' Otherwise the values are those of `hooi(x, ranks, ...)`. For error bars on
 #' them, keep the fit: see [confint.tucker_fit()].

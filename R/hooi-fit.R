@@ -9,8 +9,8 @@
 #' * `"auto"`: ST-HOSVD, with its large Gram matrices in single precision where
 #'   the spectrum allows. The sweeps are always in double precision. An array
 #'   with a very long first mode is truncated in the cheapest order, and a
-#'   sparse tensor's singular vectors are only sketched. With missing cells it
-#'   is diagonal deletion, after clipping the largest cells.
+#'   sparse tensor's singular vectors are only sketched. With missing cells the
+#'   start is `"diagonal_deletion"`, after clipping the largest cells.
 #' * `"st_hosvd"` or `"hosvd"`: the factors of [st_hosvd()] or [t_hosvd()].
 #' * `"diagonal_deletion"`: the leading eigenvectors of each unfolding's Gram
 #'   matrix with its diagonal set to zero.
@@ -23,9 +23,10 @@
 #'
 #' An earlier fit also passes on its model, with a message: its `symmetric`,
 #' `missing`, `noise`, `robust`, `weights`, `shrink`, `center`, `scale` and
-#' `fixed`. Give any of these to change it, and `FALSE` to drop a list or a set
-#' of modes. On the same data and ranks, the noise that was learnt is kept too.
-#' To take only the start, give `init = fit$factors`.
+#' `fixed`. Give any of these to override it; `FALSE` turns off `symmetric`,
+#' `weights`, `center`, `scale` or `fixed`. On the same data and ranks, the
+#' noise that was learnt is kept too. To take only the start, give
+#' `init = fit$factors`.
 #'
 #' HOOI finds a local optimum. When the data is not close to low rank, more
 #' starts can find a better one.
@@ -39,9 +40,9 @@
 #'
 #' With the safeguard and `tol > 0`, a fit of complete data takes two shortcuts.
 #' A large factor is updated by one step of subspace iteration from the last
-#' one, and a slow fit starts each sweep from an estimate of its limit. A sweep
-#' that fits worse for them is repeated without. Only a sweep of Algorithm 1
-#' itself can show convergence.
+#' one, and a slow fit starts each sweep from an estimate of its limit. If they
+#' make a sweep fit worse, it is repeated without them. Convergence is declared
+#' only after a sweep with no shortcut.
 #'
 #' @section The safeguard:
 #' The safeguard makes two changes to Algorithm 1. The paper's theorems are
@@ -117,17 +118,19 @@
 #' `fixed` keeps calibrated factors, such as known spectra, while the core and
 #' the other factors are fitted. For complete data, that is the fit of the data
 #' projected on them. A held factor spans the subspace that it has in `init`,
-#' but like every factor it is turned to the order of the new core. For scores
-#' in the calibration's own basis, use [predict.tucker_fit()].
+#' but like every factor it is rotated so that its columns follow the new core's
+#' singular values. For scores in the calibration's own basis, use
+#' [predict.tucker_fit()].
 #'
 #' The other modes may differ from `init` in size or rank, or be `NULL` there if
-#' `ranks` is given. They then start from `"auto"`. A held factor counts no
-#' parameters, has no error in the error bars, and under least squares gives
+#' `ranks` is given. They then start from `"auto"`. A held factor adds nothing
+#' to `df`, is treated as exact in the error bars, and under least squares gives
 #' fitted values to items with no observed cell.
 #'
 #' @section Options that cannot be combined:
-#' Any two options can be combined, on any kind of tensor, except for these. A
-#' long list of cells is a large [observed_tensor()] that is mostly missing.
+#' Any two options can be combined, on any kind of tensor, except for these. "A
+#' long list of cells" means an [observed_tensor()] that is large and mostly
+#' missing, or whose array is too large for memory.
 #'
 #' `r paste(option_table_lines(), collapse = "\n")`
 #'
@@ -160,8 +163,8 @@
 #' @param max_error A number from 0 to 1: small ranks are chosen at which the
 #'   norm of the residual is at most this share of the data's. Any `ranks` are
 #'   then upper limits, with `Inf` for none and `NA` for an uncompressed mode.
-#'   A warning says if they keep the error higher, or if rounding does, at about
-#'   1e-13.
+#'   There is a warning if those limits, or rounding (about 1e-13), keep the
+#'   error above it.
 #' @param missing A string; see "Missing cells".
 #' @param safeguard `TRUE` or `FALSE`; see "The safeguard".
 #' @param threads A whole number, or `NULL` for the default of [hooi-package].
@@ -171,8 +174,9 @@
 #' @param robust `TRUE`, `FALSE` or `NULL`, which is `FALSE` unless
 #'   `noise = "auto"` finds heavy tails.
 #' @param weights `NULL`, or numbers that multiply the squared residuals: an
-#'   array like `x`, or a list of one vector or `NULL` per mode, whose entries
-#'   multiply. The list may be named by mode. A cell of weight 0 is missing.
+#'   array like `x`, or a list of one vector or `NULL` per mode, in which case a
+#'   cell's weight is the product of its items'. The list may be named by mode.
+#'   A cell of weight 0 is missing.
 #' @param shrink `TRUE`, `FALSE` or `NULL`, which is `TRUE` for an
 #'   [observed_tensor()] only; see "Shrinkage".
 #' @param center Modes to centre across, by number or name, as in

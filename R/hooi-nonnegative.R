@@ -26,11 +26,12 @@
 #'
 #' @section Sweeps:
 #' A sweep updates each factor by coordinate descent (HALS), then the core by
-#' ADMM. It reads the data no more often than a sweep of [hooi()], and starts a
-#' little beyond the last fit. One that would raise the residual counts, but
-#' changes nothing, so `trace` never rises. Iteration stops when a sweep that
-#' is not extrapolated lowers the residual sum of squares by less than `tol`
-#' times its value, or by rounding only. `tol = 0` runs all `max_iter` sweeps.
+#' ADMM. It reads the data no more often than a sweep of [hooi()], and starts
+#' from an extrapolation of the last fit. A sweep that would raise the residual
+#' is discarded, but counts towards `max_iter`, so `trace` never rises.
+#' Iteration stops when a sweep that is not extrapolated lowers the residual sum
+#' of squares by less than `tol` times its value, or by rounding only. `tol = 0`
+#' runs all `max_iter` sweeps.
 #'
 #' A component whose slice of the core falls to zero is turned towards the
 #' residual, and usually comes back. If it does not, a warning names it. It

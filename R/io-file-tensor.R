@@ -29,8 +29,8 @@
 #' @param dataset A string: as `variable`, but a NetCDF variable keeps its
 #'   dimensions of length 1.
 #' @param stack `TRUE` if each file is a slice, and `FALSE` if each is a slab.
-#'   `NULL` takes several matrices or vectors of equal size as slices, and
-#'   anything else as slabs, as it does files whose last coordinates all differ.
+#'   `NULL` takes several matrices or vectors of equal size as slices, unless
+#'   their last coordinates all differ, and anything else as slabs.
 #' @param memory A number: about how many bytes a fit may use for slabs and
 #'   partial products. It must hold four slices as doubles. More can save
 #'   passes.

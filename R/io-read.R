@@ -30,22 +30,24 @@
 #'   columns count last. Two rows of titles are refused.
 #' * Labels stay text. Numbers, dates and times are sorted as such, and other
 #'   labels keep the order in which they first appear, as do row names. In the
-#'   first columns, blanks under labels that each stand once are merged cells.
+#'   first columns, blanks are read as merged cells, and take the label above,
+#'   if no label there is repeated within its block.
 #' * Values may be missing as `NA`, `N/A`, `#N/A`, `NULL`, `.`, `..`, `:`, `-`,
 #'   `--` or nothing, as are a workbook's error cells. `TRUE` and `FALSE` are 1
 #'   and 0. Other text, such as `<0.5`, is refused.
-#' * A short or long row, a stray quote and a cut file are refused by line. A
-#'   row that lacks only its last number is taken as missing there, with a
-#'   warning. A cut in the midst of the file's last number cannot be told.
+#' * A short or long row, a stray quote or a truncated file is an error that
+#'   gives the line. A row that lacks only its last number is taken as missing
+#'   there, with a warning. Truncation within the file's last number cannot be
+#'   detected.
 #' * Several sheets in `variable` become a last mode, aligned as `join` says.
 #'
 #' The writer makes a long table, and puts an apostrophe before a label that a
 #' spreadsheet would run as a formula or turn into a number or date. The reader
 #' takes it off. With `protect = "formulas"`, numbers and dates come back
 #' sorted. A mode's labels must be distinct. A sparse tensor's last column is
-#' headed `value (0 if absent)`, with any symmetric groups, which makes it the
-#' same again. An [observed_tensor()] has rows for its own cells, and enough
-#' that are `NA` to name every item.
+#' headed `value (0 if absent)`, with any symmetric groups, so that it is read
+#' back as the same sparse tensor. An [observed_tensor()] has rows for its own
+#' cells, and enough that are `NA` to name every item.
 #'
 #' @section `.tns`:
 #' The Tensor Toolbox dialect starts with `tensor`, `matrix` or `sptensor`; its

@@ -136,7 +136,8 @@ warn_of_last_rows <- function(source, body, table, roles) {
       {place_in(source, last)}. If it is a note, remove it.")
   } else if (!source$is_terminated && ends_in_cut_field(table)) {
     warn_hooi("rows", "The file may have been cut short, as
-      {place_in(source, last)} has no end and a last field unlike all others.")
+      {place_in(source, last)} has no line ending, and its last field is unlike
+      all others.")
   }
 }
 

@@ -1,7 +1,8 @@
 #' @rdname read_tensor
 #' @param x A tensor, or a [tucker_fit] or [nonnegative_fit], whose
 #'   reconstruction is written.
-#' @param type A string: the cells of `.npy`, `"float64"` or `"float32"`.
+#' @param type A string: the cells of `.npy`, `"float64"` or `"float32"`. The
+#'   latter stores `NA` as `NaN`.
 #' @param dialect A string: that of `.tns`, `"toolbox"` or `"frostt"`.
 #' @param protect A string: which labels of a table get an apostrophe. `"all"`
 #'   that a spreadsheet would change, or only `"formulas"` that it would run,

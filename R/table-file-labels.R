@@ -42,8 +42,8 @@ order_in_file <- function(text, title, place, is_written) {
     return(natural_order(text, paste(" on", place)))
   }
   if (is.unsorted(time_order(text, NULL))) {
-    inform_hooi("order", "{list_titles(title)} keeps the order of the file, as
-      {.fn write_tensor} lays one out, and not that of time.")
+    inform_hooi("order", "{list_titles(title)} keeps the order of the file, not
+      time order, as the file looks like one from {.fn write_tensor}.")
   }
   seq_along(text)
 }

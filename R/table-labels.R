@@ -57,9 +57,9 @@ warn_near_labels <- function(labels, title, by_number = FALSE) {
   if (length(later) > 0L) {
     warn_hooi("labels", c(
       "{.val {labels[folded %in% folded[later[1]]]}} in {list_titles(title)}
-       differ only by case, spacing, last zeros or Unicode form, and are kept
-       as separate items.",
-      x = if (length(later) > 1L) "In all, {length(later)} are like another.",
+       differ only by case, spacing, trailing zeros or Unicode form, and are
+       kept as separate items.",
+      x = if (length(later) > 1L) "{length(later)} labels are near-duplicates.",
       i = "If they mean the same, spell them the same."
     ))
   }

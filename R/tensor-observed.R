@@ -8,11 +8,11 @@
 #'
 #' [select_ranks()], [predict()][predict.tucker_fit], `summary()`, `augment()`
 #' and [write_tensor()] to a long table work on the list too. Every other
-#' function takes it for its array, with `NA` in the cells that are not listed,
+#' function converts it to an array, with `NA` in the cells that are not listed,
 #' and refuses it unless ten such arrays fit in half of the memory.
 #'
 #' @section Shrinkage:
-#' With `shrink = TRUE`, [hooi()] draws the rows of each factor towards a
+#' With `shrink = TRUE`, [hooi()] shrinks the rows of each factor towards a
 #' Gaussian prior, and the core towards zero. It learns those priors and the
 #' noise by variational Bayes, so nothing needs tuning. An item with few cells
 #' stays near the average item, and one with none is predicted as it.
@@ -21,8 +21,8 @@
 #' * A component that the cells do not support shrinks to zero. Given `ranks`
 #'   are kept, with zeros in the core for such components. With no `ranks`,
 #'   components are added for as long as they raise the evidence, up to a core
-#'   of about 1,000 cells. A core may have 10,000, though the time of a sweep
-#'   grows with their cube.
+#'   of about 1,000 cells. Given `ranks` may make a core of up to 10,000 cells,
+#'   though the time of a sweep grows with the cube of that number.
 #' * Unless `noise = "equal"` is given, the items of a mode get variances of
 #'   their own where the data shows that they differ.
 #' * Iteration stops when a sweep raises the log evidence by less than
@@ -34,9 +34,9 @@
 #' * The fit has no error bars. Hold out some cells to measure its error.
 #'
 #' With `shrink = FALSE`, an `observed_tensor` gets the least-squares fit of its
-#' array. Where that would have over a million cells, and four for each entry,
-#' it is never formed. The sweeps then start from a shrunken fit, which also
-#' chooses the ranks, and `noise` must be `"equal"`.
+#' array. If that array would have over a million cells, and under a quarter of
+#' them observed, it is never formed. The sweeps then start from a shrunken fit,
+#' which also chooses the ranks, and `noise` must be `"equal"`.
 #'
 #' @inheritParams sparse_tensor
 #' @param index A matrix or data frame of whole numbers from 1, with a row for

@@ -18,9 +18,9 @@
 #' for that.
 #'
 #' A sparse, file or distributed tensor is centred as it is read, and needs
-#' memory for the means only. Its sums of squares then lose two digits for each
-#' digit by which the means exceed the rest, and a warning says when few are
-#' left.
+#' memory for the means only. This loses precision: about two digits of the sums
+#' of squares for each factor of 10 by which the means exceed the centred
+#' values. A warning says when few digits are left.
 #'
 #' A symmetric group is centred across all of its modes or none, and cannot be
 #' scaled.

@@ -173,10 +173,10 @@ perturb_subspace <- function(u, sine = sqrt(0.5)) {
 
 #' Two signals that no method can tell apart
 #'
-#' The construction behind Theorem 2 of Luo et al. (2021). `x` is either signal
-#' plus noise whose \eqn{\xi} is `xi`, the noise being the other signal. They
-#' lie `sqrt(2) * xi` apart, so any estimate from `x` misses one of them by at
-#' least `xi / sqrt(2)`.
+#' The construction behind Theorem 2 of Luo et al. (2021). `x` is the sum of two
+#' signals. Either can be taken as the truth, and the other as noise whose
+#' \eqn{\xi} is `xi`. They lie `sqrt(2) * xi` apart, so any estimate from `x`
+#' misses one of them by at least `xi / sqrt(2)`.
 #'
 #' @inheritParams simulate_tucker
 #' @param rank A whole number, at most half of every size.

@@ -18,10 +18,10 @@
 #' interval is the estimate, give or take a t quantile times the root mean
 #' square distance of the draws from it.
 #'
-#' Components with close singular values mix from draw to draw, by a root mean
-#' square cosine of over 0.15. A message names them: the subspace that they span
-#' can be read, but neither alone. A component that does not stand above the
-#' noise gets a warning, since draws about it understate its error.
+#' Components with close singular values mix from draw to draw. A message names
+#' each pair whose root mean square cosine across draws is over 0.15: interpret
+#' the subspace that they span, not either one alone. A component that is no
+#' larger than noise gets a warning, since the bootstrap understates its error.
 #'
 #' @param fit A [tucker_fit].
 #' @param x For `tucker_bootstrap()`, the tensor that was fitted. Otherwise, as

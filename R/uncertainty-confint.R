@@ -13,9 +13,9 @@
 #'   The seed is fixed, and your own is left alone.
 #'
 #' Without `x`, they use the noise that [hooi()] found if it chose the ranks,
-#' and otherwise trust the noise that the fit assumed. They trust it too, with a
-#' warning if the residuals disagree, for a sparse, file or distributed tensor
-#' of over 5 million cells, or too large for the memory.
+#' and otherwise the noise that the fit assumed. Even with `x`, they use the
+#' assumed noise for a sparse, file or distributed tensor that has over 5
+#' million cells or is too large for memory, and warn if the residuals disagree.
 #'
 #' After `center` or `scale`, the intervals are in the data's own units, and
 #' allow for the error of the means.

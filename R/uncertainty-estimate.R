@@ -40,7 +40,7 @@ error_estimate <- function(fit, x = NULL, level = 0.95) {
   if (!is.na(mode)) {
     abort_hooi("missing", c(
       "Some slices of mode {mode_label(fit, mode)} have too few observed cells
-       to determine their fit, so the error has no limit.",
+       to determine their fit, so the error is unbounded.",
       i = "Drop those slices. {.fn confint} still covers the other cells."
     ))
   }

@@ -135,7 +135,7 @@ check_error_bars <- function(fit) {
   if (isTRUE(fit$rescaled)) origin <- 'missing = "rescale"'
   if (!origin %in% c("hooi()", "one_step_hooi()")) {
     abort_hooi("method", c(
-      "Error bars hold for least-squares fits only, not for {.code {origin}}.",
+      "There are no error bars for a fit by {.code {origin}}.",
       i = 'Refine it with {.code hooi(x, init = fit, missing = "fit")}.'
     ))
   }

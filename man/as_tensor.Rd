@@ -54,12 +54,13 @@ no values is a log of events, and its rows are counted.
 }
 \section{The roles of columns}{
 
-Without \code{value} and \code{modes}, one line says what was taken. Where two readings
-are plausible, the function stops and shows the arguments for each.
+Without \code{value} and \code{modes}, a message gives the role of each column. Where
+two readings are plausible, the function stops and shows the arguments for
+each.
 \itemize{
 \item The modes are the columns that tell the cells apart, decimals such as
-wavelengths included. A column that only describes a mode's items, as sex
-does subjects, is left out. So are row numbers, and time stamps that are
+wavelengths included. A column that only describes a mode's items, such as
+a subject's sex, is left out. So are row numbers, and time stamps that are
 not needed to tell the rows apart.
 \item The remaining columns of numbers are the values, or else a remaining column
 of \code{TRUE} and \code{FALSE}. A column named \code{value} or \code{Freq} is taken alone,

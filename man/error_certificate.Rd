@@ -18,7 +18,8 @@ that is estimated from the residual, and the guarantee is only as good as
 the estimate.}
 
 \item{xi}{A number, in place of \code{sigma}: a bound on the \eqn{\xi} of
-\code{\link[=blockwise_errors]{blockwise_errors()}}, for noise of any kind. The noise's norm is one.}
+\code{\link[=blockwise_errors]{blockwise_errors()}}, for noise of any kind. The norm of the noise is such
+a bound.}
 
 \item{level}{A number between 0 and 1: the probability, over Gaussian noise,
 with which all the bounds hold together.}
@@ -35,8 +36,9 @@ which is \code{Inf} when a sine is 1.
 the bounds use. It is \code{sigma} if that was given, and no less otherwise.
 \item \code{weakest}: for each mode, the smallest singular value that the fit keeps,
 which must be about \code{xi} or more for a useful bound.
-\item \code{distance}: how far the fit is from the projection of \code{x} on its factors,
-as a weighted, robust or whitened fit is. \code{reconstruction} includes it.
+\item \code{distance}: how far the fit is from the projection of \code{x} on its factors;
+the two differ for a weighted, robust or whitened fit. \code{reconstruction}
+includes it.
 \item \code{coarse}: \code{subspace} and \code{reconstruction} by the coarse bound alone.
 \item \code{withheld}: why the sharper bound was not used, or \code{NA} if it was.
 }

@@ -42,8 +42,8 @@ those of the whole tensor or of one slice.}
 dimensions of length 1.}
 
 \item{stack}{\code{TRUE} if each file is a slice, and \code{FALSE} if each is a slab.
-\code{NULL} takes several matrices or vectors of equal size as slices, and
-anything else as slabs, as it does files whose last coordinates all differ.}
+\code{NULL} takes several matrices or vectors of equal size as slices, unless
+their last coordinates all differ, and anything else as slabs.}
 
 \item{memory}{A number: about how many bytes a fit may use for slabs and
 partial products. It must hold four slices as doubles. More can save

@@ -57,8 +57,8 @@ random, and the best fit wins.}
 \item{max_error}{A number from 0 to 1: small ranks are chosen at which the
 norm of the residual is at most this share of the data's. Any \code{ranks} are
 then upper limits, with \code{Inf} for none and \code{NA} for an uncompressed mode.
-A warning says if they keep the error higher, or if rounding does, at about
-1e-13.}
+There is a warning if those limits, or rounding (about 1e-13), keep the
+error above it.}
 
 \item{missing}{A string; see "Missing cells".}
 
@@ -75,8 +75,9 @@ A warning says if they keep the error higher, or if rounding does, at about
 \code{noise = "auto"} finds heavy tails.}
 
 \item{weights}{\code{NULL}, or numbers that multiply the squared residuals: an
-array like \code{x}, or a list of one vector or \code{NULL} per mode, whose entries
-multiply. The list may be named by mode. A cell of weight 0 is missing.}
+array like \code{x}, or a list of one vector or \code{NULL} per mode, in which case a
+cell's weight is the product of its items'. The list may be named by mode.
+A cell of weight 0 is missing.}
 
 \item{shrink}{\code{TRUE}, \code{FALSE} or \code{NULL}, which is \code{TRUE} for an
 \code{\link[=observed_tensor]{observed_tensor()}} only; see "Shrinkage".}
@@ -104,8 +105,8 @@ uncompressed modes their Algorithm 3, also known as multilinear PCA.
 \item \code{"auto"}: ST-HOSVD, with its large Gram matrices in single precision where
 the spectrum allows. The sweeps are always in double precision. An array
 with a very long first mode is truncated in the cheapest order, and a
-sparse tensor's singular vectors are only sketched. With missing cells it
-is diagonal deletion, after clipping the largest cells.
+sparse tensor's singular vectors are only sketched. With missing cells the
+start is \code{"diagonal_deletion"}, after clipping the largest cells.
 \item \code{"st_hosvd"} or \code{"hosvd"}: the factors of \code{\link[=st_hosvd]{st_hosvd()}} or \code{\link[=t_hosvd]{t_hosvd()}}.
 \item \code{"diagonal_deletion"}: the leading eigenvectors of each unfolding's Gram
 matrix with its diagonal set to zero.
@@ -119,9 +120,10 @@ The last two also give the ranks when \code{ranks} is \code{NULL}.
 
 An earlier fit also passes on its model, with a message: its \code{symmetric},
 \code{missing}, \code{noise}, \code{robust}, \code{weights}, \code{shrink}, \code{center}, \code{scale} and
-\code{fixed}. Give any of these to change it, and \code{FALSE} to drop a list or a set
-of modes. On the same data and ranks, the noise that was learnt is kept too.
-To take only the start, give \code{init = fit$factors}.
+\code{fixed}. Give any of these to override it; \code{FALSE} turns off \code{symmetric},
+\code{weights}, \code{center}, \code{scale} or \code{fixed}. On the same data and ranks, the
+noise that was learnt is kept too. To take only the start, give
+\code{init = fit$factors}.
 
 HOOI finds a local optimum. When the data is not close to low rank, more
 starts can find a better one.
@@ -137,9 +139,9 @@ these are the iterates of Algorithm 1.
 
 With the safeguard and \code{tol > 0}, a fit of complete data takes two shortcuts.
 A large factor is updated by one step of subspace iteration from the last
-one, and a slow fit starts each sweep from an estimate of its limit. A sweep
-that fits worse for them is repeated without. Only a sweep of Algorithm 1
-itself can show convergence.
+one, and a slow fit starts each sweep from an estimate of its limit. If they
+make a sweep fit worse, it is repeated without them. Convergence is declared
+only after a sweep with no shortcut.
 }
 
 \section{The safeguard}{
@@ -228,19 +230,21 @@ with a message.
 \code{fixed} keeps calibrated factors, such as known spectra, while the core and
 the other factors are fitted. For complete data, that is the fit of the data
 projected on them. A held factor spans the subspace that it has in \code{init},
-but like every factor it is turned to the order of the new core. For scores
-in the calibration's own basis, use \code{\link[=predict.tucker_fit]{predict.tucker_fit()}}.
+but like every factor it is rotated so that its columns follow the new core's
+singular values. For scores in the calibration's own basis, use
+\code{\link[=predict.tucker_fit]{predict.tucker_fit()}}.
 
 The other modes may differ from \code{init} in size or rank, or be \code{NULL} there if
-\code{ranks} is given. They then start from \code{"auto"}. A held factor counts no
-parameters, has no error in the error bars, and under least squares gives
+\code{ranks} is given. They then start from \code{"auto"}. A held factor adds nothing
+to \code{df}, is treated as exact in the error bars, and under least squares gives
 fitted values to items with no observed cell.
 }
 
 \section{Options that cannot be combined}{
 
-Any two options can be combined, on any kind of tensor, except for these. A
-long list of cells is a large \code{\link[=observed_tensor]{observed_tensor()}} that is mostly missing.\tabular{ll}{
+Any two options can be combined, on any kind of tensor, except for these. "A
+long list of cells" means an \code{\link[=observed_tensor]{observed_tensor()}} that is large and mostly
+missing, or whose array is too large for memory.\tabular{ll}{
    Option \tab Cannot be combined with \cr
    \code{shrink = TRUE} \tab \code{max_error}, \code{missing = "rescale"}, a \code{sparse_tensor}, a \code{file_tensor}, a \code{distributed_tensor} \cr
    \code{noise = "unequal"} \tab \code{max_error}, \code{missing = "rescale"}, a long list of cells without \code{shrink} \cr
@@ -265,7 +269,7 @@ fitted value and give no warning.
 
 \section{Shrinkage}{
 
-With \code{shrink = TRUE}, \code{\link[=hooi]{hooi()}} draws the rows of each factor towards a
+With \code{shrink = TRUE}, \code{\link[=hooi]{hooi()}} shrinks the rows of each factor towards a
 Gaussian prior, and the core towards zero. It learns those priors and the
 noise by variational Bayes, so nothing needs tuning. An item with few cells
 stays near the average item, and one with none is predicted as it.
@@ -274,8 +278,8 @@ stays near the average item, and one with none is predicted as it.
 \item A component that the cells do not support shrinks to zero. Given \code{ranks}
 are kept, with zeros in the core for such components. With no \code{ranks},
 components are added for as long as they raise the evidence, up to a core
-of about 1,000 cells. A core may have 10,000, though the time of a sweep
-grows with their cube.
+of about 1,000 cells. Given \code{ranks} may make a core of up to 10,000 cells,
+though the time of a sweep grows with the cube of that number.
 \item Unless \code{noise = "equal"} is given, the items of a mode get variances of
 their own where the data shows that they differ.
 \item Iteration stops when a sweep raises the log evidence by less than
@@ -288,9 +292,9 @@ Subtract the mean from such data.
 }
 
 With \code{shrink = FALSE}, an \code{observed_tensor} gets the least-squares fit of its
-array. Where that would have over a million cells, and four for each entry,
-it is never formed. The sweeps then start from a shrunken fit, which also
-chooses the ranks, and \code{noise} must be \code{"equal"}.
+array. If that array would have over a million cells, and under a quarter of
+them observed, it is never formed. The sweeps then start from a shrunken fit,
+which also chooses the ranks, and \code{noise} must be \code{"equal"}.
 }
 
 \section{Preparation in a fit}{
@@ -307,9 +311,9 @@ missing cells, the means also hold a little of the signal; error bars allow
 for that.
 
 A sparse, file or distributed tensor is centred as it is read, and needs
-memory for the means only. Its sums of squares then lose two digits for each
-digit by which the means exceed the rest, and a warning says when few are
-left.
+memory for the means only. This loses precision: about two digits of the sums
+of squares for each factor of 10 by which the means exceed the centred
+values. A warning says when few digits are left.
 
 A symmetric group is centred across all of its modes or none, and cannot be
 scaled.

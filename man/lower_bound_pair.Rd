@@ -17,10 +17,10 @@ lower_bound_pair(dim, rank, xi)
 A list of three arrays: \code{x}, \code{signal1} and \code{signal2}.
 }
 \description{
-The construction behind Theorem 2 of Luo et al. (2021). \code{x} is either signal
-plus noise whose \eqn{\xi} is \code{xi}, the noise being the other signal. They
-lie \code{sqrt(2) * xi} apart, so any estimate from \code{x} misses one of them by at
-least \code{xi / sqrt(2)}.
+The construction behind Theorem 2 of Luo et al. (2021). \code{x} is the sum of two
+signals. Either can be taken as the truth, and the other as noise whose
+\eqn{\xi} is \code{xi}. They lie \code{sqrt(2) * xi} apart, so any estimate from \code{x}
+misses one of them by at least \code{xi / sqrt(2)}.
 }
 \examples{
 pair <- lower_bound_pair(c(6, 6, 6), rank = 2, xi = 1)

@@ -97,11 +97,12 @@ have enough zeros. Of those, \code{"auto"} leans to the sparsest factors.
 \section{Sweeps}{
 
 A sweep updates each factor by coordinate descent (HALS), then the core by
-ADMM. It reads the data no more often than a sweep of \code{\link[=hooi]{hooi()}}, and starts a
-little beyond the last fit. One that would raise the residual counts, but
-changes nothing, so \code{trace} never rises. Iteration stops when a sweep that
-is not extrapolated lowers the residual sum of squares by less than \code{tol}
-times its value, or by rounding only. \code{tol = 0} runs all \code{max_iter} sweeps.
+ADMM. It reads the data no more often than a sweep of \code{\link[=hooi]{hooi()}}, and starts
+from an extrapolation of the last fit. A sweep that would raise the residual
+is discarded, but counts towards \code{max_iter}, so \code{trace} never rises.
+Iteration stops when a sweep that is not extrapolated lowers the residual sum
+of squares by less than \code{tol} times its value, or by rounding only. \code{tol = 0}
+runs all \code{max_iter} sweeps.
 
 A component whose slice of the core falls to zero is turned towards the
 residual, and usually comes back. If it does not, a warning names it. It

@@ -40,12 +40,12 @@ other cells.
 \details{
 \code{\link[=select_ranks]{select_ranks()}}, \link[=predict.tucker_fit]{predict()}, \code{summary()}, \code{augment()}
 and \code{\link[=write_tensor]{write_tensor()}} to a long table work on the list too. Every other
-function takes it for its array, with \code{NA} in the cells that are not listed,
+function converts it to an array, with \code{NA} in the cells that are not listed,
 and refuses it unless ten such arrays fit in half of the memory.
 }
 \section{Shrinkage}{
 
-With \code{shrink = TRUE}, \code{\link[=hooi]{hooi()}} draws the rows of each factor towards a
+With \code{shrink = TRUE}, \code{\link[=hooi]{hooi()}} shrinks the rows of each factor towards a
 Gaussian prior, and the core towards zero. It learns those priors and the
 noise by variational Bayes, so nothing needs tuning. An item with few cells
 stays near the average item, and one with none is predicted as it.
@@ -54,8 +54,8 @@ stays near the average item, and one with none is predicted as it.
 \item A component that the cells do not support shrinks to zero. Given \code{ranks}
 are kept, with zeros in the core for such components. With no \code{ranks},
 components are added for as long as they raise the evidence, up to a core
-of about 1,000 cells. A core may have 10,000, though the time of a sweep
-grows with their cube.
+of about 1,000 cells. Given \code{ranks} may make a core of up to 10,000 cells,
+though the time of a sweep grows with the cube of that number.
 \item Unless \code{noise = "equal"} is given, the items of a mode get variances of
 their own where the data shows that they differ.
 \item Iteration stops when a sweep raises the log evidence by less than
@@ -68,9 +68,9 @@ Subtract the mean from such data.
 }
 
 With \code{shrink = FALSE}, an \code{observed_tensor} gets the least-squares fit of its
-array. Where that would have over a million cells, and four for each entry,
-it is never formed. The sweeps then start from a shrunken fit, which also
-chooses the ranks, and \code{noise} must be \code{"equal"}.
+array. If that array would have over a million cells, and under a quarter of
+them observed, it is never formed. The sweeps then start from a shrunken fit,
+which also chooses the ranks, and \code{noise} must be \code{"equal"}.
 }
 
 \examples{

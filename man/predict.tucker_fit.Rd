@@ -31,16 +31,16 @@ do not determine are \code{NA}, with a warning.
 }
 \details{
 After \code{center} or \code{scale}, pass \code{newdata} in its own units. New items are
-centred by the training means and scaled by the training scales. Means and
-scales that the fit has for each item of their mode are computed afresh, from
-each new item's cells. If several modes are uncompressed, the new items are
+centred by the training means and scaled by the training scales. Where each
+training item had its own mean or scale, each new item gets its own too,
+computed from its cells. If several modes are uncompressed, the new items are
 taken to be in the one whose size or labels differ from the fit's, or else in
 the centred one.
 
 The least squares use the fit's variances and weights per item and, for a
 dense array with no missing cell, its correlations. They are not robust.
 
-For a shrunken fit, the rows of new items are drawn towards the fit's prior,
+For a shrunken fit, the rows of new items are shrunk towards the fit's prior,
 so a few cells are enough, and an item with none gets the average row. Where
 both have labels, the other modes of \code{newdata} may hold any items in any
 order, and one that the fit does not know counts as the average item.

@@ -53,7 +53,8 @@ and \code{"F"} for a \code{tensor}.}
 \item{x}{A tensor, or a \link{tucker_fit} or \link{nonnegative_fit}, whose
 reconstruction is written.}
 
-\item{type}{A string: the cells of \code{.npy}, \code{"float64"} or \code{"float32"}.}
+\item{type}{A string: the cells of \code{.npy}, \code{"float64"} or \code{"float32"}. The
+latter stores \code{NA} as \code{NaN}.}
 
 \item{dialect}{A string: that of \code{.tns}, \code{"toolbox"} or \code{"frostt"}.}
 
@@ -101,13 +102,15 @@ around values. Without a header, the columns are \code{mode1}, \code{mode2}, ...
 columns count last. Two rows of titles are refused.
 \item Labels stay text. Numbers, dates and times are sorted as such, and other
 labels keep the order in which they first appear, as do row names. In the
-first columns, blanks under labels that each stand once are merged cells.
+first columns, blanks are read as merged cells, and take the label above,
+if no label there is repeated within its block.
 \item Values may be missing as \code{NA}, \code{N/A}, \verb{#N/A}, \code{NULL}, \code{.}, \code{..}, \code{:}, \code{-},
 \verb{--} or nothing, as are a workbook's error cells. \code{TRUE} and \code{FALSE} are 1
 and 0. Other text, such as \verb{<0.5}, is refused.
-\item A short or long row, a stray quote and a cut file are refused by line. A
-row that lacks only its last number is taken as missing there, with a
-warning. A cut in the midst of the file's last number cannot be told.
+\item A short or long row, a stray quote or a truncated file is an error that
+gives the line. A row that lacks only its last number is taken as missing
+there, with a warning. Truncation within the file's last number cannot be
+detected.
 \item Several sheets in \code{variable} become a last mode, aligned as \code{join} says.
 }
 
@@ -115,9 +118,9 @@ The writer makes a long table, and puts an apostrophe before a label that a
 spreadsheet would run as a formula or turn into a number or date. The reader
 takes it off. With \code{protect = "formulas"}, numbers and dates come back
 sorted. A mode's labels must be distinct. A sparse tensor's last column is
-headed \verb{value (0 if absent)}, with any symmetric groups, which makes it the
-same again. An \code{\link[=observed_tensor]{observed_tensor()}} has rows for its own cells, and enough
-that are \code{NA} to name every item.
+headed \verb{value (0 if absent)}, with any symmetric groups, so that it is read
+back as the same sparse tensor. An \code{\link[=observed_tensor]{observed_tensor()}} has rows for its own
+cells, and enough that are \code{NA} to name every item.
 }
 
 \section{\code{.tns}}{

@@ -20,10 +20,11 @@ rotate_factors(fit, modes = NULL, ..., method = c("varimax", "core"))
 A \link{tucker_fit}.
 }
 \description{
-Rotates factors, and the core back, so that no fitted value moves. The
-factors stay orthonormal. Columns come in decreasing order of their shares,
-which are no longer those of the core's singular values. With missing cells
-the new shares are approximate, as a fit does not record which those are. In
+Rotates the factors and counter-rotates the core, so that no fitted value
+changes. The factors stay orthonormal. Columns come in decreasing order of
+their shares, which are no longer those of the core's singular values. With
+missing cells the new shares are approximate, as a fit does not record which
+cells were missing. In
 a mode with weights, a column's share is what it adds to the columns before
 it, so the shares need not decrease.
 }

@@ -70,9 +70,10 @@ term is adapted to symmetric groups. It is fast and finds weak signals.
 \item \code{"bic"} minimises the Bayesian information criterion. It keeps strong
 components only.
 \item \code{"cv"} predicts held-out cells in five folds, and takes a larger rank only
-if it gains a standard error. It allows heavy tails and unequal variances
-without a model for them. It follows \code{\link[=set.seed]{set.seed()}}, needs a dense array, and
-costs up to five short fits for each of tens of candidates.
+if that lowers the error by at least one standard error. It allows heavy
+tails and unequal variances without a model for them. It follows
+\code{\link[=set.seed]{set.seed()}}, needs a dense array, and costs up to five short fits for each
+of tens of candidates.
 \item \code{"elbow"} is the convex hull method of Ceulemans and Kiers (2006). It takes
 the best model for each sum of the ranks, and keeps those on the convex
 hull of the share explained against that sum. It chooses the one with the
@@ -89,8 +90,8 @@ The elbow's models are fitted to the core of one larger fit, so their shares
 are close to those of \code{\link[=hooi]{hooi()}}, but less so with missing cells. Their ranks
 go up to those that pass the threshold for white noise, and for complete data
 at least to 10. They stop at 45 for three modes and at 16 for four. A
-symmetric group counts as one mode, here and in the sum. The hull cannot bend
-at its first model, so ranks of 0 or 1 in every mode come from that
+symmetric group counts as one mode, here and in the sum. The smallest model
+has no scree ratio, so ranks that are all 0 or 1 can come only from that
 threshold. If the hull has no ratio above 1, its last model is chosen.
 }
 

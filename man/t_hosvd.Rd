@@ -61,8 +61,8 @@ that \code{x} carries. Mirror cells must agree to rounding; see
 \item{max_error}{A number from 0 to 1: small ranks are chosen at which the
 norm of the residual is at most this share of the data's. Any \code{ranks} are
 then upper limits, with \code{Inf} for none and \code{NA} for an uncompressed mode.
-A warning says if they keep the error higher, or if rounding does, at about
-1e-13.}
+There is a warning if those limits, or rounding (about 1e-13), keep the
+error above it.}
 
 \item{threads}{A whole number, or \code{NULL} for the default of \link{hooi-package}.}
 

@@ -40,10 +40,10 @@ that the package can:
 \item \code{tensor_denoise()} learns the noise too, as by \code{noise = "auto"}.
 \item \code{tensor_complete()} blends several models by their errors on held-out
 cells, and says which. See \code{\link[=tensor_impute]{tensor_impute()}}, which also gives intervals.
-Asking for \code{noise}, \code{robust}, \code{weights} or \code{shrink} gives that one fit
-instead, as does an array of which 35 copies would not fit in half of the
-memory, with a message. Only such a fit uses the arguments that steer the
-sweeps.
+Asking for \code{noise}, \code{robust}, \code{weights}, \code{shrink}, \code{center} or \code{scale}
+gives a single \code{\link[=hooi]{hooi()}} fit instead, as does an array of which 35 copies
+would not fit in half of the memory, with a message. The blend ignores
+\code{max_iter}, \code{tol}, \code{n_starts} and \code{safeguard}.
 }
 
 Otherwise the values are those of \code{hooi(x, ranks, ...)}. For error bars on

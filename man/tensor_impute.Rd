@@ -60,10 +60,11 @@ or lie far from zero, as variables in different units do, it is also tried
 on their standardised values, and errors are measured in those units.
 \item Interpolation along each mode of 20 items or more whose neighbouring items
 are alike, such as time or wavelength.
-\item Least-squares fits of growing ranks, held near the other candidates where
-the observed cells say little. Along a long mode, the best one's residuals
-are interpolated too. If the items of a mode have noise of different sizes,
-one more fit is made with each item in units of its noise.
+\item Least-squares fits of growing ranks, shrunk towards the other candidates
+where the observed cells carry little information. Along a long mode, the
+best one's residuals are interpolated too. If the items of a mode have
+noise of different sizes, one more fit is made with each item in units of
+its noise.
 \item The mean.
 }
 
@@ -89,9 +90,10 @@ instruments use alternate wavelengths. Smooth data is then only interpolated,
 and other data gives a warning.
 
 Gross errors are left out of all models, with a message, but stay in the
-result. A cell is one if its residual in a robust fit is over 10 times the
-80\% quantile of the absolute residuals in each of its slices, and stands well
-apart from the other residuals. A tail that is merely heavy is kept.
+result. A cell is a gross error if its residual in a robust fit is over 10
+times the 80\% quantile of the absolute residuals in each of its slices, and
+stands well apart from the other residuals. A tail that is merely heavy is
+kept.
 }
 
 \section{Intervals and draws}{

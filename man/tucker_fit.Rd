@@ -55,8 +55,8 @@ where uncompressed; \code{symmetric} is a list of groups, perhaps empty.}
 \item{\code{singular_values}}{Those of each unfolding of the core or, with
 \code{weights}, of the weighted core; see "Weights and missing cells".}
 \item{\code{norm}, \code{residual_norm}, \code{explained}}{The norms of the data and of
-the residual, and 1 less their squared ratio, over the observed cells.
-The residual of a near-exact fit is summed cell by cell.}
+the residual, and \code{1 - (residual_norm / norm)^2}, over the observed
+cells. The residual of a near-exact fit is summed cell by cell.}
 \item{\code{nobs}, \code{df}}{The numbers of observed cells and of free parameters,
 less any that a slice has too few cells to determine.}
 \item{\code{iterations}, \code{converged}, \code{trace}}{The sweeps. \code{trace} has a row for
@@ -91,7 +91,8 @@ prepared data, and \code{df} counts the means.}
 \item{\code{shares}}{Only with weights or missing cells: for each mode, the
 shares that \link[=tidy.tucker_fit]{tidy()} gives its singular values.}
 \item{\code{coverage}}{Only with missing cells or an array of weights: for each
-entry of the core, the share of its term's sum of squares that counts.}
+entry of the core, the share of its rank-one term's sum of squares that
+lies in observed cells, or is left after weighting.}
 \item{\code{counts}}{Only where \link[=logLik.tucker_fit]{logLik()} needs them: counts
 of the observed cells.}
 \item{\code{fixed}}{Only after \code{fixed}: the modes whose factors were held.}
@@ -116,7 +117,8 @@ product of item weights that fits its positive entries best, on a log scale.
 
 With missing cells, the share of a core entry is in proportion to its term's
 sum of squares over the observed cells. That of a component is the sum over
-its entries. The singular values span all cells, so shares need not decrease.
+its entries. Singular values are computed over all cells, missing or not, so
+the shares need not be in decreasing order.
 }
 
 \section{The noise level}{

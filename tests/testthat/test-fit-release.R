@@ -24,7 +24,9 @@ test_that("a saved co-clustering of version 1 opens whole", {
 })
 
 test_that("released functions keep their arguments, in order", {
-  for (line in readLines(test_path("fixtures", "interface-v1.txt"))) {
+  # The second list is that of commit 559951a.
+  lists <- list.files(test_path("fixtures"), "^interface", full.names = TRUE)
+  for (line in unlist(lapply(lists, readLines))) {
     name <- gsub("`|[(].*", "", line)
     released <- str2lang(sub("^[^(]*(.*)", "function\\1 0", line))[[2]]
     is_method <- name %in% getNamespaceInfo("hooi", "S3methods")[, 3]

@@ -19,7 +19,7 @@ memberships <- function(clusters, weights = NULL) {
 
 #' Matrices whose columns give the generalised least-squares means of clusters
 #' @inheritParams memberships
-#' @param noise Noise model or `NULL`.
+#' @param noise Noise model.
 #' @noRd
 cluster_averages <- function(clusters, noise) {
   Map(function(u, map) {
@@ -27,7 +27,7 @@ cluster_averages <- function(clusters, noise) {
       return(unit_columns(if (!is.null(u)) u * (map %||% 1)^2, 1))
     }
     t(qr.solve(map %*% u, map))
-  }, memberships(clusters), whitening(noise %||% list(whiteners = list(NULL))))
+  }, memberships(clusters), whitening(noise))
 }
 
 #' A source with its cells times their weights, and 0 where they are missing
@@ -53,7 +53,7 @@ project_weights <- function(source, factors, weights) {
 #' @param source Source.
 #' @inheritParams cluster_averages
 #' @noRd
-block_means <- function(source, clusters, noise = NULL) {
+block_means <- function(source, clusters, noise) {
   averages <- cluster_averages(clusters, noise)
   weights <- cell_weights(noise)
   if (is.null(weights)) {
@@ -68,7 +68,7 @@ block_means <- function(source, clusters, noise = NULL) {
 #' @inheritParams block_means
 #' @noRd
 weighted_degrees <- function(source, noise) {
-  if (is.null(noise)) {
+  if (is_plain_noise(noise)) {
     return(item_degrees(source))
   }
   weights <- Map(function(scales, size) {
@@ -82,48 +82,43 @@ weighted_degrees <- function(source, noise) {
   }, item_degrees(weighted), seq_along(weights))
 }
 
-#' The `profiles` of one mode's items over the other modes' blocks, the
-#' `centres` of its clusters, and the `weights` of the profiles' entries
-#' @inheritParams block_means
-#' @param means Array of block means.
-#' @param mode Integer.
+#' A block model as a `core` and orthonormal `factors`, with its modes whitened
+#' @param means Array of block means. An unknown one counts as 0.
+#' @param factors List from `memberships()`.
+#' @param maps List from `whitening()`, or of one `NULL`.
 #' @noRd
-item_profiles <- function(source, clusters, noise, means, mode) {
-  others <- replace(clusters, mode, list(NULL))
-  profiles <- block_means(source, others, noise)
-  unit <- max(abs(means), .Machine$double.xmin, na.rm = TRUE)
-  rows <- lapply(list(profiles, means), function(m) with_average(m / unit, 0))
-  factors <- memberships(others)
-  counts <- Map(function(u, size) {
-    if (is.null(u)) rep(1, size) else colSums(u)
-  }, factors, source$dim)
-  shares <- !is.na(profiles)
-  if (!is.null(noise)) {
-    maps <- replace(whitening(noise), mode, list(NULL))
-    model <- list(factors = factors, ranks = factor_ranks(factors))
-    rows <- lapply(rows, function(core) {
-      transform_model(c(model, list(core = core)), maps)$core
-    })
-    # Whitening has counted the items of these modes.
-    counts[lengths(maps) > 0L] <- lapply(counts[lengths(maps) > 0L], sign)
-    averages <- cluster_averages(others, noise)
-    shares <- project_weights(source, averages, cell_weights(noise))
-    if (is_correlated(noise)) shares[] <- 1
-  }
-  list(
-    profiles = unfold(rows[[1]], mode), centres = unfold(rows[[2]], mode),
-    weights = unfold(shares + 0, mode) *
-      rep(c(Reduce(outer, counts[-mode])), each = source$dim[mode])
+orthonormal_blocks <- function(means, factors, maps = list(NULL)) {
+  model <- list(
+    core = with_average(means, 0), factors = factors,
+    ranks = factor_ranks(factors)
   )
+  maps <- Map(function(map, u) map %||% if (!is.null(u)) 1, maps, factors)
+  transform_model(model, maps)
 }
 
 #' The nearest cluster of each item of a mode, `NA` if it has no observed cell
-#' @inheritParams item_profiles
+#'
+#' An item's profile is its means over the blocks of the other modes.
+#' @inheritParams block_means
+#' @inheritParams orthonormal_blocks
+#' @param mode Integer.
 #' @param by_angle Flag.
 #' @noRd
 nearest_clusters <- function(source, clusters, noise, means, mode, by_angle) {
-  found <- item_profiles(source, clusters, noise, means, mode)
+  others <- replace(clusters, mode, list(NULL))
+  maps <- replace(whitening(noise), mode, list(NULL))
+  unit <- max(abs(means), .Machine$double.xmin, na.rm = TRUE)
+  rows <- function(values) {
+    whitened <- orthonormal_blocks(values / unit, memberships(others), maps)
+    unfold(whitened$core, mode)
+  }
+  profiles <- block_means(source, others, noise)
+  shares <- 1 - is.na(profiles)
+  if (!is_plain_noise(noise)) {
+    averages <- cluster_averages(others, noise)
+    shares <- project_weights(source, averages, cell_weights(noise))
+  }
   cpp_nearest_centres(
-    found$profiles, found$centres, found$weights, by_angle, source$settings
+    rows(profiles), rows(means), unfold(shares, mode), by_angle, source$settings
   )
 }

@@ -33,12 +33,12 @@ choose_cluster_counts <- function(problem, per_mode, fit) {
   limits <- per_mode * pmax(1L, pmin(available %/% 2L, most_clusters))
   check_cluster_counts(per_mode, problem)
   problem$restarts <- min(problem$restarts, search_restarts)
-  tally <- problem$tally <- new_block_tally(problem)
+  tally <- problem$tally
   spec <- utils::modifyList(default_spec, search_fit)
   scorer <- function(k, current) {
     used <- fit %||% suppressWarnings(
       classes = "hooi_warning",
-      if (is.null(problem$noise)) {
+      if (is_plain_noise(problem$noise)) {
         fit_for_clusters(problem$working, spec, k)
       } else {
         quiet_fit_under(problem$working, problem$noise, k)
@@ -100,13 +100,13 @@ description_gain <- function(larger, smaller, alone, tally) {
 #' @inheritParams description_gain
 #' @noRd
 splits_item_effects <- function(larger, smaller, tally) {
-  blocks <- block_residual(tally, larger$clusters)
+  blocks <- block_regression(tally, larger$clusters)
   effects <- vapply(larger$modes[larger$k > smaller$k], function(mode) {
-    items <- block_residual(tally, replace(larger$clusters, mode, list(NULL)))
+    items <- block_regression(tally, replace(larger$clusters, mode, list(NULL)))
     noise <- items$left / max(1, tally$cells - items$parameters)
     blocks$left - items$left - noise * (items$parameters - blocks$parameters)
   }, 1)
-  block_residual(tally, smaller$clusters)$left - blocks$left <
+  block_regression(tally, smaller$clusters)$left - blocks$left <
     item_effect_margin * sum(effects)
 }
 
@@ -116,7 +116,7 @@ splits_item_effects <- function(larger, smaller, tally) {
 #' @param blocks Number of distinct blocks.
 #' @noRd
 gaussian_score <- function(tally, clusters, blocks) {
-  left <- block_residual(tally, clusters)$left
+  left <- block_regression(tally, clusters)$left
   n <- tally$cells / tally$mirrors
   data.frame(
     likelihood = -n * log(max(left, least_residual[["gaussian"]])) / 2,
@@ -130,8 +130,8 @@ gaussian_score <- function(tally, clusters, blocks) {
 #' @noRd
 count_score <- function(tally, clusters, blocks) {
   totals <- block_totals(tally, memberships(clusters))
-  exposure <- block_exposure(tally, block_regressors(tally, clusters))
-  sums <- weighted_sums(tally, clusters)
+  sums <- block_regression(tally, clusters)
+  exposure <- block_exposure(tally, sums$factors)
   rates <- totals / exposure
   explained <- 2 * rates * sums$products - rates^2 * sums$squares
   left <- tally$squares - sum(explained[sums$is_open])

@@ -17,11 +17,18 @@ cluster_factors <- function(problem, k, fit) {
   if (!problem$refine) {
     return(from_factors(FALSE))
   }
-  steps <- if (is.null(problem$noise)) plain_steps else weighted_steps
-  steps <- steps(problem, k, fit)
+  if (!is.null(problem$prepared)) fit[c("center", "scale")] <- NULL
+  source <- fill_missing(problem$working, fitted(fit))
+  groups <- compressed_groups(source$symmetric, k)
   best <- list(explained = -1)
   improves <- function(start) {
-    found <- steps$lloyd(start)
+    found <- if (is_plain_noise(problem$noise)) {
+      cpp_refine_clusters(
+        source, groups, k, start, problem$by_angle, source$settings
+      )
+    } else {
+      weighted_lloyd(problem, groups, start)
+    }
     is_better <- found$explained > best$explained * (1 + least_gain)
     if (is_better) best <<- found
     is_better
@@ -32,80 +39,62 @@ cluster_factors <- function(problem, k, fit) {
   # Lloyd steps cannot split one cluster and join two others, but k-means on
   # the profiles can, and those are less noisy than the factors were.
   for (round in seq_len(most_profile_rounds)) {
-    if (!improves(steps$restart(lapply(best$labels, renumber)))) break
+    if (!improves(cluster_profiles(problem, k, source, best$labels))) break
   }
   lapply(best$labels, renumber)
 }
 
-#' Two functions of labels: `lloyd` steps from them, which give `labels` and the
-#' share `explained`, and a `restart` by k-means on the items' profiles
-#' @inheritParams cluster_factors
-#' @noRd
-plain_steps <- function(problem, k, fit) {
-  if (length(problem$prepared) > 1L) fit[c("center", "scale")] <- NULL
-  source <- fill_missing(problem$working, fitted(fit))
-  groups <- compressed_groups(source$symmetric, k)
-  list(lloyd = function(labels) {
-    cpp_refine_clusters(
-      source, groups, k, labels, problem$by_angle, source$settings
-    )
-  }, restart = function(labels) {
-    factors <- lapply(memberships(labels), unit_columns)
-    cluster_rows(problem, k, function(mode) {
-      found <- leading_singular(source, mode, k[mode], factors)
-      weights <- found$values / max(found$values, .Machine$double.xmin)
-      found$vectors * rep(weights, each = nrow(found$vectors))
-    })
-  })
-}
-
-#' The same under the problem's noise model, by the rule of `predict()`
-#' @inheritParams cluster_factors
-#' @noRd
-weighted_steps <- function(problem, k, fit) {
-  source <- problem$working
-  noise <- problem$noise
-  tally <- problem$tally %||% new_block_tally(problem)
-  # k-means would give a noisy item a cluster of its own, so a restart uses the
-  # more precise half of the items, and the first Lloyd step places the others.
-  precise <- replace(problem, "active", list(Map(function(active, scales, k) {
-    scales <- (scales %||% 1) * active
-    active & rank(-scales, ties.method = "min") <= max(k, sum(active) / 2)
-  }, problem$active, item_scales(noise), k)))
-  list(lloyd = function(labels) {
-    for (step in seq_len(most_lloyd_steps)) {
-      last <- labels
-      for (modes in compressed_groups(source$symmetric, k)) {
-        labels[modes] <- list(move_items(problem, labels, modes[1]))
-      }
-      if (identical(labels, last)) break
-    }
-    left <- block_residual(tally, labels)$left
-    list(labels = labels, explained = max(0, tally$squares - left))
-  }, restart = function(labels) {
-    means <- block_means(source, labels, noise)
-    cluster_rows(precise, k, function(mode) {
-      found <- item_profiles(source, labels, noise, means, mode)
-      t(t(found$profiles) * sqrt(colMeans(found$weights)))
-    })
-  })
-}
-
-#' One mode's labels after a Lloyd step that leaves no cluster empty
+#' k-means on the principal components of the items' sums over the clusters of
+#' the other modes
+#'
+#' It would give a noisy item a cluster of its own, so it uses the more precise
+#' half of the items, and leaves the others to the next Lloyd step.
 #' @inheritParams check_cluster_counts
-#' @inheritParams item_profiles
+#' @inheritParams block_means
 #' @noRd
-move_items <- function(problem, clusters, mode) {
-  means <- block_means(problem$working, clusters, problem$noise)
-  labels <- nearest_clusters(
-    problem$working, clusters, problem$noise, means, mode, problem$by_angle
-  )
-  old <- clusters[[mode]]
-  labels <- replace(labels %|% old %|% 1L, !problem$active[[mode]], NA)
-  while (length(empty <- setdiff(old, c(labels, NA))) > 0L) {
-    labels[match(empty, old)] <- empty
+cluster_profiles <- function(problem, k, source, clusters) {
+  scales <- item_scales(problem$noise)
+  source <- scale_items(source, scales)
+  factors <- memberships(lapply(clusters, renumber), scales)
+  factors <- lapply(factors, unit_columns)
+  problem$active <- Map(function(active, scales, k) {
+    place <- rank(-(scales %||% 1) * active, ties.method = "min")
+    active & place <= max(k, sum(active) / 2)
+  }, problem$active, scales, k)
+  cluster_rows(problem, k, function(mode) {
+    found <- leading_singular(source, mode, k[mode], factors)
+    weights <- found$values / max(found$values, .Machine$double.xmin)
+    t(t(found$vectors) * weights) / (scales[[mode]] %||% 1)
+  })
+}
+
+#' Lloyd steps under a noise model, by the rule of `predict()`
+#'
+#' Gives the `labels`, with no cluster empty, and the share `explained`.
+#' @inheritParams check_cluster_counts
+#' @param groups List of integer vectors: the modes that share a clustering.
+#' @param labels List of integer vectors or `NULL`s.
+#' @noRd
+weighted_lloyd <- function(problem, groups, labels) {
+  source <- problem$working
+  for (step in seq_len(most_lloyd_steps)) {
+    last <- labels
+    for (modes in groups) {
+      means <- block_means(source, labels, problem$noise)
+      old <- labels[[modes[1]]]
+      new <- nearest_clusters(
+        source, labels, problem$noise, means, modes[1], problem$by_angle
+      )
+      new <- replace(new %|% old %|% 1L, !problem$active[[modes[1]]], NA)
+      while (length(empty <- setdiff(old, c(new, NA))) > 0L) {
+        new[match(empty, old)] <- empty
+      }
+      labels[modes] <- list(new)
+    }
+    if (identical(labels, last)) break
   }
-  labels
+  left <- block_regression(problem$tally, labels)$left
+  list(labels = labels, explained = max(0, problem$tally$squares - left))
 }
 
 #' k-means in each clustered group

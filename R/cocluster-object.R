@@ -11,9 +11,9 @@
 #' data.
 #'
 #' `residuals()`, `deviance()`, `nobs()`, `df.residual()`, `sigma()` and
-#' `logLik()` are as for a [tucker_fit]. The parameters are the block means, any
-#' relative degrees, and the means of `center`. The labels are not counted, so
-#' [AIC()] and [BIC()] favour too many clusters.
+#' `logLik()` are as for a [tucker_fit] with no centring or scaling. The
+#' parameters are the block means and any relative degrees. The labels are not
+#' counted, so [AIC()] and [BIC()] favour too many clusters.
 #'
 #' `update()` clusters `x` with the same `k`, groups, model, `refine`,
 #' `degree_correct` and `restarts`, except for those in `...`.
@@ -28,8 +28,6 @@
 #' @param x The tensor that was clustered or, for `update()`, another.
 #' @param type A string, as for a [tucker_fit].
 #' @param ... For `update()`, arguments of [tensor_cocluster()]; else empty.
-#' @param weights An array with a weight for each cell of `newdata`, in place of
-#'   those per item, or `NULL`.
 #' @return `fitted()` gives an array, or with `at` a vector; an item with no
 #'   cluster has 0 if it was isolated and `NA` if it had no observed cell.
 #'   `predict()` gives an integer vector, with `NA` for an item without data.
@@ -43,7 +41,8 @@
 #' @name cocluster_fit
 NULL
 
-#' @inheritParams move_items
+#' @inheritParams memberships
+#' @inheritParams check_cluster_counts
 #' @param fit A `tucker_fit`.
 #' @noRd
 new_cocluster_fit <- function(clusters, problem, fit) {
@@ -63,22 +62,22 @@ new_cocluster_fit <- function(clusters, problem, fit) {
     }, clusters, problem$degrees, item_scales(noise)))
   }
   blocks <- list(
-    clusters = label(clusters), means = block_means(source, clusters, noise),
+    clusters = label(clusters),
+    means = block_means(problem$adjusted, clusters, noise),
     sizes = name_by_mode(sizes, source), fit = fit, degrees = degrees,
     dim = source$dim, dimnames = source$dimnames, symmetric = source$symmetric,
     rule = list(
       scales = problem$scales, zero_is_isolated = !is.null(problem$degrees),
-      means = if (problem$by_angle) {
+      means = if (problem$by_angle || !is.null(problem$prepared)) {
         block_means(problem$working, clusters, noise)
       },
-      noise = noise, refine = problem$refine, restarts = problem$restarts,
-      range = if (problem$robust) range(source$cells, na.rm = TRUE)
+      noise = noise, prepared = problem$prepared, refine = problem$refine,
+      range = if (problem$robust) range(source$cells, na.rm = TRUE),
+      restarts = problem$restarts
     ),
     format_version = fit_format_version
   )
   if (is.array(noise$weights)) blocks$rule$noise["weights"] <- list(NULL)
-  blocks <- with_preparation(blocks, problem$prepared)
-  blocks$across <- source$across
   blocks$statistics <- block_statistics(blocks, problem)
   structure(blocks, class = "cocluster_fit")
 }
@@ -87,20 +86,19 @@ new_cocluster_fit <- function(clusters, problem, fit) {
 #' @export
 fitted.cocluster_fit <- function(object, at = NULL, ...) {
   check_no_dots(...)
-  model <- block_model(object)
+  model <- block_model(object, FALSE)
   if (!is.null(at)) at <- check_cells(at, object$dim, "at")
   values <- model_values(model, at)
   if (anyNA(object$means)) {
     model$core <- is.na(object$means) + 0
     values[model_values(model, at) > 0] <- NA
   }
-  undo_preparation(values, object, at)
+  values
 }
 
 #' @rdname cocluster_fit
 #' @export
-predict.cocluster_fit <- function(object, newdata, mode = NULL, ...,
-                                  weights = NULL) {
+predict.cocluster_fit <- function(object, newdata, mode = NULL, ...) {
   check_no_dots(...)
   check_format_version(object)
   if (missing(newdata)) abort_needs_data("newdata")
@@ -112,40 +110,25 @@ predict.cocluster_fit <- function(object, newdata, mode = NULL, ...,
     abort_hooi("mode", "Mode {mode_label(object, mode)} was not clustered.")
   }
   newdata <- restore_single_mode(newdata, object, mode)
-  if (length(c(weights, steps_of(object))) > 0L) newdata <- as_dense(newdata)
+  rule <- object$rule
+  if (!is.null(rule$prepared$across)) newdata <- as_dense(newdata, "newdata")
   source <- as_source(newdata, FALSE, arg = "newdata")
   check_same_layout(source, object, "newdata", seq_along(object$dim)[-mode])
-  rule <- object$rule
-  weights <- if (!is.null(weights)) check_weights(as.array(weights), newdata)
-  source <- blank_unweighted(source, weights)
-  noise <- new_data_noise(rule$noise, source, weights)
-  working <- prepare_new_data(newdata, source, object, mode)$source
+  noise <- rule$noise %||% new_noise(object)
+  # Whitening mixes the cells, so it cannot leave one out.
+  if (has_missing(source)) noise$whiteners[] <- list(NULL)
+  working <- prepare_new_data(newdata, source, rule$prepared, mode)$source
   if (!is.null(rule$range) && is_dense(working)) {
-    clipped <- pmin(pmax(working$cells, rule$range[1]), rule$range[2])
-    working <- with_cells(working, clipped)
+    working <- with_cells(working, bounded(working$cells, rule$range))
   }
   labels <- nearest_clusters(
     scale_items(working, replace(rule$scales, mode, list(NULL))),
     object$clusters, noise, rule$means %||% object$means, mode,
     !is.null(rule$scales)
   )
+  source <- scale_items(source, replace(item_scales(noise), mode, list(NULL)))
   if (rule$zero_is_isolated) labels[item_degrees(source)[[mode]] == 0] <- NA
   stats::setNames(labels, source$dimnames[[mode]])
-}
-
-#' The part of a noise model that applies to new data, with their own weights
-#' @inheritParams block_means
-#' @inheritParams with_loss
-#' @noRd
-new_data_noise <- function(noise, source, weights) {
-  if (!is.null(weights)) {
-    noise <- replace(noise %||% new_noise(source), "weights", list(weights))
-  }
-  # Whitening mixes the cells, so it cannot leave one out or weigh one down.
-  if (is_correlated(noise) && (has_missing(source) || !is.null(weights))) {
-    noise <- with_correlation(noise, seq_along(source$dim), NULL)
-  }
-  noise
 }
 
 #' @rdname cocluster_fit

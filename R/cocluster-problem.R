@@ -2,17 +2,17 @@
 
 #' What every attempt at clustering one tensor shares
 #'
-#' `data` is the tensor as given, and `observed` lacks the cells of weight 0.
-#' `source` is that after clipping and preparation, and `working` after degree
-#' correction too. `noise` is `NULL` if all cells count alike. `active` marks
-#' the items that can be clustered.
-#' @inheritParams model_source
+#' `observed` is the data without its cells of weight 0, and `adjusted` is that
+#' with its outliers clipped. `source` is also centred and scaled, and `working`
+#' is also corrected for degrees. `active` marks the items that can be
+#' clustered.
+#' @param data Source.
+#' @param spec Spec.
 #' @param fit A `tucker_fit` or `NULL`.
 #' @param k The user's argument, with a single number spread over the modes.
 #' @param problem List of `by_angle`, `refine` and `restarts`.
 #' @noRd
-new_cluster_problem <- function(x, spec, fit, k, problem) {
-  data <- problem$data <- model_source(x, replace(spec, "solver", "sweeps"))
+new_cluster_problem <- function(data, spec, fit, k, problem) {
   if (problem$by_angle && inherits(data, "file_source")) {
     abort_hooi("type", c(
       "Degree correction needs a tensor that is in memory.",
@@ -23,16 +23,34 @@ new_cluster_problem <- function(x, spec, fit, k, problem) {
   source <- problem$observed <- blank_unweighted(data, spec$weights)
   pilot <- noise_pilot(data, spec, fit, k)
   problem$robust <- isTRUE(pilot$noise$robust)
-  problem$noise <- cluster_noise(source, spec$weights, pilot$noise)
+  noise <- problem$noise <- cluster_noise(source, spec$weights, pilot$noise)
   if (problem$robust) source <- clip_outliers(source, pilot)
   problem <- with_active_items(problem, source, is.null(k))
-  if (is_correlated(problem$noise)) {
-    source <- fill_missing(source, expected_cells(source, problem$noise, pilot))
+  if (is_correlated(noise)) {
+    source <- fill_missing(source, expected_cells(source, noise, pilot))
   }
-  steps <- cluster_steps(spec, source, problem$by_angle)
-  problem$prepared <- prepare_source(source, steps)
-  problem$source <- problem$prepared$source
-  problem$working <- scale_items(problem$source, problem$scales)
+  problem$adjusted <- source
+  asked <- names(which(lengths(spec[c("center", "scale")]) > 0L))
+  # Other storage is centred only as it is read, which block sums cannot do.
+  can_prepare <- !problem$by_angle && (is_dense(source) || is.null(spec$center))
+  if (length(asked) > 0L && can_prepare) {
+    steps <- list(across = spec$center, within = spec$scale)
+    prepared <- prepare_source(source, steps)
+    source <- prepared$source
+    layout <- list(dim = source$dim, across = spec$center)
+    problem$prepared <- with_preparation(layout, prepared)
+  } else if (length(asked) > 0L) {
+    inform_hooi("prepare", c(
+      "{.arg {asked}} appl{?ies/y} to the Tucker fit, not to the block model.",
+      i = "That needs {.code degree_correct = FALSE} and, for {.arg center}, a
+           dense array."
+    ))
+  }
+  problem$source <- source
+  problem$working <- scale_items(source, problem$scales)
+  if (is.null(k) || !is_plain_noise(noise)) {
+    problem$tally <- new_block_tally(problem)
+  }
   problem
 }
 
@@ -60,7 +78,7 @@ noise_pilot <- function(source, spec, fit, k) {
   fit_at(NULL)
 }
 
-#' The noise model for every item, or `NULL` if all observed cells count alike
+#' The noise model for every item, which is never robust
 #' @inheritParams check_symmetric_weights
 #' @param learnt The field `noise` of a fit, or `NULL`.
 #' @noRd
@@ -75,7 +93,7 @@ cluster_noise <- function(source, weights, learnt) {
     known <- with_average(learnt$correlations[[mode]], 0)
     noise <- with_correlation(noise, mode, `diag<-`(known, 1))
   }
-  if (!is_plain_noise(noise)) noise
+  noise
 }
 
 #' A dense source whose cells are within Huber's threshold of a robust fit
@@ -107,22 +125,6 @@ expected_cells <- function(source, noise, fit) {
   left <- scale_array(with_average(source$cells - model, 0), scales)
   left <- predict_missing_noise(left, source, noise)
   model + scale_array(left, inverse_scales(scales))
-}
-
-#' The centring and scaling that apply to the clustering
-#' @inheritParams noise_pilot
-#' @param by_angle Flag.
-#' @noRd
-cluster_steps <- function(spec, source, by_angle) {
-  asked <- names(which(lengths(spec[c("center", "scale")]) > 0L))
-  if (length(asked) == 0L || is_dense(source) && !by_angle) {
-    return(list(across = spec$center, within = spec$scale))
-  }
-  inform_hooi("prepare", c(
-    "{.arg {asked}} appl{?ies/y} to the Tucker fit, not to the block model.",
-    i = "That needs a dense array and {.code degree_correct = FALSE}."
-  ))
-  NULL
 }
 
 #' A problem with `active` and, where they are needed, `degrees` and `scales`

@@ -7,7 +7,7 @@
 #' @param blocks A `cocluster_fit`.
 #' @param needs_norm Flag: is `residual_norm` needed? Old releases lack it.
 #' @noRd
-block_model <- function(blocks, needs_norm = FALSE) {
+block_model <- function(blocks, needs_norm = TRUE) {
   check_format_version(blocks)
   if (needs_norm && is.null(blocks$statistics)) {
     abort_hooi("method", c(
@@ -16,21 +16,17 @@ block_model <- function(blocks, needs_norm = FALSE) {
            {.code update(object, x)}."
     ))
   }
-  model <- c(
-    list(
-      core = with_average(blocks$means, 0), ranks = cluster_counts(blocks),
-      factors = memberships(blocks$clusters, blocks$degrees)
-    ),
-    blocks$statistics %||% blocks$fit[c("nobs", "unseen")],
-    blocks[setdiff(names(blocks), c("fit", "means", "rule", "statistics"))]
-  )
-  # The block means sum to 0 across a centred mode.
-  free <- prod(1 - 1 / dim(blocks$means)[blocks$across])
   firsts <- unique(first_in_group(blocks$symmetric, length(blocks$dim)))
   degrees <- if (!is.null(blocks$degrees)) unlist(blocks$sizes[firsts]) - 1
-  model$df <- round(free * nrow(distinct_blocks(blocks))) + sum(degrees) +
-    means_df(model)
-  structure(model, class = "tucker_fit")
+  structure(class = "tucker_fit", c(
+    list(
+      core = with_average(blocks$means, 0), ranks = cluster_counts(blocks),
+      factors = memberships(blocks$clusters, blocks$degrees),
+      df = nrow(distinct_blocks(blocks)) + sum(degrees, 0)
+    ),
+    blocks$statistics %||% blocks$fit[c("nobs", "unseen")],
+    blocks[c("dim", "dimnames", "symmetric", "format_version")]
+  ))
 }
 
 #' The indices of the blocks with a mean, one for each set of mirror blocks
@@ -47,8 +43,8 @@ distinct_blocks <- function(blocks) {
 #' @inheritParams check_cluster_counts
 #' @noRd
 block_statistics <- function(blocks, problem) {
-  source <- prepare_source(problem$observed, steps_of(blocks), blocks)$source
-  noise <- problem$noise %||% new_noise(source)
+  source <- problem$observed
+  noise <- problem$noise
   kept <- drop_items(source)
   blocks$statistics <- found <- list(
     nobs = observed_count(source), unseen = kept$whole$unseen %||% kept$unseen,
@@ -57,8 +53,8 @@ block_statistics <- function(blocks, problem) {
     )
   )
   model <- block_model(blocks)
-  ones <- lapply(model$factors, function(u) if (!is.null(u)) 1)
-  model[c("core", "factors")] <- transform_model(model, ones)[1:2]
+  model[c("core", "factors")] <-
+    orthonormal_blocks(model$core, model$factors)[1:2]
   found$residual_norm <- observed_residual_norm(model, measured(source))
   noise$robust <- problem$robust
   if (is_plain_noise(noise)) {
@@ -87,27 +83,25 @@ residuals.cocluster_fit <- function(object, x,
 #' @rdname cocluster_fit
 #' @export
 deviance.cocluster_fit <- function(object, ...) {
-  deviance(block_model(object, TRUE), ...)
+  deviance(block_model(object), ...)
 }
 
 #' @rdname cocluster_fit
 #' @export
-nobs.cocluster_fit <- function(object, ...) nobs(block_model(object), ...)
+nobs.cocluster_fit <- function(object, ...) {
+  nobs(block_model(object, FALSE), ...)
+}
 
 #' @rdname cocluster_fit
 #' @export
 df.residual.cocluster_fit <- function(object, ...) {
-  df.residual(block_model(object), ...)
+  df.residual(block_model(object, FALSE), ...)
 }
 
 #' @rdname cocluster_fit
 #' @export
-sigma.cocluster_fit <- function(object, ...) {
-  sigma(block_model(object, TRUE), ...)
-}
+sigma.cocluster_fit <- function(object, ...) sigma(block_model(object), ...)
 
 #' @rdname cocluster_fit
 #' @export
-logLik.cocluster_fit <- function(object, ...) {
-  logLik(block_model(object, TRUE), ...)
-}
+logLik.cocluster_fit <- function(object, ...) logLik(block_model(object), ...)

@@ -8,15 +8,14 @@ least_exposure <- 1e-10
 #' @param problem List from `new_cluster_problem()`.
 #' @noRd
 new_block_tally <- function(problem) {
-  noise <- problem$noise %||% new_noise(problem$source)
+  noise <- problem$noise
   diagonal <- ignored_diagonal(problem$source)
-  source <- whitened_source(problem$source, replace(noise, "weights", list(
-    if (is.list(noise$weights)) noise$weights
-  )))
+  source <- scale_items(problem$source, item_scales(noise))
+  if (is_correlated(noise)) source <- decorrelate(source, source$cells, noise)
   # The dispersion of counts is that of a cell of average weight.
   weights <- cell_weights(noise)
   if (!is.null(weights)) weights <- weights / mean(weights[weights > 0])
-  if (!is.null(problem$noise)) {
+  if (!is_plain_noise(noise)) {
     diagonal$values <- sum_slabs(source, "slab_values", list(diagonal[1]))[[1]]
   }
   on_diagonal <- weights[diagonal$index] %||% 1
@@ -26,8 +25,9 @@ new_block_tally <- function(problem) {
   signs <- sum_slabs(source, "slab_signs")
   tally <- list(
     source = source, filled = times_weights(source, weights), unit = unit,
-    maps = whitening(noise), weights = weights, diagonal_weights = on_diagonal,
+    maps = whitening(noise), weights = weights,
     diagonal = sparse_source(diagonal, source["dim"], source$settings),
+    diagonal_totals = on_diagonal * diagonal$values / unit,
     has_constant_diagonal = diagonal$is_constant,
     squares = (norm / unit)^2 - sum(on_diagonal * (diagonal$values / unit)^2),
     non_zero = signs$non_zero - sum(diagonal$values != 0),
@@ -71,9 +71,8 @@ diagonal_sums <- function(tally, values, factors) {
 #' @inheritParams diagonal_sums
 #' @noRd
 block_totals <- function(tally, factors) {
-  diagonal <- tally$diagonal_weights * tally$diagonal$values / tally$unit
   project_source(tally$filled, factors) / tally$unit -
-    diagonal_sums(tally, diagonal, factors)
+    diagonal_sums(tally, tally$diagonal_totals, factors)
 }
 
 #' The same as if every cell were 1
@@ -93,37 +92,25 @@ slab_presence <- function(slab, items, size, factors) {
   project_slab(map_cells(slab, function(v) v != 0), items, size, factors)
 }
 
-#' Memberships times degrees, whitened, with orthogonal columns
+#' The least-squares fit of the block model, with any degrees
+#'
+#' Gives the regressors as `factors`, their `products` with the cells, their
+#' `squares`, the sum of squares that is `left`, and the number of `parameters`.
+#' A block `is_open` if it has any cell.
 #' @inheritParams gaussian_score
 #' @noRd
-block_regressors <- function(tally, clusters) {
+block_regression <- function(tally, clusters) {
   factors <- transform_factors(memberships(clusters, tally$degrees), tally$maps)
-  Map(function(u, map) {
+  # Sums give least squares only if the regressors are orthogonal.
+  factors <- Map(function(u, map) {
     if (is.matrix(map) && !is.null(u)) qr.Q(qr(u)) else u
   }, factors, tally$maps)
-}
-
-#' The `products` of the cells with their regressors, and the `squares` of
-#' those. A block `is_open` if it has any cell.
-#' @inheritParams gaussian_score
-#' @noRd
-weighted_sums <- function(tally, clusters) {
-  factors <- block_regressors(tally, clusters)
-  squared <- lapply(factors, function(u) if (!is.null(u)) u^2)
-  squares <- block_exposure(tally, squared)
+  products <- block_totals(tally, factors)
+  squares <- block_exposure(tally, map_parts(function(u) u^2, factors))
+  is_open <- squares > 0
   list(
-    products = block_totals(tally, factors), squares = squares,
-    is_open = squares > 0
-  )
-}
-
-#' The sum of squares that a weighted block model leaves, and its `parameters`
-#' @inheritParams gaussian_score
-#' @noRd
-block_residual <- function(tally, clusters) {
-  sums <- weighted_sums(tally, clusters)
-  list(
-    left = tally$squares - sum((sums$products^2 / sums$squares)[sums$is_open]),
-    parameters = sum(sums$is_open)
+    factors = factors, products = products, squares = squares,
+    is_open = is_open, parameters = sum(is_open),
+    left = tally$squares - sum((products^2 / squares)[is_open])
   )
 }

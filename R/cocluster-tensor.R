@@ -19,9 +19,10 @@
 #'   weight 0 is missing.
 #' * `robust` first clips each cell at Huber's threshold around a robust Tucker
 #'   fit whose ranks are chosen from the data.
-#' * `center` and `scale` prepare the data, and `means` is of the result. Unless
-#'   `x` is a dense array and degrees are not corrected for, they apply to the
-#'   Tucker fit only, with a message.
+#' * `center` and `scale` prepare the data that is clustered, but `means` stays
+#'   that of `x` itself. With degree correction, or with `center` for an `x`
+#'   that is not a dense array, they apply to the Tucker fit only, with a
+#'   message.
 #' * `shrink`, `fixed` and `missing` concern the Tucker fit, which gives the
 #'   first clusters and imputes the missing cells.
 #'
@@ -59,7 +60,6 @@
 #' * `fit`: the Tucker fit, which with degree correction is of the scaled data.
 #' * `degrees`: with degree correction, each item's degree over the mean of its
 #'   cluster.
-#' * `center`, `across` and `scale`, where they apply, as in a [tucker_fit].
 #' * `dim`, `dimnames`, `symmetric`, `format_version`, and `rule` and
 #'   `statistics`, which are for the methods.
 #' @inherit hooi-package references
@@ -79,15 +79,14 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
   # With some ranks, no symmetry is assumed that was not asked for.
   options <- c(options, list(ranks = 1L, symmetric = symmetric))
   if (!is.null(fit)) check_same_layout(layout_of(x), check_fit(fit), "x")
-  spec <- if (is.null(fit)) {
-    fit_spec(x, options, "tensor_cocluster", open = hooi_options)
-  } else {
-    fit_spec(x, options, "tensor_cocluster", fit, hooi_options)
-  }
+  earlier <- fit %||% options$init
+  spec <- fit_spec(x, options, "tensor_cocluster", earlier, hooi_options)
+  if (is.null(fit)) inform_inherited(spec, layout_of(x))
   per_mode <- if (inherits(x, "multilayer_tensor")) c(1L, 1L, NA) else 1L
   if (is.numeric(k) && length(k) == 1L && is.null(names(k))) k <- k * per_mode
   is_network <- length(meaning_of(x)$network) > 0L
-  problem <- new_cluster_problem(x, spec, fit, k, list(
+  data <- model_source(x, replace(spec, "solver", "sweeps"))
+  problem <- new_cluster_problem(data, spec, fit, k, list(
     by_angle = check_flag(degree_correct %||% is_network, "degree_correct"),
     refine = check_flag(refine, "refine"),
     restarts = check_count(restarts, "restarts")
@@ -95,9 +94,8 @@ tensor_cocluster <- function(x, k = NULL, symmetric = NULL, fit = NULL,
   k <- k %||%
     choose_cluster_counts(problem, rep_len(per_mode, length(dim(x))), fit)
   k <- check_cluster_counts(k, problem)
-  fit <- fit %||% fit_for_clusters(
-    scale_items(problem$data, problem$scales), spec, k, options$max_iter
-  )
+  data <- scale_items(data, problem$scales)
+  fit <- fit %||% fit_for_clusters(data, spec, k, options$max_iter)
   new_cocluster_fit(cluster_factors(problem, k, fit), problem, fit)
 }
 

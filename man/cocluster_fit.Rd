@@ -17,7 +17,7 @@
 \usage{
 \method{fitted}{cocluster_fit}(object, at = NULL, ...)
 
-\method{predict}{cocluster_fit}(object, newdata, mode = NULL, ..., weights = NULL)
+\method{predict}{cocluster_fit}(object, newdata, mode = NULL, ...)
 
 \method{update}{cocluster_fit}(object, x, ...)
 
@@ -49,9 +49,6 @@ cells.}
 \item{mode}{A clustered mode, by number or name. \code{NULL} is the one mode in
 which the size of \code{newdata} differs.}
 
-\item{weights}{An array with a weight for each cell of \code{newdata}, in place of
-those per item, or \code{NULL}.}
-
 \item{x}{The tensor that was clustered or, for \code{update()}, another.}
 
 \item{type}{A string, as for a \link{tucker_fit}.}
@@ -74,9 +71,9 @@ robust clustering it clips a dense \code{newdata} to the range of the clipped
 data.
 
 \code{residuals()}, \code{deviance()}, \code{nobs()}, \code{df.residual()}, \code{sigma()} and
-\code{logLik()} are as for a \link{tucker_fit}. The parameters are the block means, any
-relative degrees, and the means of \code{center}. The labels are not counted, so
-\code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} favour too many clusters.
+\code{logLik()} are as for a \link{tucker_fit} with no centring or scaling. The
+parameters are the block means and any relative degrees. The labels are not
+counted, so \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} favour too many clusters.
 
 \code{update()} clusters \code{x} with the same \code{k}, groups, model, \code{refine},
 \code{degree_correct} and \code{restarts}, except for those in \code{...}.

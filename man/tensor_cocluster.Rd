@@ -57,7 +57,6 @@ degrees or has \code{k} chosen for it.
 \item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
 \item \code{degrees}: with degree correction, each item's degree over the mean of its
 cluster.
-\item \code{center}, \code{across} and \code{scale}, where they apply, as in a \link{tucker_fit}.
 \item \code{dim}, \code{dimnames}, \code{symmetric}, \code{format_version}, and \code{rule} and
 \code{statistics}, which are for the methods.
 }
@@ -86,9 +85,10 @@ Lloyd steps, the block means, the degrees and the choice of \code{k}.
 weight 0 is missing.
 \item \code{robust} first clips each cell at Huber's threshold around a robust Tucker
 fit whose ranks are chosen from the data.
-\item \code{center} and \code{scale} prepare the data, and \code{means} is of the result. Unless
-\code{x} is a dense array and degrees are not corrected for, they apply to the
-Tucker fit only, with a message.
+\item \code{center} and \code{scale} prepare the data that is clustered, but \code{means} stays
+that of \code{x} itself. With degree correction, or with \code{center} for an \code{x}
+that is not a dense array, they apply to the Tucker fit only, with a
+message.
 \item \code{shrink}, \code{fixed} and \code{missing} concern the Tucker fit, which gives the
 first clusters and imputes the missing cells.
 }

@@ -2,10 +2,10 @@ clustered <- function(..., seed = 1) {
   withr::with_seed(seed, suppressMessages(tensor_cocluster(...)))
 }
 
-expect_recovered <- function(blocks, data, x = NULL, ...) {
+expect_recovered <- function(blocks, data, x = NULL) {
   expect_equal(unname(misclassification_rate(blocks, data$clusters)), 0 * 1:3)
   for (mode in if (!is.null(x)) 1:3) {
-    expect_equal(predict(blocks, x, mode, ...), blocks$clusters[[mode]])
+    expect_equal(predict(blocks, x, mode), blocks$clusters[[mode]])
   }
 }
 
@@ -68,7 +68,7 @@ test_that("weighted block means and their likelihood are those of lm()", {
   for (case in list(list(items, by_item), list(by_cell, by_cell))) {
     x <- data$signal + 0.3 * data$noise / sqrt(case[[2]])
     blocks <- clustered(x, weights = case[[1]])
-    expect_recovered(blocks, data, x, weights = case[[2]])
+    expect_recovered(blocks, data, if (is.list(case[[1]])) x)
     table <- block_table(blocks, x)
     peer <- lm(value ~ 0 + block, table, weights = c(case[[2]]))
     expect_equal(c(blocks$means), unname(coef(peer)))
@@ -112,11 +112,32 @@ test_that("a centred and scaled fit has its prepared data clustered", {
   blocks <- clustered(x, 2, fit = fit)
   expect_equal(misclassification_rate(blocks, data$clusters)[[1]], 0)
   expect_equal(blocks$means, clustered(x, 2, init = fit)$means)
-  expect_equal(colMeans(fitted(blocks)), colMeans(x))
+  peer <- lm(value ~ 0 + block, block_table(blocks, x))
+  expect_equal(c(blocks$means), unname(coef(peer)))
+  expect_equal(deviance(blocks), deviance(peer))
   expect_equal(predict(blocks, x[1:3, , ]), blocks$clusters[[1]][1:3])
   expect_message(
     tensor_cocluster(to_sparse(x), 2, fit = fit), "`center` and `scale` apply"
   )
+})
+
+test_that("scaling reaches the clustering of a sparse tensor too", {
+  x <- data$x * rep(10^(1:12 %% 3), each = 14)
+  fit <- hooi(x, 2, scale = 2)
+  blocks <- clustered(to_sparse(x), fit = fit)
+  same <- c("clusters", "means")
+  expect_equal(blocks[same], clustered(x, fit = fit)[same])
+  expect_equal(predict(blocks, to_sparse(x), 1), blocks$clusters[[1]])
+})
+
+test_that("an item whose only entries have weight 0 is in no cluster", {
+  x <- data$x
+  x[1, , -1] <- 0
+  x <- to_sparse(x)
+  weights <- list(NULL, NULL, 0:9)
+  blocks <- allow_empty(clustered(x, c(2, 2, NA), weights = weights))
+  expect_identical(blocks$clusters[[1]][1], NA_integer_)
+  expect_equal(predict(blocks, x, 1), blocks$clusters[[1]])
 })
 
 test_that("init and update() keep every option of a fit", {

@@ -73,7 +73,13 @@ repeats_earlier <- function(source, spec, option) {
   model <- spec_of(fit)
   is_same <- function(name) isTRUE(all.equal(spec[[name]], model[[name]]))
   options <- c("ranks", "weights", "center", "scale", option)
-  all(vapply(options, is_same, NA)) &&
-    identical(whole_layout(source)$dim, fit$dim) &&
-    is.null(data_mismatch(measured(source), fit))
+  if (!is.null(source$whole)) fit <- nonempty_fit(fit)
+  if (!all(vapply(options, is_same, NA)) || spec$solver == "listed" ||
+    !identical(source$dim, fit$dim)) {
+    return(FALSE)
+  }
+  # The norms alone would not show that the items are in another order.
+  source <- measured(source)
+  gap <- abs(observed_residual_norm(fit, source) - fit$residual_norm)
+  is.null(data_mismatch(source, fit)) && gap <= exact_share * fit$norm
 }

@@ -46,6 +46,15 @@ test_that("an unconverged fit goes on to the converged one", {
   }
 })
 
+test_that("the noise is learnt anew for the same items in another order", {
+  fit <- hooi(unname(x), 2, noise = "unequal")
+  again <- suppressMessages(hooi(unname(x)[9:1, , ], init = fit))
+  expect_equal(
+    again$noise$variances[[1]], rev(fit$noise$variances[[1]]),
+    tolerance = 1e-3
+  )
+})
+
 test_that("a start changes nothing that an argument asks for", {
   y <- released$data$outlier
   start <- hooi(x, 2)

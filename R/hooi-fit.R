@@ -91,10 +91,10 @@
 #' * `"auto"`: the simplest of these that the residuals allow, mode by mode,
 #'   with a message.
 #'
-#' The noise is learnt from fits with one extra rank, and the last fit is of the
-#' whitened tensor. Its `trace` is that tensor's, but its `residual_norm` and
-#' `explained` are the data's own, so that fits compare. Items may be in units
-#' that are many powers of ten apart.
+#' The noise is estimated from fits whose ranks are higher by one, and the final
+#' fit is of the whitened tensor. `trace` refers to that tensor, but
+#' `residual_norm` and `explained` refer to the data, so that fits can be
+#' compared. Items may be in units that are many powers of ten apart.
 #'
 #' On smooth data with little noise, the residual is signal beyond the ranks,
 #' and looks like correlated noise. If allowing for it would explain far less of
@@ -102,9 +102,9 @@
 #'
 #' `robust = TRUE` minimises Huber's loss, with a threshold of two robust
 #' standard deviations. That bounds the pull of any one cell, though not of a
-#' whole slice. `"auto"` is never robust for counts or for data piled at a
-#' floor, whose skewed noise would bias the fit. Both guard against outliers
-#' before the fit too, unless `robust = FALSE`:
+#' whole slice. `noise = "auto"` never chooses it for counts or for data with
+#' many values at a lower limit, whose skewed noise would bias the fit. Unless
+#' `robust = FALSE`, either option also handles outliers before the fit:
 #' * For the means and scales of `center` and `scale`, outliers are replaced by
 #'   fitted values.
 #' * A few distinct values that are over 10,000 times the size of all others,

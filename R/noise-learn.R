@@ -152,7 +152,8 @@ review_correlation <- function(source, spec) {
     return(spec)
   }
   warn_hooi("noise", c(
-    "The learnt noise is not used: it is signal beyond these {.arg ranks}.",
+    "The learnt noise is not used: it looks like signal that these
+     {.arg ranks} are too small to fit.",
     x = "With it, the fit would explain {round(100 * shares[1])}% of the sum of
          squares, not {round(100 * shares[2])}%.",
     i = "Raise {.arg ranks}, or give {.code noise = \"equal\"}."

@@ -202,10 +202,10 @@ cannot be told from signal. Past 1500 items, a mode gets variances only.
 with a message.
 }
 
-The noise is learnt from fits with one extra rank, and the last fit is of the
-whitened tensor. Its \code{trace} is that tensor's, but its \code{residual_norm} and
-\code{explained} are the data's own, so that fits compare. Items may be in units
-that are many powers of ten apart.
+The noise is estimated from fits whose ranks are higher by one, and the final
+fit is of the whitened tensor. \code{trace} refers to that tensor, but
+\code{residual_norm} and \code{explained} refer to the data, so that fits can be
+compared. Items may be in units that are many powers of ten apart.
 
 On smooth data with little noise, the residual is signal beyond the ranks,
 and looks like correlated noise. If allowing for it would explain far less of
@@ -213,9 +213,9 @@ the data, the learnt noise is not used, and a warning says so.
 
 \code{robust = TRUE} minimises Huber's loss, with a threshold of two robust
 standard deviations. That bounds the pull of any one cell, though not of a
-whole slice. \code{"auto"} is never robust for counts or for data piled at a
-floor, whose skewed noise would bias the fit. Both guard against outliers
-before the fit too, unless \code{robust = FALSE}:
+whole slice. \code{noise = "auto"} never chooses it for counts or for data with
+many values at a lower limit, whose skewed noise would bias the fit. Unless
+\code{robust = FALSE}, either option also handles outliers before the fit:
 \itemize{
 \item For the means and scales of \code{center} and \code{scale}, outliers are replaced by
 fitted values.

@@ -49,9 +49,9 @@ ranks may be below \code{k}.}
 A list of class \code{cocluster_fit}; see \link{cocluster_fit} for its methods.
 \itemize{
 \item \code{clusters}: for each mode, a named integer vector, or \code{NULL} where \code{k} is
-\code{NA}. No cluster is empty. An item gets \code{NA} if it has no observed cell, or
-if it has no non-zero cell and the tensor is sparse, is corrected for
-degrees or has \code{k} chosen for it.
+\code{NA}. No cluster is empty. An item gets \code{NA} if it has no observed cell. So
+does an all-zero item if the tensor is sparse, degrees are corrected for,
+or \code{k} is chosen from the data.
 \item \code{means}: the array of block means, over the observed cells.
 \item \code{sizes}: for each mode, the sizes of its clusters.
 \item \code{fit}: the Tucker fit, which with degree correction is of the scaled data.
@@ -72,8 +72,8 @@ means suit its slice best. The result follows \code{\link[=set.seed]{set.seed()}
 
 In a network, some nodes are simply more active. Degree correction divides
 each cell by the root of its items' degrees (their sums of absolute values),
-each raised by the mean degree so that rare items are not blown up. It then
-compares items by the angle between them, not the distance.
+after adding the mean degree to each, so that rare items are not inflated. It
+then compares items by the angle between them, not the distance.
 }
 
 \section{Weights, noise and preparation}{
@@ -99,13 +99,14 @@ first clusters and imputes the missing cells.
 \code{k = NULL} searches from one cluster upwards, to at most 30 per mode, and
 adds clusters while they improve BIC for a Gaussian block model, with a
 penalty for the labels. If no value is negative, and most are zero or degrees
-are corrected for, they are judged as counts of unknown dispersion. The
-pattern of zeros can also justify more clusters, under a Poisson block model.
+are corrected for, the values are modelled as Poisson counts with unknown
+dispersion. The pattern of zeros can also justify more clusters, under a
+Poisson block model.
 
 The diagonal of a symmetric pair is left out of this, as is any diagonal that
-is constant. With such a constant or with degree correction, items have small
-effects of their own, and a cluster is not split along those alone. The same
-numbers give the same \code{k} however they are stored.
+is constant. With a constant diagonal or degree correction, items have small
+effects of their own, and a cluster is not split if the split would explain
+only those. Dense and sparse storage, or any other, give the same \code{k}.
 }
 
 \examples{

@@ -33,7 +33,10 @@
       \item Fibres along uncompressed modes with no observed cell, as under a
         land mask, are \code{NA}.
       \item \code{tensor_cocluster()} uses weights, robustness and the noise
-        model in every step, not only in its Tucker fit.
+        model in every step, not only in its Tucker fit, and likewise the
+        centring and scaling of a \code{fit}.
+      \item Robust fits treat undeclared fill values as missing, and list them
+        in \code{fill_values}. Blended imputation ignores gross errors.
       \item A fit remembers the noise under which its ranks were chosen. Without
         \code{x}, error bars use that noise or ask for \code{x}, and
         \code{summary()} accepts those ranks. \code{confint()} names its rows.

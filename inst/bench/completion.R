@@ -1,4 +1,4 @@
-# Fills of real arrays, against published records and against rivals.
+# Imputation of real arrays, against published records and against baselines.
 #
 #   Rscript inst/bench/completion.R <folder> [part ...]
 #
@@ -10,9 +10,9 @@ source("inst/bench/common.R")
 
 arguments <- commandArgs(trailingOnly = TRUE)
 wanted <- function(part) length(arguments) < 2L || part %in% arguments
-rivals <- new.env()
+baselines <- new.env()
 for (file in c("algebra.R", "baselines.R")) {
-  sys.source(file.path(arguments[1], "prototypes", file), rivals)
+  sys.source(file.path(arguments[1], "prototypes", file), baselines)
 }
 
 #' @param name String.
@@ -23,7 +23,7 @@ read_data <- function(name) {
 #' @param code Expression.
 quietly <- function(code) suppressWarnings(suppressMessages(code))
 
-#' The RMSE of fills in the cells that are hidden, but known
+#' The RMSE of imputations in the cells that are hidden, but known
 #' @param filled,truth,x Arrays.
 rmse <- function(filled, truth, x) {
   sqrt(mean((filled - truth)[is.na(x)]^2, na.rm = TRUE))
@@ -72,7 +72,7 @@ array_case <- function(name, hide) {
     rmse(fitted(quietly(hooi(x, pmin(rank, dims)))), truth, x)
   }, 1)
   shrunk <- vapply(c(0, 0.1), function(share) {
-    rmse(rivals$lrtc_tnn(x, share), truth, x)
+    rmse(baselines$lrtc_tnn(x, share), truth, x)
   }, 1)
   found <- score(truth, x)
   c(
@@ -126,10 +126,10 @@ if (wanted("speed")) {
     x <- traffic_case("hangzhou_metro", mask)$x
     times <- side_by_side(
       ours = function() quietly(tensor_complete(x)),
-      rival = function() rivals$lrtc_tnn(x), rounds = 3
+      tnn = function() baselines$lrtc_tnn(x), rounds = 3
     )
     report(paste("Hangzhou,", mask), times$ours, "s")
-    report("  over lrtc_tnn()", times$ours / times$rival)
+    report("  over lrtc_tnn()", times$ours / times$tnn)
   }
 }
 

@@ -8,8 +8,8 @@
 source("inst/bench/common.R")
 
 arguments <- commandArgs(trailingOnly = TRUE)
-rivals <- new.env()
-sys.source(file.path(arguments[1], "baselines.R"), rivals)
+baselines <- new.env()
+sys.source(file.path(arguments[1], "baselines.R"), baselines)
 seeds <- seq_len(if (is.na(arguments[2])) 5L else as.integer(arguments[2]))
 
 #' @param estimate,truth Numeric vectors.
@@ -31,7 +31,7 @@ held_out_films <- function(time, seed, ranks = NULL) {
   timed <- measure(function() suppressMessages(hooi(x, ranks)), 1e-9)
   errors <- vapply(list(
     fitted(timed$value, at = index[held, ]),
-    rivals$additive_effects(index[-held, ], known, index[held, ])
+    baselines$additive_effects(index[-held, ], known, index[held, ])
   ), rmse, 1, films$rating[held])
   sprintf(
     "RMSE %.4f, additive %.4f, gain %.1f%%, ranks %s, %.0f s", errors[1],

@@ -11,14 +11,14 @@ levels <- list(
 table <- expand.grid(levels, stringsAsFactors = FALSE)
 table <- list2DF(lapply(table, `[`, sample.int(nrow(table))))
 table$value <- rnorm(nrow(table))
-bare <- lapply(table[1:3], unclass)
+codes <- lapply(table[1:3], unclass)
 
 ours <- measure(function() as_tensor(table), 3)$seconds
 known <- measure(
-  function() Map(match, bare, lapply(levels, unclass)), 3
+  function() Map(match, codes, lapply(levels, unclass)), 3
 )$seconds
 found <- measure(
-  function() lapply(bare, function(v) match(v, unique(v))), 3
+  function() lapply(codes, function(v) match(v, unique(v))), 3
 )$seconds
 report("as_tensor()", ours, "s")
 report("  over match() on known levels", ours / known)

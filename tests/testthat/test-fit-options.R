@@ -57,7 +57,7 @@ expect_crossed <- function(options, data, storage) {
   }
   info <- toString(rows)
   if (length(clashes) > 0) {
-    error <- testthat::expect_error(fit_now(), class = "hooi_error", info = info)
+    error <- testthat::expect_error(fit_now(), class = "hooi_error")
     said <- gsub("\\s+", " ", conditionMessage(error))
     is_named <- vapply(clashes, \(row) grepl(row$label, said, fixed = TRUE), NA)
     return(testthat::expect_true(any(is_named), info = info))

@@ -7,7 +7,7 @@
 #' @param spec Spec.
 #' @noRd
 model_source <- function(x, spec) {
-  x <- blank_fill_values(x, spec$fill_values)
+  if (!is.null(spec$fill_values)) x <- blank_fill_values(x, spec$fill_values)
   open <- if (spec$solver == "listed") listed_source else as_source
   groups <- spec$symmetric
   if (spec$inherits_groups) {
@@ -63,6 +63,6 @@ prepare_for_fit <- function(source, spec) {
   if (!is.null(empty) && !spec$shrink && spec$method != "select_ranks") {
     warn_empty(empty, whole_layout(source))
   }
-  source$preparation <- prepared[c("center", "scale")]
+  if (!is.null(prepared)) source$preparation <- prepared[c("center", "scale")]
   source
 }

@@ -11,23 +11,30 @@ fit_model <- function(x, spec) {
     listed = fit_listed(x, spec),
     nonnegative = fit_nonnegative(x, spec)
   )
-  if (spec$quiet) {
-    return(fit)
+  if (spec$quiet) fit else finish_fit(fit, x, spec)
+}
+
+#' A fit with all its items, and the fields that its methods need of the data
+#' @param fit A fit of `x`.
+#' @inheritParams fit_model
+#' @noRd
+finish_fit <- function(fit, x, spec) {
+  noise <- spec$noise_model
+  is_uneven <- has_missing(x) || !is.null(noise)
+  if (is_uneven) {
+    fit <- with_empty_fibres(fit, x)
+    if (!is.null(noise)) fit <- with_noise_field(fit, x, spec)
+    if (spec$solver != "nonnegative") fit <- with_shares(fit, x, noise$weights)
   }
-  fit <- with_empty_fibres(fit, x)
-  fit$fill_values <- spec$fill_values
-  if (!is.null(spec$noise_model)) fit <- with_noise_field(fit, x, spec)
-  if (inherits(fit, "tucker_fit") && !spec$shrink) {
-    fit$selection <- spec$selection
-  }
-  if (spec$solver != "nonnegative") {
-    fit <- with_shares(fit, x, spec$noise_model$weights)
-  }
+  if (!is.null(spec$fill_values)) fit$fill_values <- spec$fill_values
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
-  fit <- with_preparation(fit, x$preparation)
-  if (!spec$shrink && needs_counts(fit, spec$noise_model)) {
-    fit$counts <- cell_counts(x, cell_weights(spec$noise_model))
+  if (!is.null(x$preparation)) fit <- with_preparation(fit, x$preparation)
+  if (is_uneven && !spec$shrink && needs_counts(fit, noise)) {
+    fit$counts <- cell_counts(x, cell_weights(noise))
+  }
+  if (!is.null(spec$selection) && !spec$shrink && inherits(fit, "tucker_fit")) {
+    fit$selection <- spec$selection
   }
   fit
 }

@@ -111,6 +111,8 @@ NULL
 #' @param method String.
 #' @noRd
 new_tucker_fit <- function(result, source, method) {
+  nobs <- observed_count(source)
+  source <- unclass(source)
   factors <- result$factors
   # The norm of a file is known only after a pass over it.
   norm <- result$norm %||% source$norm
@@ -128,8 +130,7 @@ new_tucker_fit <- function(result, source, method) {
     singular_values = name_by_mode(result$singular_values, source),
     norm = norm, residual_norm = result$residual_norm,
     explained = share_explained(result$residual_norm, norm),
-    nobs = observed_count(source),
-    df = model_df(ranks, source, source$dim),
+    nobs = nobs, df = model_df(ranks, source, source$dim),
     iterations = length(result$trace),
     converged = result$converged || method %in% c("t_hosvd", "st_hosvd"),
     trace = trace_table(result$trace, norm),
@@ -144,14 +145,16 @@ new_tucker_fit <- function(result, source, method) {
   fit
 }
 
-#' The table of sweeps. `data.frame()` would slow a small fit down.
+#' The field `trace`. Even `list2DF()` would show in a small fit's time.
 #' @inheritParams share_explained
 #' @noRd
 trace_table <- function(residual_norm, norm) {
-  list2DF(list(
+  trace <- list(
     iteration = seq_along(residual_norm), residual_norm = residual_norm,
     explained = share_explained(residual_norm, norm)
-  ))
+  )
+  attr(trace, "row.names") <- .set_row_names(length(residual_norm))
+  `class<-`(trace, "data.frame")
 }
 
 #' @param x Anything.

@@ -6,8 +6,8 @@
 #' @noRd
 resists_outliers <- function(spec) {
   not_dense <- c("sparse_tensor", "file_tensor", "distributed_tensor")
-  spec$solver == "sweeps" && !any(not_dense %in% spec$storage) &&
-    spec$robust %||% (spec$noise == "auto")
+  spec$robust %||% (spec$noise == "auto") && spec$solver == "sweeps" &&
+    !any(not_dense %in% spec$storage)
 }
 
 #' At most `count` of the numbers 1 to `size`, spread with no period

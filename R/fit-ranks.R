@@ -14,9 +14,10 @@ feasible_ranks <- function(ranks, dims) {
 #' @param fixed Integer vector: modes whose ranks stay.
 #' @noRd
 lower_ranks <- function(ranks, layout, fixed) {
-  lowered <- replace(feasible_ranks(ranks, layout$dim), fixed, ranks[fixed])
-  mode <- which(lowered < ranks)
-  if (length(mode) > 0L) {
+  lowered <- feasible_ranks(ranks, layout$dim)
+  lowered[fixed] <- ranks[fixed]
+  if (any(lowered < ranks, na.rm = TRUE)) {
+    mode <- which(lowered < ranks)
     warn_hooi("ranks", c(
       "The rank of mode {mode_label(layout, mode)} is lowered from
        {ranks[mode]} to {lowered[mode]}.",

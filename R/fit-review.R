@@ -19,8 +19,8 @@ review_fit <- function(fit, source, spec, sizes) {
     ))
   }
   found <- if (has_missing(source)) review_imputed(fit, source, sizes)
-  fit$df <- found$df %||% fit$df
-  if (fit$method == "hooi" && !fit$converged &&
+  if (!is.null(found)) fit$df <- found$df
+  if (!fit$converged && spec$method == "hooi" &&
     all(spec$tol > 0, spec$max_iter > 0L)) {
     warn_unconverged(fit, spec, found$advice)
   }

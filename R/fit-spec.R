@@ -65,41 +65,37 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
                      open = names(options)) {
   # An array shows by its own size that there is room for each of its items.
   if (!is.array(x)) check_mode_room(layout_of(x))
-  given <- given_options(options)
+  if (identical(options$missing, missing_choices)) {
+    options["missing"] <- list(NULL)
+  }
   spec <- default_spec
   spec$shrink <- is_observed(x) & "shrink" %in% names(options)
   if (is_tucker_model(earlier)) {
     model <- spec_of(earlier)
-    model <- model[intersect(names(model), setdiff(open, names(given)))]
+    given <- names(Filter(Negate(is.null), options))
+    model <- model[intersect(names(model), setdiff(open, given))]
     spec <- inherit_model(spec, x, earlier, model)
-    given <- c(given, model)
+    if (!isFALSE(options$robust)) spec$fill_values <- earlier$fill_values
+    options[names(model)] <- model
   }
   changed <- NULL
-  for (name in names(given)) {
-    if (identical(given[[name]], spec[[name]])) next
-    spec[name] <- list(check_option(given[[name]], name, x))
+  for (name in names(options)) {
+    value <- options[[name]]
+    if (is.null(value) || identical(value, spec[[name]])) next
+    spec[name] <- list(check_option(value, name, x))
     changed <- c(changed, name)
   }
-  spec[c("method", "storage")] <- list(method, class(x))
-  if (spec$shrink) spec$noise <- given$noise %||% "auto"
+  spec$method <- method
+  spec$storage <- class(x)
+  if (spec$shrink) spec$noise <- options$noise %||% "auto"
   is_long <- method == "hooi" & is_long_list(x)
   if (spec$shrink || is_long) spec$solver <- "listed"
   if (any(changed != "ranks")) check_options(spec)
-  found <- if (resists_outliers(spec)) find_fill_values(x, spec)
-  known <- if (!isFALSE(options$robust)) spec$earlier$fill_values
-  spec$fill_values <- union(known, found)
+  if (resists_outliers(spec)) {
+    spec$fill_values <- union(spec$fill_values, find_fill_values(x, spec))
+  }
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
   spec
-}
-
-#' The options that are not left open
-#' @inheritParams fit_spec
-#' @noRd
-given_options <- function(options) {
-  if (identical(options$missing, missing_choices)) options$missing <- NULL
-  is_given <- lengths(options) > 0L
-  for (i in which(!is_given)) is_given[i] <- !is.null(options[[i]])
-  options[is_given]
 }
 
 #' The value of an option, checked and in the form that the package uses

@@ -6,6 +6,8 @@ named_starts <- c("auto", "st_hosvd", "hosvd", "diagonal_deletion", "random")
 #'   `check_init()`.
 #' @noRd
 plan_start <- function(source, spec) {
+  # Only the layout is needed, and `$` is slower on a list with a class.
+  source <- unclass(source)
   if (is.null(spec$max_error)) {
     wanted <- resolve_ranks(spec$ranks, source)
     ranks <- lower_ranks(wanted, source, spec$fixed)

@@ -22,8 +22,10 @@ resolve_spec <- function(x, spec) {
     spec$selection <- spec$selection %||% spec$earlier$selection
   }
   if (!is_dense(x)) check_mode_room(x$whole %||% x, spec$ranks)
-  if (!is.null(spec$noise_model)) spec <- resolve_noise(x, spec)
-  review_correlation(x, spec)
+  if (is.null(spec$noise_model)) {
+    return(spec)
+  }
+  review_correlation(x, resolve_noise(x, spec))
 }
 
 #' A spec whose `init` is a name, or factors for the items that are fitted
@@ -41,7 +43,8 @@ resolve_init <- function(x, spec) {
   } else if (init == "auto" && spec$solver == "rescaled") {
     init <- "diagonal_deletion"
   }
-  replace(spec, "init", list(init))
+  spec$init <- init
+  spec
 }
 
 #' A spec with ranks from `choose_ranks()`, and what else the choice has found

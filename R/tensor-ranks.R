@@ -5,8 +5,9 @@
 #' @noRd
 resolve_ranks <- function(ranks, layout, arg = "ranks") {
   ranks <- spread_over_modes(ranks, layout, arg)
-  bad <- which(ranks < 1 | ranks != round(ranks) | is.nan(ranks))[1]
-  if (!is.na(bad)) {
+  is_bad <- ranks < 1 | ranks != round(ranks) | is.nan(ranks)
+  if (any(is_bad, na.rm = TRUE)) {
+    bad <- which(is_bad)[1]
     abort_hooi("ranks", c(
       "{.arg {arg}} must be whole numbers of at least 1.",
       x = "For mode {mode_label(layout, bad)} it is {ranks[bad]}.",
@@ -70,13 +71,17 @@ abort_too_large <- function(ranks, layout, arg) {
 #' @param dims Integer vector.
 #' @noRd
 core_dim <- function(ranks, dims) {
-  dims[!is.na(ranks)] <- ranks[!is.na(ranks)]
+  is_compressed <- !is.na(ranks)
+  dims[is_compressed] <- ranks[is_compressed]
   dims
 }
 
 #' @param factors List of matrices, `NULL` where uncompressed.
 #' @noRd
 factor_ranks <- function(factors) {
-  rank_of <- function(u) if (is.null(u)) NA_integer_ else ncol(u)
-  vapply(factors, rank_of, 1L, USE.NAMES = FALSE)
+  ranks <- rep(NA_integer_, length(factors))
+  for (mode in seq_along(ranks)) {
+    if (!is.null(factors[[mode]])) ranks[mode] <- dim(factors[[mode]])[2L]
+  }
+  ranks
 }

@@ -4,6 +4,8 @@
 widest_units <- 3e3
 # The square of a smaller unit, times a small variance, could underflow.
 least_unit <- 1e-100
+# Fewer non-zero cells can all be tiny by chance, and so tell no unit.
+fewest_unit_cells <- 5
 
 #' A first noise model, with `units` if items differ greatly in size
 #'
@@ -23,11 +25,12 @@ with_units <- function(source, noise, request) {
     return(noise)
   }
   # An item is not small because it has many zeros.
-  units <- Map(function(sizes, non_zero) {
-    sizes <- ifelse(sizes > 0, sizes / non_zero, max(sizes))
+  units <- Map(function(sizes, non_zero, counts) {
+    is_told <- round(non_zero * counts) >= pmin(fewest_unit_cells, max(counts))
+    sizes <- ifelse(sizes > 0 & is_told, sizes / non_zero, max(sizes))
     squares <- pmax(sizes / max(sizes), least_unit)^2
     if (is_wide(sizes)) squares / mean(squares)
-  }, sizes, item_degrees(source, TRUE))
+  }, sizes, item_degrees(source, TRUE), slice_counts(source))
   modes <- which(lengths(units) > 0L)
   if (length(modes) > 0L && has_uneven_residuals(source, modes)) {
     noise$units <- noise$variances <- units

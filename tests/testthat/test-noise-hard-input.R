@@ -172,3 +172,15 @@ test_that("robust ranks survive missing cells and one gross error", {
   expect_equal(fit$ranks, c(1, 1, 1))
   expect_lt(sqrt(mean((fitted(fit) - x)[is.na(y)]^2)), 0.12)
 })
+
+test_that("a few tiny entries are not taken for another unit", {
+  set.seed(1)
+  cells <- cbind(sample(1000, 2000, TRUE), sample(20, 2000, TRUE), 1:8)
+  x <- sparse_tensor(cells, rexp(2000))
+  tiny <- which(tabulate(x$index[, 1], 1000)[x$index[, 1]] == 1)[1]
+  variances_with <- function(value) {
+    x$values[tiny] <- value
+    hooi(x, 1, noise = "unequal")$noise$variances[[1]]
+  }
+  expect_equal(variances_with(1e-6), variances_with(1e-2), tolerance = 1e-3)
+})

@@ -58,7 +58,8 @@ test_that("means, scales and variances are parameters of the likelihood", {
 
 test_that("correlated noise has the multivariate normal density", {
   x <- rank_one_data(c(30, 4, 4), sd = 0)
-  x <- 5 * x + apply(array(rnorm(480), dim(x)), 2:3, filter, 0.8, "recursive")
+  noise <- array(rnorm(480), dim(x))
+  x <- 5 * x + apply(noise, 2:3, stats::filter, 0.8, "recursive")
   fit <- suppressMessages(hooi(x, 1, noise = "auto"))
   expect_identical(unname(fit$noise$model), c("correlated", "equal", "equal"))
   sd <- sqrt(fit$noise$variances[[1]] %||% rep(1, 30))

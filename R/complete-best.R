@@ -4,8 +4,10 @@ blend_options <- c("symmetric", "threads")
 #' The `blend` of an array's `task`, if it has one, and the `known` cells
 #' @param x The user's tensor.
 #' @inheritParams hooi
+#' @param progress Environment from `new_progress()`, which must last for as
+#'   long as the task is used.
 #' @noRd
-best_imputation <- function(x, symmetric, threads) {
+best_imputation <- function(x, symmetric, threads, progress) {
   if (is_observed(x) && length(x$symmetric) > 0L) {
     symmetric <- symmetric %||% x$symmetric
   }
@@ -28,7 +30,7 @@ best_imputation <- function(x, symmetric, threads) {
     blend_arrays * length(x), "A blend of imputations",
     "`tensor_complete()` fills from a single fit instead."
   )
-  task <- imputation_task(observed, new_progress("Filling the missing cells"))
+  task <- imputation_task(observed, progress)
   kept <- kept_items(observed$whole$unseen, source$dim)
   blend <- blend_imputations(task, pmin(observed$dim, default_max_rank))
   if (blend$undetermined) {

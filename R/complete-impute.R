@@ -104,7 +104,8 @@ tensor_impute <- function(x, draws = 20, level = 0.95, ...) {
   check_room(
     4 * length(absent) * draws, "The draws", "Ask for fewer `draws`."
   )
-  found <- best_imputation(x, options$symmetric, options$threads)
+  progress <- new_progress("Filling the missing cells")
+  found <- best_imputation(x, options$symmetric, options$threads, progress)
   blend <- found$blend
   filled_at <- function(errors) with_imputed(found, blend$imputed + errors)
   quantiles <- function(p) NULL

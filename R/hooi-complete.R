@@ -60,7 +60,8 @@ tensor_complete <- function(x, ranks = NULL, ...) {
     return(replace(cells, absent, fitted(hooi(x, ranks, ...))[absent]))
   }
   spec <- fit_spec(cells, list(...))
-  found <- best_imputation(x, spec$symmetric, spec$threads)
+  progress <- new_progress("Filling the missing cells")
+  found <- best_imputation(x, spec$symmetric, spec$threads, progress)
   if (!is.null(found$task)) {
     # Callers may expect the class of the message that gives chosen ranks.
     inform_hooi(c("fill", "ranks"), c(

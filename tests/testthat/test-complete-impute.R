@@ -105,3 +105,15 @@ test_that("intervals cover real data", {
     expect_lt(abs(fill_coverage(imputed, truth) - 0.95), 0.02)
   }
 })
+
+test_that("an imputation that lasts long enough for a progress bar finishes", {
+  withr::local_options(cli.progress_show_after = 0)
+  set.seed(1)
+  x <- hide(simulate_tucker(c(8, 7, 6), 2, 100)$x, 0.2)
+  suppressMessages({
+    expect_false(anyNA(tensor_impute(x, draws = 2)$draws))
+    expect_false(anyNA(tensor_complete(x)))
+    expect_s3_class(select_ranks(x * 1:8), "rank_selection")
+  })
+  expect_identical(cli::cli_progress_num(), 0L)
+})

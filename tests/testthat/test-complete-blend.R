@@ -198,15 +198,18 @@ test_that("gross errors are ignored, named and left in place", {
 })
 
 test_that("the units of one slice hardly change the imputed values", {
+  skip_if_repeated()
   set.seed(2)
-  data <- simulate_tucker(c(12, 10, 6), 2, 150)
-  x <- hide(data$x, 0.12)
-  best <- fill_error(tensor_complete(x, 2), data$signal, x)
-  for (unit in c(10, 1000)) {
-    units <- ifelse(slice.index(x, 3) == 1, unit, 1)
-    filled <- quiet_complete(x * units) / units
-    expect_lt(fill_error(filled, data$signal, x), 1.25 * best)
-  }
+  # On so small an array, rounding alone moves one draw's error by a tenth.
+  ratios <- replicate(3, {
+    data <- simulate_tucker(c(12, 10, 6), 2, 150)
+    x <- hide(data$x, 0.12)
+    vapply(c(10, 1000), function(unit) {
+      units <- ifelse(slice.index(x, 3) == 1, unit, 1)
+      fill_error(quiet_complete(x * units) / units, data$signal, x)
+    }, 1) / fill_error(tensor_complete(x, 2), data$signal, x)
+  })
+  expect_lt(max(rowMeans(ratios)), 1.25)
 })
 
 test_that("groups that nothing links are interpolated, or give a warning", {

@@ -20,10 +20,17 @@ share_strict_build() {
   export CCACHE_DIR="$SCRATCH/ccache" CCACHE_UMASK=000 CCACHE_NOHASHDIR=true
 }
 
-# Builds the checkout into R_LIBS, and runs the quick tests of every family but two. Plots and the
-# choice of ranks are R code that calls compiled code only as the other families do.
+# Tests of R code that calls compiled code only as the other tests do.
+tests_of_r_code=(
+  'plot-.*' 'ranks-.*' 'hooi-.*' 'uncertainty-(model|prepared|resample|selection)'
+  'bounds-(certificate|perturbation)' 'cocluster-(count|model)' 'complete-(blend|holdout|impute)'
+  distributed-calls 'fit-(labels|likelihood|real-data|shares|studies)' 'tensor-(roles|stars)'
+)
+
+# Builds the checkout into R_LIBS, and runs the quick tests of every other file.
 test_compiled_code() {
-  local families
-  families=$(ls tests/testthat | sed -n 's/^test-\([^-.]*\).*/\1/p' | grep -vxE 'plot|ranks' | uniq)
-  HOOI_REPEATED_TESTS=true Rscript inst/scripts/test.R "^($(paste -sd '|' <<<"$families"))(-|$)"
+  local files
+  files=$(ls tests/testthat | sed -n 's/^test-\(.*\)[.]R$/\1/p' |
+    grep -vxEf <(printf '%s\n' "${tests_of_r_code[@]}"))
+  HOOI_REPEATED_TESTS=true Rscript inst/scripts/test.R "^($(paste -sd '|' <<<"$files"))$"
 }

@@ -20,20 +20,21 @@ fit_model <- function(x, spec) {
 #' @noRd
 finish_fit <- function(fit, x, spec) {
   noise <- spec$noise_model
-  is_uneven <- has_missing(x) || !is.null(noise)
+  is_tucker <- spec$solver != "nonnegative"
+  is_uneven <- has_missing(x) | !is.null(noise)
   if (is_uneven) {
     fit <- with_empty_fibres(fit, x)
     if (!is.null(noise)) fit <- with_noise_field(fit, x, spec)
-    if (spec$solver != "nonnegative") fit <- with_shares(fit, x, noise$weights)
+    if (is_tucker) fit <- with_shares(fit, x, noise$weights)
   }
   if (!is.null(spec$fill_values)) fit$fill_values <- spec$fill_values
   # A shrunken fit has values for its empty items already.
   if (!spec$shrink) fit <- restore_items(fit, x$whole)
   if (!is.null(x$preparation)) fit <- with_preparation(fit, x$preparation)
-  if (is_uneven && !spec$shrink && needs_counts(fit, noise)) {
+  if (all(is_uneven, !spec$shrink) && needs_counts(fit, noise)) {
     fit$counts <- cell_counts(x, cell_weights(noise))
   }
-  if (!is.null(spec$selection) && !spec$shrink && inherits(fit, "tucker_fit")) {
+  if (all(length(spec$selection) > 0L, !spec$shrink, is_tucker)) {
     fit$selection <- spec$selection
   }
   fit

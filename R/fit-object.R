@@ -153,8 +153,10 @@ trace_table <- function(residual_norm, norm) {
     iteration = seq_along(residual_norm), residual_norm = residual_norm,
     explained = share_explained(residual_norm, norm)
   )
-  attr(trace, "row.names") <- .set_row_names(length(residual_norm))
-  `class<-`(trace, "data.frame")
+  `attributes<-`(trace, list(
+    names = names(trace), class = "data.frame",
+    row.names = .set_row_names(length(residual_norm))
+  ))
 }
 
 #' @param x Anything.

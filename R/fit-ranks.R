@@ -16,8 +16,8 @@ feasible_ranks <- function(ranks, dims) {
 lower_ranks <- function(ranks, layout, fixed) {
   lowered <- feasible_ranks(ranks, layout$dim)
   lowered[fixed] <- ranks[fixed]
-  if (any(lowered < ranks, na.rm = TRUE)) {
-    mode <- which(lowered < ranks)
+  mode <- seq_along(ranks)[lowered < ranks & !is.na(ranks)]
+  if (length(mode) > 0L) {
     warn_hooi("ranks", c(
       "The rank of mode {mode_label(layout, mode)} is lowered from
        {ranks[mode]} to {lowered[mode]}.",

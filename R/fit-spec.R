@@ -78,23 +78,31 @@ fit_spec <- function(x, options, method = "hooi", earlier = options$init,
     if (!isFALSE(options$robust)) spec$fill_values <- earlier$fill_values
     options[names(model)] <- model
   }
-  changed <- NULL
-  for (name in names(options)) {
-    value <- options[[name]]
-    if (is.null(value) || identical(value, spec[[name]])) next
-    spec[name] <- list(check_option(value, name, x))
-    changed <- c(changed, name)
-  }
+  spec <- with_options(spec, options, x)
   spec$method <- method
   spec$storage <- class(x)
   if (spec$shrink) spec$noise <- options$noise %||% "auto"
   is_long <- method == "hooi" & is_long_list(x)
-  if (spec$shrink || is_long) spec$solver <- "listed"
-  if (any(changed != "ranks")) check_options(spec)
+  if (any(spec$shrink, is_long)) spec$solver <- "listed"
+  if (any(spec$changed != "ranks")) check_options(spec)
   if (resists_outliers(spec)) {
     spec$fill_values <- union(spec$fill_values, find_fill_values(x, spec))
   }
   if (missing(earlier)) inform_inherited(spec, layout_of(x))
+  spec
+}
+
+#' A spec with the options that differ from its own, which it lists as `changed`
+#' @param spec Spec.
+#' @inheritParams fit_spec
+#' @noRd
+with_options <- function(spec, options, x) {
+  for (name in names(options)) {
+    value <- options[[name]]
+    if (is.null(value) || identical(value, spec[[name]])) next
+    spec[name] <- list(check_option(value, name, x))
+    spec$changed <- c(spec$changed, name)
+  }
   spec
 }
 

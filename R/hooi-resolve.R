@@ -8,7 +8,7 @@ resolve_spec <- function(x, spec) {
     keep_sweep(restore_rows(factors, x$whole))
   }
   if (spec$missing == "rescale" && has_missing(x)) spec$solver <- "rescaled"
-  if (spec$solver != "listed" && !is_plain_spec(spec)) {
+  if (all(spec$solver != "listed", !is_plain_spec(spec))) {
     weights <- pick_weights(spec$weights, x$whole$kept)
     spec$noise_model <- new_noise(x, weights, isTRUE(spec$robust))
   }

@@ -6,8 +6,8 @@
 resolve_ranks <- function(ranks, layout, arg = "ranks") {
   ranks <- spread_over_modes(ranks, layout, arg)
   is_bad <- ranks < 1 | ranks != round(ranks) | is.nan(ranks)
-  if (any(is_bad, na.rm = TRUE)) {
-    bad <- which(is_bad)[1]
+  bad <- match(TRUE, is_bad)
+  if (!is.na(bad)) {
     abort_hooi("ranks", c(
       "{.arg {arg}} must be whole numbers of at least 1.",
       x = "For mode {mode_label(layout, bad)} it is {ranks[bad]}.",
